@@ -1,0 +1,5 @@
+find_package(hwy REQUIRED)
+
+pathfront_sources(sources .)
+add_library(pathfront_algorithms STATIC ${sources})
+target_link_libraries(pathfront_algorithms PUBLIC pathfront_kernels PRIVATE hwy::hwy_contrib)

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "algorithms/algorithm.h"
+
+namespace pathfront {
+
+/// When a search ends: at whichever comes first. At least one of the two limits must be set.
+struct Budget {
+  std::optional<std::int64_t> evaluations;
+  std::optional<double> seconds;
+  const std::atomic<bool>* interrupt = nullptr;  ///< Set from anywhere to stop after this step.
+};
+
+enum class Ending : std::uint8_t { kDone, kInterrupted, kEngineFailed };
+
+struct SearchResult {
+  Population best;  ///< Empty if the engine failed before it scored anything.
+  std::int64_t evaluations = 0;
+  double seconds = 0;
+  Ending ending = Ending::kDone;
+  std::string failure;  ///< The engine's message, for `kEngineFailed`.
+};
+
+/// Called after the first population and after every step. Its time is not the search's.
+using Observer = std::function<void(const Progress&, const Algorithm&)>;
+
+/// Runs an algorithm until its budget ends. However it ends, the best so far is returned.
+SearchResult run_search(Engine& engine, const AlgorithmInfo& algorithm, const Settings& settings,
+                        const Budget& budget, const Observer& observer = {});
+
+}  // namespace pathfront

@@ -1,0 +1,19 @@
+find_package(CLI11 REQUIRED)
+find_package(GDAL REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+pathfront_sources(sources .)
+list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$")
+add_library(pathfront_host STATIC ${sources})
+target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pathfront_host
+  PUBLIC pathfront_algorithms nlohmann_json::nlohmann_json
+  PRIVATE GDAL::GDAL tomlplusplus::tomlplusplus)
+
+pathfront_sources(cli_sources cli)
+add_library(pathfront_cli OBJECT ${cli_sources})
+target_link_libraries(pathfront_cli PUBLIC pathfront_host PRIVATE CLI11::CLI11)
+
+add_executable(pathfront)
+target_link_libraries(pathfront PRIVATE pathfront_cli pathfront_cuda)

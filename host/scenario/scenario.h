@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+
+/// All that is needed to load a scenario again. A result stores it.
+struct ScenarioSource {
+  std::string name;                    ///< The file or built-in name, as messages should give it.
+  std::string text;                    ///< TOML, in UTF-8.
+  std::filesystem::path folder;        ///< What paths in the text are relative to; absolute.
+  std::vector<std::string> overrides;  ///< KEY=VALUE, applied in order.
+  std::optional<std::filesystem::path> dem;  ///< Replaces the terrain's file.
+};
+
+struct Flight {
+  Problem problem;  ///< Without slack.
+  double speed = 0;
+};
+
+/// Two flights conflict where they pass within `metres` of each other less than `seconds` apart.
+struct Separation {
+  double metres = 0;
+  double seconds = 0;
+};
+
+/// The `[algorithm]` table, over the defaults of the model's paper.
+struct SearchDefaults {
+  std::string algorithm;
+  std::int64_t population = 0;
+  std::int64_t evaluations = 0;
+  std::map<std::string, double, std::less<>> parameters;
+};
+
+/// A scenario that has passed every check.
+struct Scenario {
+  ScenarioSource source;
+  std::string model;
+  Vec3 origin;  ///< The scenario's coordinates of the origin of the problems' frame.
+  std::vector<Flight> flights;
+  std::optional<Separation> separation;
+  SearchDefaults search;
+  std::vector<std::string> warnings;
+
+  /// Genes as users read and write them, from those in the problems' frame; and back.
+  std::vector<double> to_scenario_genes(std::span<const double> genes) const;
+  std::vector<double> to_problem_genes(std::span<const double> genes) const;
+};
+
+struct BuiltInScenario {
+  std::string_view name;
+  std::string summary;
+};
+
+std::vector<BuiltInScenario> built_in_scenarios();
+
+/// The file at `name_or_path`, or else the built-in scenario of that name. Throws `InputError`.
+ScenarioSource find_scenario(const std::string& name_or_path);
+
+/// Throws `InputError`, naming the file, the line or key, and the value.
+Scenario load_scenario(const ScenarioSource& source);
+
+}  // namespace pathfront

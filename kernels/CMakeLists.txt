@@ -1,0 +1,17 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+file(GLOB common_sources CONFIGURE_DEPENDS *.cc)
+pathfront_sources(engine_sources model cpu reference)
+add_library(pathfront_kernels STATIC ${common_sources} ${engine_sources})
+target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                             PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
+target_compile_options(pathfront_kernels PRIVATE $<$<NOT:$<BOOL:${PATHFRONT_SANITIZE}>>:-O3>)
+
+# A program links one CUDA engine: this one, or in tests the emulated one.
+add_library(pathfront_cuda OBJECT cuda/absent.cc)
+target_link_libraries(pathfront_cuda PUBLIC pathfront_kernels)

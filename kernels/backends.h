@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pathfront {
+
+class Engine;
+struct Problem;
+
+enum class Backend : std::uint8_t { kAuto, kCuda, kCpu, kReference };
+
+/// Throws `InputError` for a name that is not `auto`, `cuda`, `cpu` or `reference`.
+Backend backend_named(std::string_view name);
+
+struct EngineOptions {
+  Backend backend = Backend::kAuto;
+  std::uint64_t seed = 1;
+  std::uint32_t flight = 0;
+  std::ptrdiff_t batch = 0;     ///< The usual size of a batch, by which `auto` decides.
+  int device = 0;               ///< The CUDA device.
+  std::string instruction_set;  ///< One of `cpu_instruction_sets()`; empty for the best.
+};
+
+/// Throws `InputError`, with the reason, if the back end that was asked for cannot run here.
+std::unique_ptr<Engine> make_engine(const Problem& problem, const EngineOptions& options);
+
+struct BackendStatus {
+  std::string name;
+  bool usable = false;
+  std::string detail;  ///< The hardware, or why there is none.
+};
+
+/// `cuda`, `cpu` and `reference`, as they stand on this machine.
+std::vector<BackendStatus> backend_statuses(int device = 0);
+
+/// The instruction sets that are built in and that this processor has, best first.
+std::vector<std::string> cpu_instruction_sets();
+
+}  // namespace pathfront

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "kernels/backends.h"
+
+namespace pathfront {
+
+/// Whether the CUDA engine can run on this device, and its name or the reason.
+BackendStatus cuda_status(int device);
+
+/// Throws `InputError`, with the reason, if the device cannot be used or cannot hold the problem.
+std::unique_ptr<Engine> make_cuda_engine(const Problem& problem, const EngineOptions& options);
+
+}  // namespace pathfront

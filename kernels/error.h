@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace pathfront {
+
+/// Something the user can put right. The message names the place and the value.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// An engine failed in the middle of its work. Whatever it scored before that is still right.
+class EngineError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace pathfront

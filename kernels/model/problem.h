@@ -1,0 +1,113 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernels/model/catalog.h"
+#include "kernels/model/terrain.h"
+#include "kernels/model/vec3.h"
+
+namespace pathfront {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// What the three genes of a free point mean.
+enum class Encoding : std::uint8_t {
+  kCartesian,   ///< x, y, z.
+  kNavigation,  ///< Length, climb and turn (degrees) from the previous point and direction.
+};
+
+enum class Shape : std::uint8_t { kCylinder, kBox, kSphere };
+
+/// A volume that no path may enter. A cylinder or a box reaches from below ground up to `top`.
+struct Zone {
+  Shape shape = Shape::kCylinder;
+  Vec3 center;        ///< z is 0 except for a sphere.
+  double radius = 0;  ///< 0 for a box.
+  double half_x = 0;  ///< Half the sides of a box; 0 for other shapes.
+  double half_y = 0;
+  double top = std::numeric_limits<double>::infinity();
+  double weight = 0;  ///< Its share in the threat and exposure terms.
+  double buffer = 0;  ///< The width of the ring that `zone_proximity` charges for; 0 for none.
+};
+
+/// In metres and degrees. A limit without a value is not checked.
+struct Limits {
+  double clearance = 0;              ///< Above ground; always checked.
+  std::optional<double> max_height;  ///< Above ground.
+  std::optional<double> ceiling;     ///< Above sea level.
+  std::optional<double> max_turn;
+  std::optional<double> min_turn_radius;
+  std::optional<double> max_climb;
+  std::optional<double> max_climb_change;
+  std::optional<Interval> leg;    ///< The low end is a limit; both bound navigation genes.
+  double margin = 0;              ///< Kept sideways from zones.
+  bool zones_along_legs = false;  ///< Check whole legs against zones, not only the samples.
+};
+
+/// How much stricter than the limits a search is, so that float rounding cannot carry its best
+/// routes over them. Objectives never see it. Metres and degrees.
+struct Slack {
+  double clearance = 0;
+  double max_height = 0;
+  double ceiling = 0;
+  double margin = 0;
+  double length = 0;
+  double angle = 0;
+};
+
+struct WeightedTerm {
+  Term term;
+  double weight = 1;
+};
+
+struct Objective {
+  std::string name;
+  std::vector<WeightedTerm> terms;
+};
+
+/// One flight to plan, as plain data in the terrain's frame. A model is a way of filling it in.
+struct Problem {
+  std::shared_ptr<const Terrain> terrain;
+  Vec3 start;
+  Vec3 goal;
+
+  Encoding encoding = Encoding::kCartesian;
+  int points = 1;          ///< Free points between the start and the goal.
+  int spline_samples = 0;  ///< Samples of a B-spline on the points; 0 for the polyline itself.
+  Interval altitude;       ///< The range of a Cartesian point's z.
+
+  std::vector<Objective> objectives;
+  Limits limits;
+  std::vector<Zone> zones;
+  /// Whether a violation also says how deep the failures are, and not only how many.
+  bool graded_violation = true;
+  Slack slack;
+
+  int genes() const { return 3 * points; }
+  int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }
+  double straight_distance() const { return norm(goal - start); }
+
+  /// Where navigation genes start from: unit vectors ahead (at the goal), left (level) and up.
+  std::array<Vec3, 3> departure_frame() const;
+  bool uses(Term term) const;
+  /// The limits that are checked, in the order in which scores list them.
+  std::vector<Limit> active_limits() const;
+  /// The metres by which a limit must be missed to add 1 to a graded violation.
+  double depth_unit() const;
+  /// A limit on an angle, less the slack, in radians.
+  double enforced_angle(double limit) const;
+};
+
+/// `problem` with the slack that a search in float needs.
+Problem with_search_slack(Problem problem);
+
+}  // namespace pathfront

@@ -1,0 +1,75 @@
+#include "kernels/model/search_space.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+namespace {
+
+/// A spline on this many points is smooth wherever they lie.
+constexpr int kMostIndependentPoints = 5;
+/// The longest wave's amplitude, as a share of the room there is.
+constexpr double kWaveReach = 0.4;
+
+Eigen::Array3f as_array(Vec3 v) { return Eigen::Array3d(v.x, v.y, v.z).cast<float>(); }
+
+std::pair<Vec3, Vec3> range_of_a_point(const Problem& problem) {
+  if (problem.encoding == Encoding::kCartesian) {
+    return {{0, 0, problem.altitude.low},
+            {problem.terrain->width(), problem.terrain->depth(), problem.altitude.high}};
+  }
+  const Limits& limits = problem.limits;
+  const Interval leg =
+      limits.leg.value_or(Interval{0, 2 * problem.straight_distance() / (problem.points + 1)});
+  const double climb = limits.max_climb_change.value_or(90);
+  const double turn = limits.max_turn.value_or(180);
+  return {{leg.low, -climb, -turn}, {leg.high, climb, turn}};
+}
+
+/// Makes draws the straight line plus a few half sine waves on each axis.
+void draw_smooth_curves(const Problem& problem, SearchSpace& space) {
+  const Eigen::Array3f room =
+      (space.upper - space.lower).head<3>().min(static_cast<float>(problem.straight_distance()));
+  for (int point = 0; point < problem.points; ++point) {
+    const double along = (point + 1.0) / (problem.points + 1);
+    space.middle.segment<3>(3 * point) = as_array(between(problem.start, problem.goal, along));
+    space.amplitudes.segment<3>(3 * point) << 0, 1, 2;
+    for (int wave = 1; wave <= SearchSpace::kWaves; ++wave) {
+      const double swing = kWaveReach * std::sin(wave * std::numbers::pi * along) / (wave * wave);
+      space.waves.col(wave - 1).segment<3>(3 * point) = room * static_cast<float>(swing);
+    }
+  }
+}
+
+}  // namespace
+
+SearchSpace box_space(Eigen::ArrayXf lower, Eigen::ArrayXf upper, int objectives, int limits) {
+  SearchSpace space;
+  space.lower = std::move(lower);
+  space.upper = std::move(upper);
+  space.objectives = objectives;
+  space.limits = limits;
+  space.middle = (space.lower + space.upper) / 2;
+  space.waves.setZero(space.genes(), SearchSpace::kWaves);
+  space.waves.col(0) = (space.upper - space.lower) / 2;
+  space.amplitudes.setLinSpaced(space.genes(), 0, static_cast<int>(space.genes()) - 1);
+  return space;
+}
+
+SearchSpace search_space(const Problem& problem) {
+  const auto [low, high] = range_of_a_point(problem);
+  SearchSpace space = box_space(as_array(low).replicate(problem.points, 1),
+                                as_array(high).replicate(problem.points, 1),
+                                static_cast<int>(problem.objectives.size()),
+                                static_cast<int>(problem.active_limits().size()));
+  if (problem.encoding == Encoding::kCartesian && problem.points > kMostIndependentPoints) {
+    draw_smooth_curves(problem, space);
+  }
+  return space;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace pathfront {
+
+/// A grid of ground heights. Node (0, 0) is the south-west one and lies at the origin. The ground
+/// is bilinear between nodes, and outside the grid it is that of the nearest edge.
+class Terrain {
+ public:
+  /// Stands for a node without data in `data()`: so high that it adds nothing to a threat sum.
+  static constexpr float kMissing = 1e18F;
+  /// Missing nodes stored past the last column and row, so that a vector load may overshoot.
+  static constexpr int kPadding = 16;
+
+  /// Takes at least 2 x 2 heights, row by row from the south. NaN marks a missing node.
+  Terrain(int columns, int rows, double cell_x, double cell_y, std::span<const float> heights);
+
+  int columns() const { return columns_; }
+  int rows() const { return rows_; }
+  double cell_x() const { return cell_x_; }
+  double cell_y() const { return cell_y_; }
+  double width() const { return (columns_ - 1) * cell_x_; }
+  double depth() const { return (rows_ - 1) * cell_y_; }
+  /// The extremes over the nodes that have data; 0 if none has.
+  double lowest() const { return lowest_; }
+  double highest() const { return highest_; }
+
+  float node(int column, int row) const { return heights_.get()[row * stride_ + column]; }
+  bool missing(int column, int row) const { return node(column, row) == kMissing; }
+
+  /// The ground under a point, or nothing in a cell that has a missing corner.
+  std::optional<double> ground(double x, double y) const;
+
+  /// The padded rows, `stride()` floats apart.
+  std::span<const float> data() const {
+    return {heights_.get(), static_cast<std::size_t>(stride_ * (rows_ + kPadding))};
+  }
+  std::ptrdiff_t stride() const { return stride_; }
+
+ private:
+  int columns_;
+  int rows_;
+  double cell_x_;
+  double cell_y_;
+  std::ptrdiff_t stride_;
+  double lowest_ = 0;
+  double highest_ = 0;
+  std::shared_ptr<float> heights_;
+};
+
+}  // namespace pathfront

@@ -1,0 +1,29 @@
+#include "kernels/parallel.h"
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace pathfront {
+
+void with_threads(int threads, const std::function<void()>& work) {
+  const int cores = tbb::info::default_concurrency();
+  tbb::task_arena(threads > 0 ? std::min(threads, cores) : cores).execute(work);
+}
+
+int available_threads() { return tbb::this_task_arena::max_concurrency(); }
+
+void split_over_threads(std::ptrdiff_t count, std::ptrdiff_t grain, const RangeWork& work) {
+  if (available_threads() == 1) {
+    work(0, count);
+    return;
+  }
+  using Range = tbb::blocked_range<std::ptrdiff_t>;
+  tbb::parallel_for(Range(0, count, std::max<std::ptrdiff_t>(grain, 1)),
+                    [&work](const Range& range) { work(range.begin(), range.end()); });
+}
+
+}  // namespace pathfront

@@ -1,0 +1,89 @@
+#include "kernels/reference/geometry.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace pathfront::reference {
+namespace {
+
+Vec3 on_ground(Vec3 v) { return {v.x, v.y, 0}; }
+
+double nearest_share(Vec3 step, Vec3 offset) {
+  const double squared = dot(step, step);
+  return squared > 0 ? std::clamp(dot(offset, step) / squared, 0.0, 1.0) : 0;
+}
+
+/// The distance over the ground to a cylinder's or a box's wall; negative inside.
+double outside_wall(const Zone& zone, Vec3 point) {
+  const Vec3 offset = point - zone.center;
+  if (zone.shape == Shape::kCylinder) return horizontal_norm(offset) - zone.radius;
+  const double x = std::abs(offset.x) - zone.half_x;
+  const double y = std::abs(offset.y) - zone.half_y;
+  if (x <= 0 && y <= 0) return std::max(x, y);
+  return horizontal_norm({std::max(x, 0.0), std::max(y, 0.0), 0});
+}
+
+/// A leg is nearest to a box at an end or opposite a corner, and deepest near the middle of the
+/// part that lies between both pairs of walls.
+double leg_outside_box(const Zone& box, Vec3 from, Vec3 to) {
+  double least = std::min(outside_wall(box, from), outside_wall(box, to));
+  for (const double x : {-box.half_x, box.half_x}) {
+    for (const double y : {-box.half_y, box.half_y}) {
+      const Vec3 corner = box.center + Vec3{x, y, 0};
+      least = std::min(least, outside_wall(box, nearest_over_ground(from, to, corner)));
+    }
+  }
+  double enter = 0;
+  double leave = 1;
+  const auto clip = [&](double offset, double step, double half) {
+    if (step == 0) return;
+    enter = std::max(enter, offset / step - half / std::abs(step));
+    leave = std::min(leave, offset / step + half / std::abs(step));
+  };
+  clip(box.center.x - from.x, to.x - from.x, box.half_x);
+  clip(box.center.y - from.y, to.y - from.y, box.half_y);
+  const double middle = std::clamp((enter + leave) / 2, 0.0, 1.0);
+  return std::min(least, outside_wall(box, between(from, to, middle)));
+}
+
+}  // namespace
+
+double height_above(const Terrain& terrain, Vec3 point) {
+  return point.z - terrain.ground(point.x, point.y).value_or(point.z);
+}
+
+double shortest_leg(const Problem& problem) { return 1e-5 * problem.straight_distance(); }
+
+double turn_angle(Vec3 before, Vec3 after, double shortest) {
+  const Vec3 a = on_ground(before);
+  const Vec3 b = on_ground(after);
+  if (std::min(dot(a, a), dot(b, b)) < shortest * shortest) return std::numbers::pi;
+  return std::atan2(std::abs(cross(a, b).z), dot(a, b));
+}
+
+double climb_angle(Vec3 leg) { return std::atan2(leg.z, horizontal_norm(leg)); }
+
+Vec3 nearest_over_ground(Vec3 from, Vec3 to, Vec3 target) {
+  return between(from, to, nearest_share(on_ground(to - from), target - from));
+}
+
+double depth_in(const Zone& zone, double margin, Vec3 point) {
+  if (zone.shape == Shape::kSphere) return zone.radius + margin - norm(point - zone.center);
+  return std::min(margin - outside_wall(zone, point), zone.top - point.z);
+}
+
+double depth_in(const Zone& zone, double margin, Vec3 from, Vec3 to) {
+  if (zone.shape == Shape::kSphere) {
+    return depth_in(zone, margin, between(from, to, nearest_share(to - from, zone.center - from)));
+  }
+  if (to.z < from.z) std::swap(from, to);
+  if (from.z > zone.top) return zone.top - from.z;
+  if (to.z > zone.top) to = between(from, to, (zone.top - from.z) / (to.z - from.z));
+  const double outside = zone.shape == Shape::kBox
+                             ? leg_outside_box(zone, from, to)
+                             : outside_wall(zone, nearest_over_ground(from, to, zone.center));
+  return std::min(margin - outside, zone.top - from.z);
+}
+
+}  // namespace pathfront::reference

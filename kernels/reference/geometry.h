@@ -1,0 +1,26 @@
+#pragma once
+
+#include "kernels/model/problem.h"
+
+namespace pathfront::reference {
+
+/// Height above ground. Over missing data it is 0, which fails any clearance.
+double height_above(const Terrain& terrain, Vec3 point);
+
+/// The change of heading between two legs, in radians. It is a half turn beside a leg shorter over
+/// the ground than `shortest_leg(problem)`, so that a cusp cannot hide there.
+double turn_angle(Vec3 before, Vec3 after, double shortest);
+double shortest_leg(const Problem& problem);
+
+/// In radians, positive upwards.
+double climb_angle(Vec3 leg);
+
+/// The point of the leg from `from` to `to` that is nearest to `target` over the ground.
+Vec3 nearest_over_ground(Vec3 from, Vec3 to, Vec3 target);
+
+/// How far a point is inside a zone widened by `margin`; negative outside.
+double depth_in(const Zone& zone, double margin, Vec3 point);
+/// The same for a whole leg.
+double depth_in(const Zone& zone, double margin, Vec3 from, Vec3 to);
+
+}  // namespace pathfront::reference

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/reference/geometry.h"
+#include "kernels/reference/path.h"
+
+namespace pathfront::reference {
+namespace {
+
+Tally check_clearance(const Path& path) {
+  const Problem& problem = path.problem;
+  const double least = std::max(problem.limits.clearance + problem.slack.clearance, 0.0);
+  const double unit = problem.depth_unit();
+  Tally tally;
+  for (const double height : path.heights) tally.add(height <= least, (least - height) / unit);
+  return tally;
+}
+
+Tally check_max_height(const Path& path) {
+  const double most = path.problem.limits.max_height.value() - path.problem.slack.max_height;
+  const double unit = path.problem.depth_unit();
+  Tally tally;
+  for (const double height : path.heights) tally.add(height > most, (height - most) / unit);
+  return tally;
+}
+
+Tally check_ceiling(const Path& path) {
+  const double most = path.problem.limits.ceiling.value() - path.problem.slack.ceiling;
+  const double unit = path.problem.depth_unit();
+  Tally tally;
+  for (const Vec3& sample : path.samples) tally.add(sample.z > most, (sample.z - most) / unit);
+  return tally;
+}
+
+/// Checks `count` angles against a limit in degrees. The depth is the excess in radians.
+template <class Angle>
+Tally check_angles(const Problem& problem, double limit, int count, const Angle& angle_at) {
+  const double most = problem.enforced_angle(limit);
+  Tally tally;
+  for (int i = 0; i < count; ++i) {
+    const double angle = angle_at(i);
+    tally.add(angle > most, angle - most);
+  }
+  return tally;
+}
+
+Tally check_turn(const Path& path) {
+  const double shortest = shortest_leg(path.problem);
+  return check_angles(path.problem, path.problem.limits.max_turn.value(), path.corners(),
+                      [&](int i) { return turn_angle(path.leg(i), path.leg(i + 1), shortest); });
+}
+
+Tally check_climb(const Path& path) {
+  return check_angles(path.problem, path.problem.limits.max_climb.value(), path.legs(),
+                      [&](int i) { return std::abs(climb_angle(path.leg(i))); });
+}
+
+Tally check_climb_change(const Path& path) {
+  return check_angles(
+      path.problem, path.problem.limits.max_climb_change.value(), path.corners(),
+      [&](int i) { return std::abs(climb_angle(path.leg(i + 1)) - climb_angle(path.leg(i))); });
+}
+
+/// An arc of the least radius must round each corner within half of the shorter leg beside it.
+Tally check_turn_radius(const Path& path) {
+  const Problem& problem = path.problem;
+  const double shortest = shortest_leg(problem);
+  Tally tally;
+  for (int corner = 0; corner < path.corners(); ++corner) {
+    const Vec3 before = path.leg(corner);
+    const Vec3 after = path.leg(corner + 1);
+    const double room = std::min(horizontal_norm(before), horizontal_norm(after)) / 2;
+    const double most =
+        2 * std::atan2(room, problem.limits.min_turn_radius.value()) - radians(problem.slack.angle);
+    const double excess = turn_angle(before, after, shortest) - std::max(most, 0.0);
+    tally.add(excess > 0, excess);
+  }
+  return tally;
+}
+
+Tally check_leg(const Path& path) {
+  const double least = path.problem.limits.leg.value().low + path.problem.slack.length;
+  const double unit = path.problem.depth_unit();
+  Tally tally;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    const double length = norm(path.leg(leg));
+    tally.add(length < least, (least - length) / unit);
+  }
+  return tally;
+}
+
+Tally check_zones(const Path& path) {
+  const Problem& problem = path.problem;
+  const double margin = problem.limits.margin + problem.slack.margin;
+  const double unit = problem.depth_unit();
+  const bool along_legs = problem.limits.zones_along_legs;
+  const int places = along_legs ? path.legs() : path.legs() + 1;
+  Tally tally;
+  for (Zone zone : problem.zones) {
+    zone.top += problem.slack.margin;
+    for (int i = 0; i < places; ++i) {
+      const double depth = along_legs ? depth_in(zone, margin, path.samples[i], path.samples[i + 1])
+                                      : depth_in(zone, margin, path.samples[i]);
+      tally.add(depth >= 0, depth / unit);
+    }
+  }
+  tally.checks = places;  // A collision is no less grave for there being many zones.
+  return tally;
+}
+
+Tally check_bounds(const Path& path) {
+  const Terrain& terrain = *path.problem.terrain;
+  const double unit = path.problem.depth_unit();
+  Tally tally;
+  for (const Vec3& sample : path.samples) {
+    const double beyond =
+        std::max(std::max(-sample.x, sample.x - terrain.width()) - 0.01 * terrain.cell_x(),
+                 std::max(-sample.y, sample.y - terrain.depth()) - 0.01 * terrain.cell_y());
+    tally.add(beyond > 0, beyond / unit);
+  }
+  return tally;
+}
+
+}  // namespace
+
+Tally check_limit(const Path& path, Limit limit) {
+  switch (limit) {
+    case Limit::kClearance:
+      return check_clearance(path);
+    case Limit::kMaxHeight:
+      return check_max_height(path);
+    case Limit::kCeiling:
+      return check_ceiling(path);
+    case Limit::kTurn:
+      return check_turn(path);
+    case Limit::kTurnRadius:
+      return check_turn_radius(path);
+    case Limit::kClimb:
+      return check_climb(path);
+    case Limit::kClimbChange:
+      return check_climb_change(path);
+    case Limit::kLeg:
+      return check_leg(path);
+    case Limit::kZones:
+      return check_zones(path);
+    case Limit::kBounds:
+      return check_bounds(path);
+  }
+  return {};
+}
+
+}  // namespace pathfront::reference

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+
+#include "kernels/model/problem.h"
+
+namespace pathfront::reference {
+
+/// A path as the terms and limits read it.
+struct Path {
+  const Problem& problem;
+  std::span<const Vec3> points;  ///< The start, the free points and the goal.
+  std::span<const Vec3> samples;
+  std::span<const double> heights;  ///< Of the samples, above ground.
+
+  int legs() const { return static_cast<int>(samples.size()) - 1; }
+  int corners() const { return legs() - 1; }
+  Vec3 leg(int index) const { return samples[index + 1] - samples[index]; }
+  std::span<const Vec3> free_points() const { return points.subspan(1, points.size() - 2); }
+};
+
+/// How one limit fared. `depth` sums how far the failed checks are from passing.
+struct Tally {
+  int checks = 0;
+  int failures = 0;
+  double depth = 0;
+
+  void add(bool failed, double by) {
+    ++checks;
+    if (failed) {
+      ++failures;
+      depth += by;
+    }
+  }
+};
+
+double term_value(const Path& path, Term term);
+Tally check_limit(const Path& path, Limit limit);
+
+}  // namespace pathfront::reference

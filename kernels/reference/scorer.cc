@@ -1,0 +1,95 @@
+#include "kernels/reference/scorer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "kernels/reference/geometry.h"
+#include "kernels/reference/path.h"
+
+namespace pathfront::reference {
+namespace {
+
+/// Turns `from` towards `towards` by `angle` degrees, keeping the two at right angles.
+void rotate(Vec3& from, Vec3& towards, double angle) {
+  const double cosine = std::cos(radians(angle));
+  const double sine = std::sin(radians(angle));
+  const Vec3 turned = cosine * from + sine * towards;
+  towards = cosine * towards - sine * from;
+  from = turned;
+}
+
+void follow_navigation(const Problem& problem, std::span<const double> genes,
+                       std::vector<Vec3>& points) {
+  auto [ahead, left, up] = problem.departure_frame();
+  for (int point = 0; point < problem.points; ++point) {
+    rotate(ahead, left, genes[3 * point + 2]);
+    rotate(ahead, up, genes[3 * point + 1]);
+    points[point + 1] = points[point] + genes[3 * point] * ahead;
+  }
+}
+
+}  // namespace
+
+Scorer::Scorer(Problem problem)
+    : problem_(std::move(problem)),
+      limits_(problem_.active_limits()),
+      basis_(spline_basis(problem_.points + 2, problem_.spline_samples)),
+      points_(problem_.points + 2),
+      samples_(basis_.size()),
+      heights_(problem_.samples()) {
+  points_.front() = problem_.start;
+  points_.back() = problem_.goal;
+  score_.objectives.resize(problem_.objectives.size());
+  score_.violations.resize(limits_.size());
+  score_.failures.resize(limits_.size());
+}
+
+const std::vector<Vec3>& Scorer::trace(std::span<const double> genes) {
+  if (problem_.encoding == Encoding::kNavigation) {
+    follow_navigation(problem_, genes, points_);
+  } else {
+    for (int point = 0; point < problem_.points; ++point) {
+      points_[point + 1] = {genes[3 * point], genes[3 * point + 1], genes[3 * point + 2]};
+    }
+  }
+  if (basis_.empty()) return points_;
+
+  for (std::size_t i = 0; i < basis_.size(); ++i) {
+    // Offsets from one of the points, so that a level path comes out exactly level.
+    const SplineSample& blend = basis_[i];
+    const Vec3 anchor = points_[blend.first];
+    samples_[i] = anchor;
+    for (int k = 1; k < blend.count; ++k) {
+      samples_[i] = samples_[i] + blend.weights[k] * (points_[blend.first + k] - anchor);
+    }
+  }
+  samples_.back() = problem_.goal;
+  return samples_;
+}
+
+const Score& Scorer::score(std::span<const double> genes) {
+  const std::vector<Vec3>& samples = trace(genes);
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    heights_[i] = height_above(*problem_.terrain, samples[i]);
+  }
+  const Path path{problem_, points_, samples, heights_};
+
+  for (std::size_t i = 0; i < problem_.objectives.size(); ++i) {
+    score_.objectives[i] = 0;
+    for (const auto& [term, weight] : problem_.objectives[i].terms) {
+      score_.objectives[i] += weight * term_value(path, term);
+    }
+  }
+  score_.violation = 0;
+  for (std::size_t i = 0; i < limits_.size(); ++i) {
+    const Tally tally = check_limit(path, limits_[i]);
+    const double depth = problem_.graded_violation ? tally.depth : 0;
+    score_.failures[i] = tally.failures;
+    score_.violations[i] = (tally.failures + depth) / std::max(tally.checks, 1);
+    score_.violation += score_.violations[i];
+  }
+  return score_;
+}
+
+}  // namespace pathfront::reference

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernels/model/problem.h"
+#include "kernels/model/spline.h"
+
+namespace pathfront::reference {
+
+/// The scores of one path. The last two lists follow `Problem::active_limits()`.
+struct Score {
+  std::vector<double> objectives;
+  double violation = 0;
+  std::vector<double> violations;
+  std::vector<int> failures;
+
+  bool feasible() const { return violation == 0; }
+};
+
+/// Scores one path at a time in plain double arithmetic that shares no code with the fast engines.
+/// It has the last word on every route. What it returns is valid until its next call.
+class Scorer {
+ public:
+  explicit Scorer(Problem problem);
+
+  const Problem& problem() const { return problem_; }
+  /// The samples of the path, from the start to the goal.
+  const std::vector<Vec3>& trace(std::span<const double> genes);
+  const Score& score(std::span<const double> genes);
+
+ private:
+  Problem problem_;
+  std::vector<Limit> limits_;
+  SplineBasis basis_;
+  std::vector<Vec3> points_;
+  std::vector<Vec3> samples_;
+  std::vector<double> heights_;
+  Score score_;
+};
+
+}  // namespace pathfront::reference

@@ -1,0 +1,34 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+if(NOT PATHFRONT_SANITIZE)
+  add_compile_options(-O1)  # Tests take longer to compile than to run.
+endif()
+
+pathfront_sources(support_sources support)
+add_library(pathfront_test_support STATIC ${support_sources})
+target_link_libraries(pathfront_test_support PUBLIC pathfront_kernels GTest::gmock rapidcheck)
+target_compile_definitions(pathfront_test_support PUBLIC
+  PATHFRONT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PATHFRONT_PROGRAM_DIR="${PROJECT_BINARY_DIR}")
+
+# A test program made of the sources in FOLDERS, whose tests get the ctest LABEL.
+function(pathfront_test_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL" "FOLDERS;LIBRARIES")
+  pathfront_sources(sources ${arg_FOLDERS})
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE pathfront_test_support GTest::gmock_main ${arg_LIBRARIES})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES LABELS ${arg_LABEL} TIMEOUT 300)
+endfunction()
+
+pathfront_test_program(kernels_test LABEL kernels FOLDERS kernels LIBRARIES pathfront_cuda)
+pathfront_test_program(algorithms_test LABEL algorithms FOLDERS algorithms
+                       LIBRARIES pathfront_algorithms pathfront_cuda)
+pathfront_test_program(host_test LABEL host FOLDERS host LIBRARIES pathfront_host pathfront_cuda)
+if(TARGET host_test)
+  add_dependencies(host_test pathfront)
+endif()
