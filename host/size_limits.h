@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The stated limits on what users give us. Each lies far above real use and is checked before the
+// memory is taken. docs/scenarios.md lists them.
+
+namespace pathfront::size_limits {
+
+inline constexpr std::size_t kTextBytes = std::size_t{256} << 20;
+inline constexpr std::size_t kScenarioBytes = std::size_t{8} << 20;
+/// Tables, lists and parts of a dotted key inside one another.
+inline constexpr int kNesting = 32;
+inline constexpr std::size_t kTableColumns = 100'000;
+
+inline constexpr std::int64_t kGridNodes = 200'000'000;
+inline constexpr int kGridSide = 100'000;
+/// Peaks, and blocks, of a synthetic terrain.
+inline constexpr int kTerrainFeatures = 1000;
+
+inline constexpr int kPoints = 2000;
+inline constexpr int kSamples = 20'000;
+inline constexpr int kZones = 10'000;
+inline constexpr int kFlights = 200;
+inline constexpr int kObjectives = 16;
+inline constexpr std::int64_t kPopulation = 100'000'000;
+inline constexpr std::int64_t kEvaluations = 1'000'000'000'000'000;
+
+/// The magnitude of any coordinate, length or weight. Its square must stay far inside a float.
+inline constexpr double kMagnitude = 1e8;
+/// The least size of a cell, in metres.
+inline constexpr double kSmallestCell = 1e-3;
+/// The terrain nodes that the threat sum of one path may visit.
+inline constexpr double kThreatNodes = 1e8;
+
+}  // namespace pathfront::size_limits

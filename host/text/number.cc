@@ -1,0 +1,28 @@
+#include "host/text/number.h"
+
+#include <charconv>
+#include <cmath>
+
+#include "host/text/text_file.h"
+
+namespace pathfront {
+
+std::optional<double> parse_number(std::string_view text) {
+  constexpr std::string_view kTypographicMinus = "\u2212";
+  text = trimmed(text);
+  const bool negative = text.starts_with('-') || text.starts_with(kTypographicMinus);
+  if (text.starts_with(kTypographicMinus)) {
+    text.remove_prefix(kTypographicMinus.size());
+  } else if (negative || text.starts_with('+')) {
+    text.remove_prefix(1);
+  }
+  if (text.empty() || text.front() == '-') return std::nullopt;
+
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  return negative ? -value : value;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,193 @@
+#include "host/text/table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "host/size_limits.h"
+#include "host/text/number.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+#include "kernels/names.h"
+
+namespace pathfront {
+namespace {
+
+using Cells = std::vector<std::string_view>;
+
+bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+/// Whether `text` starts with what a spreadsheet writes for a failed formula.
+bool is_formula_error(std::string_view text) {
+  constexpr std::array kErrors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  return std::ranges::any_of(kErrors, [text](auto error) { return text.starts_with(error); });
+}
+
+std::size_t find_unquoted(std::string_view line, char wanted) {
+  bool in_quotes = false;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (line[i] == '"') in_quotes = !in_quotes;
+    if (line[i] == wanted && !in_quotes) return i;
+  }
+  return std::string_view::npos;
+}
+
+std::string_view without_comment(std::string_view line) {
+  const std::size_t mark = find_unquoted(line, '#');
+  if (mark == std::string_view::npos || is_formula_error(line.substr(mark))) return line;
+  return line.substr(0, mark);
+}
+
+char separator_of(std::string_view line) {
+  const auto has = [line](char mark) { return find_unquoted(line, mark) < line.size(); };
+  if (has(';')) return ';';
+  if (has('\t') && !contains(line, ",\t")) return '\t';
+  return has(',') ? ',' : ' ';
+}
+
+/// Stops one past the limit on columns. Spreadsheets pad short lines, so empty last cells go.
+Cells cells_of(std::string_view line) {
+  line = trimmed(without_comment(line));
+  const char separator = separator_of(line);
+  Cells cells;
+  while (!line.empty() && cells.size() <= size_limits::kTableColumns) {
+    const std::size_t end = std::min(find_unquoted(line, separator), line.size());
+    std::string_view cell = trimmed(line.substr(0, end));
+    if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') {
+      cell = trimmed(cell.substr(1, cell.size() - 2));
+    }
+    if (!cell.empty() || separator != ' ') cells.push_back(cell);
+    line.remove_prefix(std::min(end + 1, line.size()));
+  }
+  while (line.empty() && !cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+/// Whether a cell is a number or a failed attempt at one, as opposed to a name.
+bool meant_as_number(std::string_view cell) {
+  constexpr auto kNoValue = std::to_array<std::string_view>(
+      {"nan", "nan(ind)", "inf", "infinity", "na", "n/a", "null", "none", "?"});
+  if (cell.empty()) return false;
+  if (parse_number(cell) || is_formula_error(cell)) return true;
+  cell.remove_prefix(std::min(cell.find_first_not_of("+-.,[("), cell.size()));
+  return cell.empty() || (cell.front() >= '0' && cell.front() <= '9') ||
+         std::ranges::count(kNoValue, lower_case(cell)) > 0;
+}
+
+class NumberTableReader {
+ public:
+  explicit NumberTableReader(std::string_view name) : name_(name) {}
+
+  void read_line(int line, const Cells& cells) {
+    if (cells.size() > size_limits::kTableColumns) {
+      throw InputError(fmt::format("{}:{}: more than the limit of {} columns", name_, line,
+                                   size_limits::kTableColumns));
+    }
+    if (table_.rows.empty()) {
+      if (2 * std::ranges::count_if(cells, meant_as_number) <= std::ssize(cells)) {
+        return preamble_.push_back({line, cells});
+      }
+      settle_preamble(cells.size());
+    }
+    add_row(line, cells);
+  }
+
+  NumberTable finish() && {
+    if (table_.rows.empty() && !preamble_.empty()) settle_preamble(preamble_.back().cells.size());
+    return std::move(table_);
+  }
+
+ private:
+  static constexpr std::size_t kWidestTitle = 3;
+
+  struct Line {
+    int number;
+    Cells cells;
+  };
+
+  /// Of the lines of words above the first row, those as wide as it are the header or bad rows.
+  void settle_preamble(std::size_t width) {
+    for (const auto& [line, cells] : preamble_) {
+      if (cells.size() != width) continue;
+      // A short title can happen to be as wide as the header below it.
+      const bool below_header = !table_.header.empty() && width > kWidestTitle;
+      if (below_header || std::ranges::any_of(cells, meant_as_number)) add_row(line, cells);
+      table_.header.assign(cells.begin(), cells.end());
+    }
+  }
+
+  void add_row(int line, const Cells& cells) {
+    NumberTable::Row row{.line = line};
+    row.values.reserve(cells.size());
+    for (const std::string_view cell : cells) {
+      row.values.push_back(number_in(cell, line, row.values.size() + 1));
+    }
+    table_.rows.push_back(std::move(row));
+  }
+
+  double number_in(std::string_view cell, int line, std::size_t column) {
+    const auto fail = [&](std::string_view why) {
+      throw InputError(
+          fmt::format("{}:{}: column {}: '{}' {}", name_, line, column, excerpt(cell), why));
+    };
+    const bool comma = contains(cell, ",");
+    std::string respelled;
+    if (comma) std::ranges::replace(respelled = cell, ',', '.');
+    const std::optional<double> value = parse_number(comma ? respelled : cell);
+    if (!value) fail(fault_of(cell));
+
+    if (comma) comma_line_ = line;
+    if (contains(cell, ".")) point_line_ = line;
+    if (comma_line_ > 0 && point_line_ > 0) {
+      fail(
+          fmt::format("is ambiguous: line {} has a comma in a number and line {} a point, so one "
+                      "of them may separate thousands",
+                      comma_line_, point_line_));
+    }
+    return *value;
+  }
+
+  static std::string_view fault_of(std::string_view cell) {
+    if (cell.empty()) return "is empty; every column needs a number";
+    if (cell.find_first_not_of("0123456789+-.,' ") == std::string_view::npos) {
+      if (contains(cell, " ")) {
+        return "has a space in it; if the commas are decimal, separate the columns with "
+               "semicolons or tabs, and leave out thousands separators";
+      }
+      if (std::ranges::count_if(cell, [](char c) { return c == '.' || c == ','; }) > 1) {
+        return "has more than one point or comma; leave out thousands separators";
+      }
+    }
+    return "is not a finite number";
+  }
+
+  std::string_view name_;
+  NumberTable table_;
+  std::vector<Line> preamble_;
+  int comma_line_ = 0;
+  int point_line_ = 0;
+};
+
+}  // namespace
+
+NumberTable parse_number_table(std::string_view text, std::string_view name) {
+  NumberTableReader reader(name);
+  for (int line = 1; !text.empty(); ++line) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    if (const Cells cells = cells_of(text.substr(0, end)); !cells.empty()) {
+      reader.read_line(line, cells);
+    }
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return std::move(reader).finish();
+}
+
+NumberTable read_number_table(const std::filesystem::path& file) {
+  return parse_number_table(read_text(file), file.string());
+}
+
+}  // namespace pathfront

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pathfront {
+
+struct NumberTable {
+  struct Row {
+    int line = 0;  ///< In the file, from 1.
+    std::vector<double> values;
+  };
+
+  std::vector<std::string> header;  ///< Empty if the file has none.
+  std::vector<Row> rows;  ///< May be empty or differ in length: the caller knows what is right.
+};
+
+/// Reads finite numbers separated by commas, semicolons, tabs or spaces. Allows a header with a
+/// title above it, blank lines, `#` comments, quotes, and decimal commas where a comma cannot be a
+/// separator. Throws `InputError`, naming the file, line, column and value.
+NumberTable read_number_table(const std::filesystem::path& file);
+
+/// The same for text from `read_text`. Messages call it `name`.
+NumberTable parse_number_table(std::string_view text, std::string_view name);
+
+}  // namespace pathfront

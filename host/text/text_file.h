@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "host/size_limits.h"
+
+namespace pathfront {
+
+/// A user's text file as UTF-8 with "\n" line ends and no byte-order mark, whether it was saved as
+/// UTF-8, UTF-16 or Windows-1252. A pipe will do. Throws `InputError` if it is missing, a folder,
+/// unreadable, not text, or longer than `most_bytes`.
+std::string read_text(const std::filesystem::path& file,
+                      std::size_t most_bytes = size_limits::kTextBytes);
+
+/// The same for bytes that are already in memory. Messages call them `name`.
+std::string decode_text(std::string_view bytes, std::string_view name);
+
+/// Throws `InputError` if `file` is missing or a folder.
+void require_file(const std::filesystem::path& file);
+
+/// Without the white space at either end.
+std::string_view trimmed(std::string_view text);
+
+/// The start of a user's text, short enough for a message and without control characters.
+std::string excerpt(std::string_view text);
+
+}  // namespace pathfront
