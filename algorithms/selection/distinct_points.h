@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "algorithms/selection/keys.h"
+
+namespace pathfront {
+
+/// Members in lexicographic order of their objectives, with equal ones gathered into one point.
+/// In this order only an earlier point can dominate a later one.
+class DistinctPoints {
+ public:
+  /// O(n log n) for each objective that has ties. Reuses its memory.
+  void arrange(const Columns& objectives, std::span<const Member> members);
+
+  Index size() const { return std::ssize(starts_) - 1; }
+  /// The members that lie at a point, ascending.
+  std::span<const Member> members_at(Index point) const {
+    return {members_.data() + starts_[point], members_.data() + starts_[point + 1]};
+  }
+  Member first_at(Index point) const { return members_[starts_[point]]; }
+
+ private:
+  void order_from(Index objective, const Columns& objectives, std::span<SortKey> keys);
+
+  std::vector<SortKey> keys_;
+  std::vector<Member> members_;
+  std::vector<Member> starts_ = {0};
+};
+
+}  // namespace pathfront

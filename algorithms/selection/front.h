@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/population.h"
+
+namespace pathfront {
+
+/// The members that no other dominates, sorted by the first objective and then by the next. Of
+/// equal ones only the first is kept. Costs one non-dominated sort.
+std::vector<Member> non_dominated(const Columns& objectives);
+
+/// `count` members spread evenly over the scaled front, or all if there are no more; ascending.
+/// As far as `count` allows, both ends of the first objective and the best of each other are kept.
+std::vector<Member> thin_front(const Columns& front, Index count);
+
+/// The best compromise on a front of at least one point, once it is scaled to its ranges. For two
+/// objectives it is the sharpest bend towards the ideal point, judged with two neighbours on each
+/// side; for more, the point farthest below the plane through the extremes.
+Index knee_of(const Columns& front);
+
+}  // namespace pathfront

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "kernels/population.h"
+
+namespace pathfront {
+
+/// A value and its member in one word, so that a plain sort of integers orders members by value,
+/// and those of equal value by their place.
+using SortKey = std::uint64_t;
+
+inline SortKey sort_key(float value, Member member) {
+  const auto bits = std::bit_cast<std::int32_t>(value + 0.0F);  // The sum turns -0 into 0.
+  const auto ordered = static_cast<std::uint32_t>(bits ^ (bits >> 31 | INT32_MIN));
+  return SortKey{ordered} << 32 | static_cast<std::uint32_t>(member);
+}
+
+inline Member member_of(SortKey key) { return static_cast<Member>(key & UINT32_MAX); }
+
+inline bool same_value(SortKey first, SortKey second) { return first >> 32 == second >> 32; }
+
+/// Ascending, on the vector units. O(n log n).
+void sort_keys(std::span<SortKey> keys);
+
+/// Calls `work(run)` for each longest run of sorted keys that share one value.
+template <class Work>
+void for_each_tie(std::span<SortKey> keys, const Work& work) {
+  for (std::size_t begin = 0, end = 1; begin < keys.size(); begin = end++) {
+    while (end < keys.size() && same_value(keys[begin], keys[end])) ++end;
+    work(keys.subspan(begin, end - begin));
+  }
+}
+
+/// 0, 1, ..., count - 1.
+std::vector<Member> all_members(Index count);
+
+/// The places of `values`, from the least value up; equal values keep their order.
+std::vector<Member> ascending_order(const Eigen::ArrayXf& values);
+
+}  // namespace pathfront

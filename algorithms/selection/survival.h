@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "algorithms/selection/dominance.h"
+
+namespace pathfront {
+
+/// The part that the limits play in a selection.
+enum class Violation : std::uint8_t {
+  kDecides,      ///< Feasible beats infeasible, and less violation beats more.
+  kIgnored,      ///< Only the objectives count.
+  kAsObjective,  ///< The violation is one more objective.
+};
+
+/// Chooses who lives on, and rates them for the next tournament. It keeps its memory from one
+/// generation to the next, so each population should have one of its own.
+class Survival {
+ public:
+  virtual ~Survival() = default;
+
+  /// The best `count` members, or all if there are fewer, ascending. Valid until the next call.
+  std::span<const Member> choose(const Scores& scores, Index count);
+
+  /// Keeps the best of `population` and `children` at the population's size. A child that wins
+  /// overwrites a member that loses, and no other genes move.
+  void select(Population& population, const Population& children,
+              Violation violation = Violation::kDecides);
+  /// The same by other scores: those of the population, then those of the children.
+  void select(Population& population, const Population& children, const Scores& both);
+  /// Only rates a population, as the first tournament needs.
+  void rate(Population& population, Violation violation = Violation::kDecides) {
+    select(population, {}, violation);
+  }
+
+  /// Of each member that was last chosen or selected, in their order. Less is better.
+  std::span<const double> fitness() const { return fitness_; }
+
+ protected:
+  static constexpr double kLoser = -1;
+
+ private:
+  /// Gives a fitness of at least 0 to exactly `count` members. All are `kLoser` at first.
+  virtual void judge(const Scores& scores, Index count, std::span<double> fitness) = 0;
+
+  Columns objectives_;
+  std::vector<float> violation_;
+  std::vector<double> fitness_;
+  std::vector<Member> chosen_;
+  std::vector<Member> vacancies_;
+};
+
+}  // namespace pathfront
