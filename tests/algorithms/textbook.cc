@@ -33,9 +33,9 @@ void score_dtlz2(std::span<const float> genes, std::span<float> objectives,
   float radius = 1;
   for (const float gene : genes.subspan(angles)) radius += (gene - 0.5F) * (gene - 0.5F);
   for (std::size_t i = 0; i < angles; ++i) {
-    const float angle = genes[i] * std::numbers::pi_v<float> / 2;
-    objectives[angles - i] = radius * std::sin(angle);
-    radius *= std::cos(angle);
+    constexpr float kRightAngle = std::numbers::pi_v<float> / 2;
+    objectives[angles - i] = radius * std::sin(genes[i] * kRightAngle);
+    radius *= std::sin((1 - genes[i]) * kRightAngle);  // In float, cos(kRightAngle) is negative.
   }
   objectives[0] = radius;
 }
