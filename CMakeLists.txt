@@ -10,6 +10,7 @@ option(PATHFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Cuda.cmake)
+include(cmake/Embed.cmake)
 
 add_subdirectory(kernels)
 add_subdirectory(algorithms)

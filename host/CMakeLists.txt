@@ -11,6 +11,10 @@ target_link_libraries(pathfront_host
   PUBLIC pathfront_algorithms nlohmann_json::nlohmann_json
   PRIVATE GDAL::GDAL tomlplusplus::tomlplusplus)
 
+file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.toml)
+list(SORT scenarios COMPARE NATURAL)
+pathfront_embed(pathfront_host embedded_scenarios ${scenarios})
+
 pathfront_sources(cli_sources cli)
 add_library(pathfront_cli OBJECT ${cli_sources})
 target_link_libraries(pathfront_cli PUBLIC pathfront_host PRIVATE CLI11::CLI11)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+
+/// What a scenario gets from naming a model.
+struct Model {
+  std::string_view name;
+  std::vector<Objective> objectives;
+  int points = 0;
+  Encoding encoding = Encoding::kCartesian;
+  bool zones_along_legs = false;
+  bool graded_violation = true;
+
+  std::string_view algorithm;
+  std::int64_t population = 0;
+  std::int64_t iterations = 0;  ///< The default budget is this times the population.
+};
+
+std::span<const Model> model_table();
+
+}  // namespace pathfront

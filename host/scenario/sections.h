@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/scenario/models.h"
+#include "host/scenario/scenario.h"
+#include "host/terrain/elevation_file.h"
+#include "host/text/entry.h"
+
+// The readers of a scenario's tables. Each takes the whole document, and throws `InputError`.
+
+namespace pathfront {
+
+Map read_terrain(const Entry& root, const ScenarioSource& source);
+
+Limits read_limits(const Entry& root);
+std::optional<Separation> read_separation(const Entry& root);
+/// In the frame whose origin is `origin`.
+std::vector<Zone> read_zones(const Entry& root, Vec3 origin);
+
+/// The scenario's own objectives, or else the model's. Checks that their terms have their limits.
+std::vector<Objective> read_objectives(const Entry& root, const Model& model, const Limits& limits);
+
+/// Fills in `scenario.flights`, each with a copy of `shared` that has its ends and altitude range.
+void read_flights(const Entry& root, const Problem& shared, Scenario& scenario);
+
+SearchDefaults read_search(const Entry& root, const Model& model);
+
+/// The `name` of each row of a table.
+template <class Row>
+std::vector<std::string_view> names_in(std::span<const Row> table) {
+  std::vector<std::string_view> names;
+  names.reserve(table.size());
+  for (const Row& row : table) names.push_back(row.name);
+  return names;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,172 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "host/scenario/sections.h"
+#include "host/terrain/landscape.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
+
+/// `[x, y]`, or one number for both.
+std::array<double, 2> read_extent(const Entry& entry, const Allowed& allowed) {
+  if (entry && !entry.is_list()) return {entry.number(allowed), entry.number(allowed)};
+  const std::vector<double> pair = entry.numbers("[x, y]", allowed);
+  return {pair[0], pair[1]};
+}
+
+/// Runs `work`, and puts any `InputError` down to `entry`.
+template <class Work>
+auto blaming(const Entry& entry, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    entry.fail(error.what());
+  }
+}
+
+Peak read_peak(const Entry& peak) {
+  peak.allow_keys({"center", "spread", "height"});
+  const std::vector<double> center = peak["center"].numbers("[x, y]");
+  const auto [spread_x, spread_y] = read_extent(peak["spread"], kPositive);
+  return {center[0], center[1], spread_x, spread_y, peak["height"].number(kNotNegative)};
+}
+
+Block read_block(const Entry& block) {
+  block.allow_keys({"x", "y", "height"});
+  return {block["x"].interval(), block["y"].interval(), block["height"].number(kNotNegative)};
+}
+
+/// `fallback` holds the default height and extent, as shares of `side`.
+Scatter read_scatter(const Entry& table, std::string_view extent, const Scatter& fallback,
+                     double side) {
+  const auto range = [side](const Entry& entry, Interval shares) {
+    return entry ? entry.interval(kPositive) : Interval{shares.low * side, shares.high * side};
+  };
+  return {static_cast<int>(table["count"].whole(0, size_limits::kTerrainFeatures)),
+          static_cast<std::uint64_t>(table["seed"] ? table["seed"].whole(0, 1'000'000'000) : 1),
+          range(table["height"], fallback.height), range(table[extent], fallback.extent)};
+}
+
+void add_random_features(const Entry& table, Landscape& landscape) {
+  const double side = std::min(landscape.width, landscape.depth);
+  if (const Entry peaks = table["random_peaks"]) {
+    peaks.allow_keys({"count", "seed", "height", "spread"});
+    const Scatter shares{.height = {0.01, 0.025}, .extent = {0.035, 0.075}};
+    scatter_peaks(read_scatter(peaks, "spread", shares, side), landscape);
+  }
+  if (const Entry blocks = table["random_blocks"]) {
+    blocks.allow_keys({"count", "seed", "height", "side", "gap"});
+    const Scatter shares{.height = {0.03, 0.115}, .extent = {0.06, 0.12}};
+    const Scatter scatter = read_scatter(blocks, "side", shares, side);
+    const double gap = blocks["gap"].optional_number(kNotNegative).value_or(0.02 * side);
+    blaming(blocks, [&] { scatter_blocks(scatter, gap, landscape); });
+  }
+}
+
+Map read_landscape(const Entry& table) {
+  const auto [width, depth] = read_extent(table["size"], kPositive);
+  const double fallback_cell = std::max(std::min(width, depth) / 500, size_limits::kSmallestCell);
+  Landscape landscape{
+      .rolling = table["kind"] && table["kind"].choice({"flat", "rolling"}) == 1,
+      .width = width,
+      .depth = depth,
+      .cell = table["cell_size"].optional_number(kCellSize).value_or(fallback_cell)};
+  for (const Entry& peak : table["peaks"].items(size_limits::kTerrainFeatures)) {
+    landscape.peaks.push_back(read_peak(peak));
+  }
+  for (const Entry& block : table["blocks"].items(size_limits::kTerrainFeatures)) {
+    landscape.blocks.push_back(read_block(block));
+  }
+  add_random_features(table, landscape);
+  return {blaming(table, [&] { return std::make_shared<const Terrain>(synthesize(landscape)); })};
+}
+
+ElevationOptions read_elevation_options(const Entry& table) {
+  ElevationOptions options{.nodata = table["nodata"].optional_number()};
+  if (const Entry cell = table["cell_size"]) options.cell_size = read_extent(cell, kCellSize);
+  if (const Entry unit = table["height_unit"]) {
+    options.height_unit = metres_in(unit.text());
+    if (!options.height_unit) unit.fail("must be one of m, dm, cm, mm, ft, us-ft");
+  }
+  if (const Entry window = table["window"]) {
+    window.allow_keys({"size", "center"});
+    options.window = MapWindow{read_extent(window["size"], kPositive)};
+    if (const Entry center = window["center"]) {
+      const std::vector<double> pair = center.numbers("[x, y]");
+      options.window->center = {pair[0], pair[1]};
+    }
+  }
+  return options;
+}
+
+/// Beside the scenario, or else, for a bare name, in the folder that PATHFRONT_DATA names.
+std::filesystem::path locate_terrain_file(const Entry& table, const std::filesystem::path& folder) {
+  namespace fs = std::filesystem;
+  const Entry file = table["file"];
+  if (!file)
+    file.fail("give an elevation file with --dem, or a terrain.size for synthetic terrain");
+  std::string spelling = file.text();
+  if (spelling.empty()) file.fail("must name a file");
+  std::vector<fs::path> places = {folder / spelling};
+  std::ranges::replace(spelling, '\\', '/');  // As written on Windows.
+  const fs::path name = spelling;
+  places.push_back(folder / name);
+  if (const char* data = std::getenv("PATHFRONT_DATA");
+      data != nullptr && !name.has_parent_path()) {
+    places.insert(places.end(), {fs::path(data) / "dems" / name, fs::path(data) / name});
+  }
+  for (const fs::path& place : places) {
+    if (std::error_code unknown; fs::exists(place, unknown)) return place;
+  }
+  std::string why = fmt::format("no such file as {}", places.front().string());
+  if (const Entry source = table["source"]) {
+    why +=
+        fmt::format(". Give it with --dem, or put it in the folder that PATHFRONT_DATA names. {}",
+                    source.text());
+  }
+  file.fail(why);
+}
+
+Map read_terrain_file(const Entry& table, const ScenarioSource& source) {
+  const ElevationOptions options = read_elevation_options(table);
+  const auto file = source.dem ? *source.dem : locate_terrain_file(table, source.folder);
+  const auto about_file = [&](std::string_view remark) {
+    return source.dem ? fmt::format("{}: {}", file.string(), remark)
+                      : table["file"].describe(remark);
+  };
+  try {
+    Map map = read_elevation_file(file, options);
+    for (std::string& warning : map.warnings) warning = about_file(warning);
+    return map;
+  } catch (const InputError& error) {
+    throw InputError(about_file(error.what()));
+  }
+}
+
+}  // namespace
+
+Map read_terrain(const Entry& root, const ScenarioSource& source) {
+  const auto synthetic_keys = {"size", "kind", "peaks", "blocks", "random_peaks", "random_blocks"};
+  const auto file_keys = {"file", "source", "nodata", "height_unit", "window"};
+  const Entry table = root["terrain"];
+  std::vector<std::string_view> known = {"cell_size"};
+  known.insert(known.end(), synthetic_keys.begin(), synthetic_keys.end());
+  known.insert(known.end(), file_keys.begin(), file_keys.end());
+  table.allow_keys(known);
+
+  const bool from_file = source.dem || table["file"] || !(table["size"] || table["kind"]);
+  for (const char* key : from_file ? synthetic_keys : file_keys) {
+    if (!table[key]) continue;
+    table[key].fail(from_file ? "is for synthetic terrain, which has a terrain.size and takes "
+                                "neither terrain.file nor --dem"
+                              : "is for an elevation file, but this terrain is synthetic");
+  }
+  return from_file ? read_terrain_file(table, source) : read_landscape(table);
+}
+
+}  // namespace pathfront

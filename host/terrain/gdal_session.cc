@@ -1,0 +1,73 @@
+#include "host/terrain/gdal_session.h"
+
+#include <cpl_conv.h>
+#include <cpl_http.h>
+#include <gdal.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+
+#include <array>
+#include <cerrno>
+#include <cstddef>
+#include <future>
+#include <mutex>
+
+namespace pathfront {
+namespace {
+
+/// Has the kernel refuse sockets to this thread and those it starts. A list of drivers would not
+/// do: netCDF and the database clients connect by themselves, and each GDAL release adds more.
+void forbid_sockets() {
+  auto program = std::to_array<sock_filter>({
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_socket, 0, 1),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EACCES),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+  });
+  const sock_fprog filter{program.size(), program.data()};
+  // Emulators may lack seccomp. `OfflineGdal` then still shuts GDAL's own ways out.
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0)
+    prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
+}
+
+CPLHTTPResult* refuse_fetch(const char*, CSLConstList, GDALProgressFunc, void*,
+                            CPLHTTPFetchWriteFunc, void*, void*) {
+  auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
+  result->nStatus = 1;
+  result->pszErrBuf = CPLStrdup("pathfront does not use the network");
+  return result;
+}
+
+/// Settings that hold for this thread only.
+struct OfflineGdal {
+  OfflineGdal() {
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    CPLHTTPPushFetchCallback(refuse_fetch, nullptr);
+    CPLSetThreadLocalConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
+    CPLSetThreadLocalConfigOption("GDAL_VRT_ENABLE_PYTHON", "NO");
+    CPLSetThreadLocalConfigOption("GDAL_NUM_THREADS", "1");  // A shared pool would escape all this.
+    CPLSetThreadLocalConfigOption("GTIFF_REPORT_COMPD_CS", "YES");  // It holds the heights' unit.
+  }
+  OfflineGdal(const OfflineGdal&) = delete;
+  OfflineGdal& operator=(const OfflineGdal&) = delete;
+  ~OfflineGdal() {
+    CPLHTTPPopFetchCallback();
+    CPLPopErrorHandler();
+  }
+};
+
+}  // namespace
+
+void with_gdal(const std::function<void()>& work) {
+  std::async(std::launch::async, [&work] {
+    forbid_sockets();
+    const OfflineGdal settings;
+    static std::once_flag registered;
+    std::call_once(registered, GDALAllRegister);
+    work();
+  }).get();
+}
+
+}  // namespace pathfront

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <functional>
+
+namespace pathfront {
+
+/// Runs `work` where GDAL is ready, prints nothing and cannot reach the network, whatever a file
+/// refers to. That is a thread of its own, so the rest of the process, which may have its own uses
+/// for GDAL, is left as it was. Open and close datasets inside; exceptions pass through.
+void with_gdal(const std::function<void()>& work);
+
+}  // namespace pathfront

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "host/terrain/elevation_file.h"
+
+class GDALDataset;
+
+namespace pathfront {
+
+/// One direction of a raster's nodes, counted from the west or the south.
+struct RasterAxis {
+  int nodes = 0;
+  double first = 0;  ///< The coordinate of node 0, in metres.
+  double cell = 0;
+  bool reversed = false;  ///< Whether the file holds them the other way round.
+};
+
+/// Where a raster's nodes lie, and what its values mean.
+struct RasterFrame {
+  std::array<RasterAxis, 2> axes;
+  double coordinate_unit = 1;  ///< In metres, like the next.
+  double height_unit = 1;
+  std::string crs;
+};
+
+/// Throws `InputError` where lengths in metres cannot be known.
+RasterFrame frame_of(GDALDataset& raster, const ElevationOptions& options);
+
+}  // namespace pathfront

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/size_limits.h"
+#include "host/text/document.h"
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+
+/// The values that a number may take.
+struct Allowed {
+  double low = -size_limits::kMagnitude;
+  double high = size_limits::kMagnitude;
+  bool low_excluded = false;
+};
+inline constexpr Allowed kNotNegative{.low = 0};
+inline constexpr Allowed kPositive{.low = 0, .low_excluded = true};
+inline constexpr Allowed kShare{.low = 0, .high = 1};
+
+/// One key of a document, which may be absent. Each reader throws `InputError` if the value is
+/// absent or unfit, naming the file, line, key and value. The document and its name must outlive
+/// it.
+class Entry {
+ public:
+  Entry(const TomlValue& document, std::string_view file) : value_(&document), file_(file) {}
+
+  explicit operator bool() const { return value_ != nullptr; }
+  bool is_table() const { return value_ != nullptr && value_->kind == TomlValue::Kind::kTable; }
+  bool is_list() const { return value_ != nullptr && value_->kind == TomlValue::Kind::kList; }
+  std::string_view key() const { return value_->key; }
+  /// Such as `flight[0].start`.
+  const std::string& path() const { return path_; }
+
+  /// A key, in lower case, of this table. Every key of an absent table is absent.
+  Entry operator[](std::string_view key) const;
+  /// The entries of this table; none if it is absent.
+  std::vector<Entry> members() const;
+  /// The items of this list; none if it is absent. A lone value is a list of one.
+  std::vector<Entry> items(int most) const;
+  /// Throws for any other key in this table, naming the nearest of these.
+  void allow_keys(std::span<const std::string_view> known) const;
+  void allow_keys(std::initializer_list<std::string_view> known) const {
+    allow_keys(std::span(known.begin(), known.size()));
+  }
+
+  double number(const Allowed& allowed = {}) const;
+  std::optional<double> optional_number(const Allowed& allowed = {}) const;
+  std::int64_t whole(std::int64_t low, std::int64_t high) const;
+  /// A list of numbers shaped like `form`, such as "[x, y, z]".
+  std::vector<double> numbers(std::string_view form, const Allowed& allowed = {}) const;
+  /// `[low, high]`, in that order.
+  Interval interval(const Allowed& allowed = {}) const;
+  bool flag() const;
+  const std::string& text() const;
+  /// The index of this name, in any letter case, among `known`.
+  std::size_t choice(std::span<const std::string_view> known) const;
+  std::size_t choice(std::initializer_list<std::string_view> known) const {
+    return choice(std::span(known.begin(), known.size()));
+  }
+
+  /// "file:line: key = value: remark", for a warning.
+  std::string describe(std::string_view remark) const;
+  [[noreturn]] void fail(std::string_view why) const;
+
+ private:
+  Entry child(const TomlValue* value, std::string path) const;
+  const TomlValue& expect(TomlValue::Kind kind, std::string_view what) const;
+  void check_range(double number, const Allowed& allowed) const;
+  std::string place() const;
+
+  const TomlValue* value_;
+  std::string_view file_;
+  std::string path_;
+  int line_ = 0;  ///< Of the value, or of the table that lacks it; 0 if there is none.
+};
+
+}  // namespace pathfront
