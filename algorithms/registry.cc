@@ -15,12 +15,18 @@ namespace pathfront {
 // Each algorithm describes itself in its own file.
 // clang-format off
 namespace nsga2 { AlgorithmInfo info(); }
+namespace appms { AlgorithmInfo info(); }
+namespace nmopso { AlgorithmInfo info(); }
+namespace tskac_nsga2 { AlgorithmInfo info(); }
 // clang-format on
 
 std::span<const AlgorithmInfo> algorithm_table() {
   // clang-format off
   static const std::vector<AlgorithmInfo> table = {
       nsga2::info(),
+      appms::info(),
+      nmopso::info(),
+      tskac_nsga2::info(),
   };
   // clang-format on
   return table;

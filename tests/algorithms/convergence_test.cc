@@ -21,7 +21,7 @@ TEST_P(Convergence, CoversASphere) {
   EXPECT_LT(distance_to_front(GetParam(), dtlz2(), 50, 10000), 0.12);
 }
 
-INSTANTIATE_TEST_SUITE_P(Algorithms, Convergence, testing::Values("nsga2"));
+INSTANTIATE_TEST_SUITE_P(Algorithms, Convergence, testing::Values("nsga2", "appms"));
 
 }  // namespace
 }  // namespace pathfront::test

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "algorithms/moves/move.h"
+#include "algorithms/selection/archive.h"
+
+// How the ants of APPMS guide each other (Wan et al. 2022, section III-B).
+
+namespace pathfront {
+
+/// Eqs. 10 and 11: every ant keeps `persistence` of its pheromone, and one that is in the external
+/// set adds its distance to the nearest other member, with the set's ranges as units.
+void update_pheromone(Eigen::ArrayXf& pheromone, float persistence, const Population& ants,
+                      const Archive& external_set);
+
+/// How an ant chooses another to follow.
+struct Guidance {
+  double rate = 1;             ///< The chance that it follows one at all.
+  Index sample = 32;           ///< Where there are more others, it sees about so many random ones.
+  float pheromone_weight = 1;  ///< With the next, the exponents of Eq. 12.
+  float nearness_weight = 1;
+
+  /// Eq. 12: the weight of each other ant, as a share of the greatest.
+  Eigen::ArrayXf weights(const Eigen::ArrayXf& pheromone, const Eigen::ArrayXf& distances) const;
+};
+
+inline constexpr Member kNoGuide = -1;
+
+/// The ant that each of at least two follows, or `kNoGuide`. Distances are between genes, with
+/// their ranges as units. O(ants * sample * genes).
+std::vector<Member> choose_guides(Engine& engine, const Columns& ants,
+                                  const Eigen::ArrayXf& pheromone, const Guidance& guidance);
+
+}  // namespace pathfront

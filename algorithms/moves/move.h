@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kernels/engine.h"
+#include "kernels/parallel.h"
+
+// What the moves that run on the host have in common.
+
+namespace pathfront {
+
+using Genes = Eigen::Ref<Eigen::ArrayXf>;
+using ConstGenes = Eigen::Ref<const Eigen::ArrayXf>;
+
+/// The mean of the columns, summed in double so that a large population loses no digits.
+inline Eigen::ArrayXf mean_genes(const Columns& genes) {
+  Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(genes.rows());
+  for (const auto& column : genes.colwise()) sum += column.cast<double>();
+  return (sum / static_cast<double>(genes.cols())).cast<float>();
+}
+
+/// Random numbers for a run of individuals that are moved together.
+class Dice : public Random {
+ public:
+  Dice(const Draw& draw, Index run, Index genes) : Random(draw, run), rolls_(genes, kRolls) {}
+
+  /// A fresh number in (0, 1) for each gene. They last through the next `kRolls - 1` calls.
+  auto for_each_gene() {
+    last_ = (last_ + 1) % kRolls;
+    fill({rolls_.col(last_).data(), static_cast<std::size_t>(rolls_.rows())});
+    return rolls_.col(last_);
+  }
+
+ private:
+  static constexpr int kRolls = 2;
+
+  Columns rolls_;
+  int last_ = 0;
+};
+
+/// Calls `work(begin, end, dice)` on short runs that together cover `count` individuals, in
+/// parallel if there are many. The runs and their numbers do not depend on the threads.
+template <class Work>
+void for_each_run(Engine& engine, Index count, const Work& work) {
+  constexpr Index kRun = 64;
+  constexpr Index kRunsWorthAThread = 8;
+  const Draw draw = engine.next_draw();
+  const Index genes = engine.space().genes();
+  parallel_for((count + kRun - 1) / kRun, kRunsWorthAThread, [&](Index first, Index last) {
+    for (Index run = first; run < last; ++run) {
+      Dice dice(draw, run, genes);
+      work(run * kRun, std::min((run + 1) * kRun, count), dice);
+    }
+  });
+}
+
+/// Calls `move(column, genes, dice)` on every column, then stops each gene at its bounds.
+template <class Move>
+void move_each(Engine& engine, Columns& genes, const Move& move) {
+  const SearchSpace& space = engine.space();
+  for_each_run(engine, genes.cols(), [&](Index begin, Index end, Dice& dice) {
+    for (Index i = begin; i < end; ++i) {
+      move(i, Genes(genes.col(i)), dice);
+      genes.col(i) = genes.col(i).max(space.lower).min(space.upper);
+    }
+  });
+}
+
+}  // namespace pathfront

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cmath>
+
+#include "algorithms/moves/move.h"
+
+// NMOPSO's mutation (Duong, Bui and Phung, section 3.4).
+
+namespace pathfront {
+
+/// Eq. 26: the fewer cells the repository occupies, the longer the steps.
+inline float mutation_gain(double coefficient, Index occupied_cells) {
+  return static_cast<float>(std::tanh(coefficient / static_cast<double>(occupied_cells)));
+}
+
+/// Eq. 25: one random gene takes a normal step, in proportion to its value in the particle's best.
+inline void mutate_one_gene(Genes genes, const ConstGenes& best, float gain, Random& random) {
+  const Index gene = random.below(genes.size());
+  genes[gene] += random.normal() * gain * best[gene];
+}
+
+}  // namespace pathfront

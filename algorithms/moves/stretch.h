@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/moves/move.h"
+
+namespace pathfront {
+
+/// Adds `offset` to the point `centre`, and to the points less than `reach` away a share of it that
+/// falls as a raised cosine, so that a smooth path stays smooth. A point is `offset.size()` genes.
+void shift_stretch(Genes genes, Index centre, float reach, const ConstGenes& offset);
+
+/// A random step in the neighbourhood of an individual, which shifts one stretch of its points.
+/// Where the problem is not a path, each gene counts as a point.
+class Disturbance {
+ public:
+  /// `size` is the longest step, as a share of a gene's range; `stretch` is the longest reach, as a
+  /// share of the points.
+  Disturbance(const Engine& engine, double size, double stretch);
+
+  /// The result may leave the range.
+  void apply(Genes genes, Random& random) const;
+
+ private:
+  static constexpr int kAxes = 3;
+
+  Index width_;  ///< The genes of a point.
+  Eigen::ArrayXf longest_steps_;
+  float longest_reach_;
+};
+
+}  // namespace pathfront

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+
+#include "algorithms/algorithm.h"
+#include "algorithms/moves/move.h"
+
+namespace pathfront {
+
+/// The weights of a particle's old velocity and of the pulls on it.
+struct Pulls {
+  float inertia = 1;
+  float cognitive = 1.5F;    ///< Towards its own best.
+  float social = 1.5F;       ///< Towards its leader.
+  float speed_limit = 0.5F;  ///< As a share of a gene's range.
+};
+
+/// The settings of the swarms in the NMOPSO paper's experiments.
+class PullSchedule {
+ public:
+  static constexpr Parameter kInertia{"inertia", 1, 0, 2, "weight of the old velocity at first"};
+  static constexpr Parameter kDamping{"damping", 0.98, 0, 1,
+                                      "factor on the inertia for each 500th of the run"};
+  static constexpr Parameter kCognitive{"cognitive", 1.5, 0, 4, "pull of a particle's own best"};
+  static constexpr Parameter kSocial{"social", 1.5, 0, 4, "pull of the leader"};
+  static constexpr Parameter kSpeedLimit{"speed_limit", 0.5, 0, 1,
+                                         "longest step, as a share of a gene's range"};
+
+  explicit PullSchedule(const Settings& settings);
+  Pulls at(double share) const;
+
+ private:
+  Pulls first_;
+  double damping_;
+};
+
+/// Limits `velocity` and adds it to `genes`. A gene that leaves its range stops at the bound, and
+/// its velocity is reversed.
+void advance(Genes genes, Genes velocity, const SearchSpace& space, float speed_limit);
+
+/// Whether a rival replaces the holder of a place: yes if it dominates, no if it is dominated, and
+/// otherwise on the toss of a coin. Less violation dominates more.
+bool wins_or_tosses(const Population& rivals, Index rival, const Population& holders, Index holder,
+                    Random& random);
+
+/// Particles with their velocities and personal bests. It starts at rest.
+struct Swarm {
+  explicit Swarm(Population drawn);
+
+  /// Pulls particle i towards its best and column `leader_of[i]` of `leaders`, and scores it.
+  void fly(Engine& engine, const Pulls& pulls, const Columns& leaders,
+           std::span<const Member> leader_of);
+  /// Makes each particle its own best if it `wins_or_tosses`.
+  void remember_bests(Engine& engine);
+
+  Population particles;
+  Population bests;
+  Columns velocities;
+};
+
+}  // namespace pathfront

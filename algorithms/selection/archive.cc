@@ -1,0 +1,53 @@
+#include "algorithms/selection/archive.h"
+
+#include <algorithm>
+
+#include "algorithms/selection/crowded_survival.h"
+#include "algorithms/selection/front.h"
+#include "algorithms/selection/pool.h"
+
+namespace pathfront {
+namespace {
+
+/// Keeps the given places of `members`, in the given order.
+void narrow_to(std::vector<Member>& members, std::vector<Member> places) {
+  for (Member& place : places) place = members[place];
+  members = std::move(places);
+}
+
+}  // namespace
+
+std::vector<Member> least_crowded(const Columns& objectives, Index keep) {
+  CrowdedSurvival survival;
+  const std::span<const Member> chosen = survival.choose(Scores{objectives}, keep);
+  return {chosen.begin(), chosen.end()};
+}
+
+void Archive::add(const Population& candidates, const Thinning& thin) {
+  if (candidates.size() == 0) return;
+  const Pool pool(members_, candidates);
+  const Scores scores = pool.scores();
+  const float least = std::ranges::min(scores.violation);
+  std::vector<Member> kept = all_members(scores.size());
+  std::erase_if(kept, [&](Member member) { return scores.violation[member] > least; });
+  narrow_to(kept, non_dominated(scores.objectives(Eigen::all, kept)));
+  if (std::ssize(kept) > capacity_) {
+    std::vector<Member> places = thin(scores.objectives(Eigen::all, kept), capacity_);
+    std::sort(places.begin(), places.end());
+    narrow_to(kept, std::move(places));
+  }
+  members_ = pool.pick(kept);
+}
+
+std::optional<Member> Archive::find(const Population& population, Index individual) const {
+  if (members_.size() == 0 || population.violation[individual] != members_.violation[0]) return {};
+  const auto sought = population.objectives.col(individual);
+  const auto columns = members_.objectives.colwise();
+  const auto found = std::partition_point(columns.begin(), columns.end(), [&](const auto& member) {
+    return std::lexicographical_compare(member.begin(), member.end(), sought.begin(), sought.end());
+  });
+  if (found == columns.end() || (*found != sought).any()) return {};
+  return static_cast<Member>(found - columns.begin());
+}
+
+}  // namespace pathfront

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/population.h"
+#include "kernels/random.h"
+
+namespace pathfront {
+
+/// How a grid is fitted to the current range of each objective.
+struct GridShape {
+  int divisions = 10;
+  /// False cuts the range itself, with its maximum in the last cell (PESA-II, MOPSO). True widens
+  /// it by half a cell on each side and rounds to the nearest line (NMOPSO, Eqs. 12 to 15).
+  bool padded = false;
+};
+
+/// The cell of each point along each objective: from 0 in a plain grid, from 1 in a padded one.
+Eigen::ArrayXXi grid_coordinates(const Columns& objectives, GridShape shape);
+
+/// Points grouped by the cell they lie in. Only occupied cells exist, so building it costs
+/// O(n log n) with any number of objectives.
+class Hypergrid {
+ public:
+  Hypergrid(const Columns& objectives, GridShape shape);
+
+  Index cells() const { return counts_.size(); }
+  /// The number of points in each cell.
+  const Eigen::ArrayXi& counts() const { return counts_; }
+
+  /// A random point of a cell.
+  Member draw(Index cell, Random& random) const;
+  /// `count` points, each a random one of a cell that is drawn in proportion to its weight.
+  std::vector<Member> draw(const Eigen::ArrayXf& cell_weights, Index count, Random& random) const;
+  /// The `keep` points left after dropping, again and again, a random one of the fullest cell.
+  /// O(n).
+  std::vector<Member> thin(Index keep, Random& random) const;
+
+ private:
+  std::vector<Member> points_;  ///< Cell after cell.
+  std::vector<Member> starts_;  ///< Where each cell begins in `points_`.
+  Eigen::ArrayXi counts_;
+};
+
+/// NMOPSO's weight of each cell, exp(-pressure * count) (Eq. 16), as a share of the greatest.
+Eigen::ArrayXf crowd_measures(const Hypergrid& grid, double pressure);
+
+}  // namespace pathfront

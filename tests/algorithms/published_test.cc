@@ -1,0 +1,129 @@
+// APPMS, NMOPSO and TSKAC-NSGA-II as wholes. Their parts have tests of their own.
+
+#include <gmock/gmock.h>
+
+#include <array>
+
+#include "algorithms/registry.h"
+#include "algorithms/selection/assistant.h"
+#include "algorithms/selection/crowded_survival.h"
+#include "kernels/model/problem.h"
+#include "kernels/parallel.h"
+#include "tests/algorithms/textbook.h"
+
+namespace pathfront::test {
+namespace {
+
+using testing::ElementsAre;
+
+class Published : public testing::TestWithParam<const char*> {};
+
+TEST_P(Published, TakesAnyObjectivesPopulationAndBudget) {
+  const Index least = algorithm_named(GetParam()).least_population;
+  for (const int objectives : {1, 2, 4, 8}) {
+    for (const Index population : {least, least + 1, Index{40}}) {
+      for (const std::int64_t budget : {1, 39, 41, 300}) {
+        const SearchResult result = solve(GetParam(), dtlz2(objectives), {population}, budget);
+        EXPECT_EQ(result.evaluations, budget);
+        EXPECT_EQ(result.best.violation.minCoeff(), 0);
+        EXPECT_TRUE((result.best.genes >= 0 && result.best.genes <= 1).all());
+      }
+    }
+  }
+}
+
+TEST_P(Published, TakesBothEndsOfEveryParameter) {
+  for (const Parameter& parameter : algorithm_named(GetParam()).parameters) {
+    for (const double value : {parameter.low, parameter.high}) {
+      const Settings settings{10, {{std::string(parameter.name), value}}};
+      const SearchResult result = solve(GetParam(), zdt1(), settings, 300);
+      EXPECT_TRUE(result.best.objectives.allFinite()) << parameter.name << " = " << value;
+    }
+  }
+}
+
+TEST_P(Published, GivesOneResultOnAnyThreads) {
+  std::array<Population, 2> found;
+  for (const int threads : {1, 2}) {
+    with_threads(threads,
+                 [&] { found[threads - 1] = solve(GetParam(), constr(), {2500}, 10000).best; });
+  }
+  ASSERT_EQ(found[0].size(), found[1].size());
+  EXPECT_TRUE((found[0].genes == found[1].genes).all());
+}
+
+INSTANTIATE_TEST_SUITE_P(Algorithms, Published, testing::Values("appms", "nmopso", "tskac-nsga2"));
+
+// Fifty points spread perfectly lie about 0.008 from the first two fronts, and 0.075 from the
+// sphere. A coarse grid spreads them less evenly than crowding does.
+TEST(Nmopso, ReachesTheTextbookFronts) {
+  EXPECT_LT(distance_to_front("nmopso", zdt1(), 50, 15000), 0.025);
+  EXPECT_LT(distance_to_front("nmopso", constr(), 50, 15000), 0.025);
+  EXPECT_LT(distance_to_front("nmopso", dtlz2(), 50, 10000), 0.13);
+}
+
+// By design it gathers where the first objective is least, which for CONSTR is (7 / 18, 9).
+TEST(TskacNsga2, ReachesTheEndOfTheFront) {
+  const Population found = solve("tskac-nsga2", constr(), {50}, 15000).best;
+  const Member first = by_first_objective(found).front();
+  EXPECT_TRUE(found.feasible(first));
+  EXPECT_NEAR(found.objectives(0, first), 7.0 / 18, 0.002);
+  EXPECT_NEAR(found.objectives(1, first), 9, 0.05);
+}
+
+TEST(TskacNsga2, CoversTheFrontWithoutItsBiasToTheFirstObjective) {
+  const Settings settings{50, {{"explorers", 0}, {"first_stage", 1}}};
+  EXPECT_LT(distance_to_front(solve("tskac-nsga2", zdt1(), settings, 20000).best, zdt1()), 0.015);
+}
+
+/// The evaluations of one step at the paper's population, when `share` of the run is spent.
+std::int64_t cost_of_a_step(std::string_view name, double share) {
+  TextbookEngine engine(zdt1());
+  const AlgorithmInfo& info = algorithm_named(name);
+  const auto algorithm = info.start(engine, {info.default_population});
+  const std::int64_t before = engine.evaluations();
+  algorithm->step(engine, {.share = share});
+  return engine.evaluations() - before;
+}
+
+TEST(Nmopso, MutatesFewerParticlesAsTheRunGoesOn) {
+  EXPECT_EQ(cost_of_a_step("nmopso", 0), 100 + 100);
+  EXPECT_NEAR(cost_of_a_step("nmopso", 0.5), 100 + 25, 12);
+  EXPECT_EQ(cost_of_a_step("nmopso", 1), 100);
+}
+
+TEST(TskacNsga2, SwitchesStageAfterIteration480Of800) {
+  // Children, then the explorers of the main and the assistant population.
+  EXPECT_EQ(cost_of_a_step("tskac-nsga2", 480.0 / 800), 80 + 16 + 16);
+  // Children and explorers of the dominant, then the inferior.
+  EXPECT_EQ(cost_of_a_step("tskac-nsga2", 481.0 / 800), 40 + 8 + 40);
+  EXPECT_EQ(cost_of_a_step("tskac-nsga2", 1), 72 + 14 + 8);
+}
+
+TEST(TskacNsga2, OrdersTheFeasibleByTheFirstObjective) {
+  const Population population =
+      population_of(columns_of({{2, 9}, {1, 0}, {2, 8}, {0, 0}}), std::array{0.F, 1.F, 0.F, 2.F});
+  EXPECT_THAT(by_first_objective(population), ElementsAre(2, 0, 1, 3));
+}
+
+TEST(TskacNsga2, TheAssistantSeesOneObjectiveAndNoObstacles) {
+  struct PathEngine : TextbookEngine {
+    PathEngine() : TextbookEngine(zdt1()) {}
+    const Problem* problem() const override { return &path; }
+    Problem path{.limits = {.max_turn = 55}, .zones = {Zone{}}};
+  };
+  const PathEngine engine;
+  ASSERT_THAT(engine.path.active_limits(),
+              ElementsAre(Limit::kClearance, Limit::kTurn, Limit::kZones, Limit::kBounds));
+
+  Population population = population_of(columns_of({{5, 0}}));
+  population.violations = columns_of({{0, 0, 0, 0}});
+  Population children = population_of(columns_of({{1, 0}, {4, 9}}), std::array{1.F, 2.F}, 1);
+  children.violations = columns_of({{0, 1, 0, 0}, {1, 0, 1, 0}});
+  CrowdedSurvival survival;
+  AssistantProblem(engine).select(survival, population, children);
+  EXPECT_EQ(population.genes(0), 2);
+}
+
+}  // namespace
+}  // namespace pathfront::test
