@@ -51,8 +51,8 @@ char separator_of(std::string_view line) {
 
 /// Stops one past the limit on columns. Spreadsheets pad short lines, so empty last cells go.
 Cells cells_of(std::string_view line) {
-  line = trimmed(without_comment(line));
-  const char separator = separator_of(line);
+  line = without_comment(line);
+  const char separator = separator_of(trimmed(line));
   Cells cells;
   while (!line.empty() && cells.size() <= size_limits::kTableColumns) {
     const std::size_t end = std::min(find_unquoted(line, separator), line.size());
