@@ -57,6 +57,14 @@ std::string_view line_of(std::string_view text, std::size_t number) {
   return trimmed(text.substr(0, text.find('\n')));
 }
 
+/// What a word processor does to a line is hard to see in it.
+std::string_view cause_of(const toml::parse_error& error, std::string_view line) {
+  const auto has = [line](std::string_view mark) { return line.find(mark) < line.size(); };
+  if (has("\u00A0")) return "It has a no-break space; type a plain one";
+  if (has("\u201C") || has("\u201D")) return "It has curly quotes; type straight ones";
+  return error.description();
+}
+
 TomlValue from_node(const toml::node& node, std::string_view name);
 
 std::vector<TomlValue> from_table(const toml::table& table, std::string_view name) {
@@ -127,9 +135,10 @@ TomlValue parse_toml(std::string_view text, std::string_view name) {
   try {
     return from_node(toml::parse(text), name);
   } catch (const toml::parse_error& error) {
-    const std::size_t line = error.source().begin.line;
-    throw InputError(fmt::format("{}:{}: '{}' is not valid TOML. {}", name, line,
-                                 excerpt(line_of(text, line)), error.description()));
+    const std::size_t number = error.source().begin.line;
+    const std::string_view line = line_of(text, number);
+    throw InputError(fmt::format("{}:{}: '{}' is not valid TOML. {}", name, number, excerpt(line),
+                                 cause_of(error, line)));
   }
 }
 

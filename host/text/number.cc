@@ -19,9 +19,9 @@ std::optional<double> parse_number(std::string_view text) {
   if (text.empty() || text.front() == '-') return std::nullopt;
 
   double value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || stop != text.data() + text.size() || !std::isfinite(value))
+    return std::nullopt;
   return negative ? -value : value;
 }
 

@@ -78,11 +78,21 @@ bool meant_as_number(std::string_view cell) {
          std::ranges::count(kNoValue, lower_case(cell)) > 0;
 }
 
+/// As "12,345" could be, but not "0,345" or "12,34".
+bool could_group_thousands(std::string_view number) {
+  if (number.starts_with('-')) number.remove_prefix(1);
+  const std::size_t comma = number.find(',');
+  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number.front() != '0';
+}
+
 class NumberTableReader {
  public:
   explicit NumberTableReader(std::string_view name) : name_(name) {}
 
-  void read_line(int line, const Cells& cells) {
+  void read_line(int line, std::string_view text) {
+    const Cells cells = cells_of(text);
+    if (cells.empty()) return;
+    comma_separated_ = separator_of(without_comment(text)) == ',';
     if (cells.size() > size_limits::kTableColumns) {
       throw InputError(fmt::format("{}:{}: more than the limit of {} columns", name_, line,
                                    size_limits::kTableColumns));
@@ -97,6 +107,12 @@ class NumberTableReader {
   }
 
   NumberTable finish() && {
+    if (comma_line_ > 0 && !commas_are_decimal_) {
+      throw InputError(
+          fmt::format("{}:{}: the comma in a quoted number could be decimal or separate thousands; "
+                      "write plain numbers with a decimal point",
+                      name_, comma_line_));
+    }
     if (table_.rows.empty() && !preamble_.empty()) settle_preamble(preamble_.back().cells.size());
     return std::move(table_);
   }
@@ -141,6 +157,7 @@ class NumberTableReader {
     if (!value) fail(fault_of(cell));
 
     if (comma) comma_line_ = line;
+    if (comma && !(comma_separated_ && could_group_thousands(cell))) commas_are_decimal_ = true;
     if (contains(cell, ".")) point_line_ = line;
     if (comma_line_ > 0 && point_line_ > 0) {
       fail(
@@ -153,6 +170,9 @@ class NumberTableReader {
 
   static std::string_view fault_of(std::string_view cell) {
     if (cell.empty()) return "is empty; every column needs a number";
+    if (contains(cell, "\u00A0") || contains(cell, "\u202F")) {
+      return "has a no-break space in it; leave out thousands separators";
+    }
     if (cell.find_first_not_of("0123456789+-.,' ") == std::string_view::npos) {
       if (contains(cell, " ")) {
         return "has a space in it; if the commas are decimal, separate the columns with "
@@ -168,6 +188,8 @@ class NumberTableReader {
   std::string_view name_;
   NumberTable table_;
   std::vector<Line> preamble_;
+  bool comma_separated_ = false;
+  bool commas_are_decimal_ = false;
   int comma_line_ = 0;
   int point_line_ = 0;
 };
@@ -178,9 +200,7 @@ NumberTable parse_number_table(std::string_view text, std::string_view name) {
   NumberTableReader reader(name);
   for (int line = 1; !text.empty(); ++line) {
     const std::size_t end = std::min(text.find('\n'), text.size());
-    if (const Cells cells = cells_of(text.substr(0, end)); !cells.empty()) {
-      reader.read_line(line, cells);
-    }
+    reader.read_line(line, text.substr(0, end));
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   return std::move(reader).finish();

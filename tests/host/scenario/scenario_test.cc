@@ -106,6 +106,7 @@ TEST(Scenario, AnErrorNamesTheFileLineKeyAndValue) {
             "yard.toml:6: flight[0].goal is missing: must be [x, y, z]");
   EXPECT_THAT(yard_error({}, "margin = 1,5"),
               HasSubstr("yard.toml:11: 'margin = 1,5' is not valid"));
+  EXPECT_THAT(yard_error({}, "margin =\u00A01"), HasSubstr("no-break space"));
   EXPECT_THAT(yard_error({}, "Clearance = 1"),
               HasSubstr("yard.toml:11: the key 'Clearance' is given twice"));
 }

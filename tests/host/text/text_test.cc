@@ -96,6 +96,8 @@ TEST(NumberTable, NamesABadCellEvenInTheFirstRow) {
       {"\t2\t3\n", "f:1: column 1: '' is empty"},
       {"1,5 2,5\n", "if the commas are decimal"},
       {"1.234,5;2\n", "thousands"},
+      {"1\u00A0234;2\n", "no-break space"},
+      {"\"1,234\",2\n", "f:1: the comma in a quoted number could be decimal or separate thousands"},
       {"1,234;2\n0.5;1\n", "f:2: column 1: '0.5' is ambiguous: line 1 has a comma"},
       {std::string(200'001, ',') + "1", "limit of 100000 columns"},
   };
