@@ -1,5 +1,40 @@
-#include <fmt/core.h>
+#include <csignal>
+#include <cstdio>
+#include <exception>
+#include <new>
 
-#include "host/version.h"
+#include "host/cli/commands.h"
+#include "host/cli/terminal.h"
+#include "kernels/error.h"
 
-int main() { fmt::print("pathfront {}\n", pathfront::version()); }
+namespace pathfront::cli {
+namespace {
+
+Exit fail_with(Exit status, const char* message) {
+  complain(message);
+  return status;
+}
+
+Exit run_and_report(int argc, const char* const* argv) {
+  try {
+    const Exit status = run_command_line(argc, argv);
+    const bool printed = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+    return printed ? status : fail_with(Exit::kFailed, "cannot write to standard output");
+  } catch (const InputError& error) {
+    return fail_with(Exit::kBadInput, error.what());
+  } catch (const NoRouteError& error) {
+    return fail_with(Exit::kNoRoute, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail_with(Exit::kFailed, "out of memory");
+  } catch (const std::exception& error) {
+    return fail_with(Exit::kFailed, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace pathfront::cli
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file sizes is then an error, which is cleaned up.
+  return static_cast<int>(pathfront::cli::run_and_report(argc, argv));
+}

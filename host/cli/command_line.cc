@@ -1,0 +1,174 @@
+// The only file that includes CLI11, which is slow to compile.
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <functional>
+#include <limits>
+#include <memory>
+
+#include "host/cli/commands.h"
+#include "host/cli/flag_values.h"
+#include "host/size_limits.h"
+#include "host/text/text_file.h"
+#include "host/version.h"
+#include "kernels/error.h"
+#include "kernels/names.h"
+
+namespace pathfront::cli {
+namespace {
+
+/// Declares the arguments of one command. All arrive as text, so that the messages are our own.
+class Flags {
+ public:
+  explicit Flags(CLI::App& command) : command_(command) {}
+
+  CLI::Option* add(const std::string& flag, const char* kind, const char* help,
+                   const std::function<void(const std::string&)>& take) {
+    const auto take_each = [flag, take](const CLI::results_t& values) {
+      for (const std::string& value : values) {
+        if (value.empty()) throw InputError(fmt::format("{} must not be empty", flag));
+        take(value);
+      }
+      return true;
+    };
+    return command_.add_option(flag, take_each, help)->type_name(kind)->take_all();
+  }
+
+  template <class Target>
+  CLI::Option* text(const std::string& flag, const char* kind, Target& target, const char* help) {
+    return add(flag, kind, help, [&target](const std::string& value) { target = value; });
+  }
+
+  template <class Target>
+  void whole(const char* flag, Target& target, std::uint64_t low, std::uint64_t high,
+             const char* help) {
+    add(flag, "N", help,
+        [=, &target](const std::string& value) { target = whole_value(flag, value, low, high); });
+  }
+
+  void positive(const char* flag, const char* kind, std::optional<double>& target,
+                const char* help) {
+    add(flag, kind, help,
+        [=, &target](const std::string& value) { target = positive_value(flag, value); });
+  }
+
+  void toggle(const char* flag, bool& target, const std::string& help) {
+    command_.add_flag_callback(flag, [&target] { target = true; }, help);
+  }
+
+  /// Returns the scenario's own argument.
+  CLI::Option* scenario(ScenarioArguments& scenario) {
+    add("--set", "KEY=VALUE", "Override a key of the scenario, as in limits.clearance=30",
+        [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
+    text("--dem", "FILE", scenario.dem, "An elevation file in place of the scenario's");
+    return text("SCENARIO", "", scenario.name, "A TOML file, or a name from 'list scenarios'");
+  }
+
+  void hardware(Backend& backend, int& device, int& threads) {
+    add("--backend", "NAME", "auto (default), cuda, cpu or reference",
+        [&backend](const std::string& value) { backend = backend_named(value); });
+    whole("--device", device, 0, 1023, "The CUDA device (default 0)");
+    whole("--threads", threads, 0, 65'536, "The most threads to use (default 0: all cores)");
+  }
+
+ private:
+  CLI::App& command_;
+};
+
+void declare(Flags& flags, PlanCommand& command) {
+  PlanOptions& options = command.options;
+  flags.text("--algorithm", "NAME", options.algorithm, "One of 'list algorithms'");
+  flags.whole("--population", options.population, 1, size_limits::kPopulation, "Its size");
+  flags.whole("--evaluations", options.evaluations, 1, size_limits::kEvaluations,
+              "The budget of each flight, never exceeded");
+  flags.positive("--time-limit", "S", options.time_limit,
+                 "Seconds for all flights; without --evaluations, all are used");
+  flags.whole("--seed", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
+              "The same seed gives the same routes (default 1)");
+  flags.whole("--routes", options.routes, 1, 1'000'000,
+              "The most routes to keep of each front (default 100)");
+  flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
+  flags.scenario(command.scenario)->required();
+  flags.hardware(options.backend, options.device, options.threads);
+}
+
+void declare(Flags& flags, EvaluateCommand& command) {
+  flags.scenario(command.scenario)->required();
+  flags.text("GENES", "", command.genes, "A CSV file with one candidate a line")->required();
+  flags.hardware(command.backend, command.device, command.threads);
+}
+
+void declare(Flags& flags, ListCommand& command) {
+  flags.text("TOPIC", "", command.topic,
+             "algorithms, scenarios, terms, backends, or an algorithm for its parameters");
+}
+
+void declare(Flags& flags, BenchCommand& command) {
+  flags.scenario(command.scenario);
+  flags.hardware(command.backend, command.device, command.threads);
+  flags.toggle("--json", command.json, "Print JSON in place of a table");
+}
+
+/// If the arguments name this command, `chosen` is set to run it.
+template <class Command>
+void add_command(CLI::App& app, std::function<Exit()>& chosen, const char* name, const char* help) {
+  const auto command = std::make_shared<Command>();
+  CLI::App& parser = *app.add_subcommand(name, help);
+  Flags flags(parser);
+  declare(flags, *command);
+  parser.callback([&chosen, command] { chosen = [command] { return run_command(*command); }; });
+}
+
+/// Throws for the first argument that nothing has taken, with the nearest flag or command.
+void refuse_leftovers(const CLI::App& app) {
+  std::vector<std::string> leftovers = app.remaining(true);
+  std::erase(leftovers, "--");
+  if (leftovers.empty()) return;
+  const std::string& word = leftovers.front();
+  const bool flag = word.starts_with('-');
+  const std::vector<CLI::App*> used = app.get_subcommands();
+  if (!flag && !used.empty()) throw InputError(fmt::format("unexpected '{}'", excerpt(word)));
+
+  std::vector<std::string> names;
+  if (flag) {
+    for (const CLI::Option* option : (used.empty() ? app : *used.front()).get_options()) {
+      if (option->nonpositional()) names.push_back(option->get_name());
+    }
+  } else {
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  }
+  const std::vector<std::string_view> known(names.begin(), names.end());
+  throw InputError(fmt::format("unknown {} '{}'; the nearest is '{}'", flag ? "flag" : "command",
+                               excerpt(word), nearest_name(word.substr(0, word.find('=')), known)));
+}
+
+}  // namespace
+
+Exit run_command_line(int argc, const char* const* argv) {
+  CLI::App app("Plans 3-D drone routes over terrain, and returns the whole trade-off.",
+               "pathfront");
+  app.set_version_flag("--version", fmt::format("pathfront {}", version()));
+  app.require_subcommand(0, 1)->allow_extras()->ignore_case();
+  std::function<Exit()> chosen;
+  add_command<PlanCommand>(app, chosen, "plan", "Search for routes and write them to a folder");
+  add_command<EvaluateCommand>(app, chosen, "evaluate", "Score given candidates and print CSV");
+  add_command<ListCommand>(app, chosen, "list", "Show what is built in");
+  add_command<BenchCommand>(app, chosen, "bench", "Check each back end and measure its speed");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return Exit::kDone;
+  } catch (const CLI::ParseError& error) {
+    refuse_leftovers(app);
+    throw InputError(fmt::format("{}; see --help", error.what()));
+  }
+  refuse_leftovers(app);
+  if (!chosen) throw InputError("a command is needed, such as 'plan'; see pathfront --help");
+  return chosen();
+}
+
+}  // namespace pathfront::cli

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/planning/planner.h"
+
+// Each command is a plain struct of its arguments and a `run_command` that takes it. Only
+// command_line.cc knows how they are spelt.
+
+namespace pathfront::cli {
+
+enum class Exit : std::uint8_t {
+  kDone = 0,
+  kFailed = 1,
+  kBadInput = 2,
+  kNoRoute = 3,
+  kInterrupted = 130,
+};
+
+struct ScenarioArguments {
+  std::string name;
+  std::vector<std::string> overrides;
+  std::optional<std::string> dem;
+};
+
+/// Loads the scenario and prints its warnings.
+Scenario open_scenario(const ScenarioArguments& arguments);
+
+struct PlanCommand {
+  ScenarioArguments scenario;
+  PlanOptions options;
+  std::string out = "out";
+};
+
+struct EvaluateCommand {
+  ScenarioArguments scenario;
+  std::string genes;
+  Backend backend = Backend::kAuto;
+  int device = 0;
+  int threads = 0;
+};
+
+struct ListCommand {
+  std::optional<std::string> topic;
+};
+
+struct BenchCommand {
+  ScenarioArguments scenario;        ///< Without a name, the first built-in one.
+  Backend backend = Backend::kAuto;  ///< `kAuto` for every usable one.
+  int device = 0;
+  int threads = 0;
+  bool json = false;
+};
+
+Exit run_command(const PlanCommand& command);
+Exit run_command(const EvaluateCommand& command);
+Exit run_command(const ListCommand& command);
+Exit run_command(const BenchCommand& command);
+
+/// Runs the command that the arguments name. Throws `InputError` for a bad flag or value.
+Exit run_command_line(int argc, const char* const* argv);
+
+}  // namespace pathfront::cli

@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "algorithms/registry.h"
+#include "host/cli/commands.h"
+#include "host/cli/terminal.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+#include "kernels/names.h"
+
+namespace pathfront::cli {
+namespace {
+
+std::string default_of(const Parameter& parameter) {
+  return parameter.fallback ? fmt::format("{:g}", *parameter.fallback) : "auto";
+}
+
+TextRows algorithm_rows() {
+  TextRows rows;
+  for (const AlgorithmInfo& algorithm : algorithm_table()) {
+    std::string about(algorithm.source);
+    for (const Parameter& parameter : algorithm.parameters) {
+      about += fmt::format("{}{}={}", &parameter == algorithm.parameters.data() ? "; " : " ",
+                           parameter.name, default_of(parameter));
+    }
+    rows.push_back({std::string(algorithm.name), about});
+  }
+  return rows;
+}
+
+TextRows scenario_rows() {
+  TextRows rows;
+  for (const auto& [name, summary] : built_in_scenarios()) {
+    rows.push_back({std::string(name), summary});
+  }
+  return rows;
+}
+
+TextRows term_rows() {
+  TextRows rows;
+  for (const TermInfo& term : term_catalog()) {
+    rows.push_back({std::string(term.name), std::string(term.summary)});
+  }
+  return rows;
+}
+
+TextRows backend_rows() {
+  TextRows rows;
+  for (const auto& [name, usable, detail] : backend_statuses()) {
+    rows.push_back({name, usable ? "available" : "unavailable", detail});
+  }
+  return rows;
+}
+
+TextRows parameter_rows(const AlgorithmInfo& algorithm) {
+  TextRows rows;
+  for (const Parameter& parameter : algorithm.parameters) {
+    rows.push_back({std::string(parameter.name), default_of(parameter),
+                    fmt::format("{:g} to {:g}", parameter.low, parameter.high),
+                    std::string(parameter.help)});
+  }
+  return rows;
+}
+
+struct ListTopic {
+  std::string_view name;
+  TextRows (*rows)();
+};
+
+constexpr auto kListTopics = std::to_array<ListTopic>({{"algorithms", algorithm_rows},
+                                                       {"scenarios", scenario_rows},
+                                                       {"terms", term_rows},
+                                                       {"backends", backend_rows}});
+
+TextRows rows_about(const std::string& name) {
+  for (const ListTopic& topic : kListTopics) {
+    if (topic.name == lower_case(name)) return topic.rows();
+  }
+  for (const AlgorithmInfo& algorithm : algorithm_table()) {
+    if (algorithm.name == lower_case(name)) return parameter_rows(algorithm);
+  }
+  throw InputError(fmt::format(
+      "cannot list '{}'; use algorithms, scenarios, terms, backends or an algorithm's name",
+      excerpt(name)));
+}
+
+}  // namespace
+
+Exit run_command(const ListCommand& command) {
+  constexpr std::size_t kAllText = 4;
+  if (command.topic) {
+    print_table(rows_about(*command.topic), kAllText);
+    return Exit::kDone;
+  }
+  for (const ListTopic& topic : kListTopics) {
+    fmt::print("{}{}:\n", &topic == kListTopics.data() ? "" : "\n", topic.name);
+    print_table(topic.rows(), kAllText);
+  }
+  return Exit::kDone;
+}
+
+}  // namespace pathfront::cli

@@ -1,0 +1,49 @@
+#include <fmt/core.h>
+
+#include "host/cli/commands.h"
+#include "host/cli/plan_summary.h"
+#include "host/cli/terminal.h"
+#include "host/results/result_folder.h"
+
+namespace pathfront::cli {
+namespace {
+
+Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
+  ProgressBar bar;
+  options.interrupt = &catch_interrupts();
+  options.on_progress = [&bar](const PlanProgress& progress) {
+    bar.show(progress.share, progress.evaluations, "evaluation");
+  };
+  return plan_routes(scenario, options);
+}
+
+}  // namespace
+
+Exit run_command(const PlanCommand& command) {
+  require_result_folder(command.out);
+  const Plan plan = plan_with_progress(open_scenario(command.scenario), command.options);
+  const RunSettings& settings = plan.settings;
+  if (settings.evaluations && *settings.evaluations <= settings.population) {
+    warn(fmt::format("a budget of {} ends with the first population of {}; raise --evaluations",
+                     counted(*settings.evaluations, "evaluation"), grouped(settings.population)));
+  }
+  if (plan.has_routes()) {
+    // The files come first, so that a closed pipe cannot cost them.
+    const std::vector<std::string> files = write_result(command.out, plan);
+    print_summary(plan);
+    fmt::print("\n");
+    for (const std::string& file : files) {
+      fmt::print("Wrote {}\n", (std::filesystem::path(command.out) / file).string());
+    }
+  }
+  if (plan.outcome == Outcome::kComplete) return Exit::kDone;
+
+  const bool interrupted = plan.outcome == Outcome::kInterrupted;
+  complain(fmt::format("{}; {}", interrupted ? "interrupted" : "the engine failed: " + plan.failure,
+                       plan.has_routes()
+                           ? "the best routes so far are written"
+                           : "there was no feasible route yet, so nothing is written"));
+  return interrupted ? Exit::kInterrupted : Exit::kFailed;
+}
+
+}  // namespace pathfront::cli

@@ -1,0 +1,106 @@
+#include "host/cli/terminal.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+
+#include "host/cli/commands.h"
+
+namespace pathfront::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+std::atomic<std::int64_t> first_interrupt_ms = 0;
+
+/// `timeout` and shells may deliver one request twice, hence the second of grace.
+void on_interrupt(int /*signal*/) {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const std::int64_t now_ms = time.tv_sec * 1000 + time.tv_nsec / 1'000'000;
+  std::int64_t first_ms = 0;
+  if (!first_interrupt_ms.compare_exchange_strong(first_ms, now_ms) && now_ms - first_ms > 1000) {
+    _exit(static_cast<int>(Exit::kInterrupted));
+  }
+  interrupted = true;
+}
+
+char printable(char byte) { return static_cast<unsigned char>(byte) < ' ' ? ' ' : byte; }
+
+/// In characters of UTF-8, not bytes.
+std::size_t shown_width(std::string_view text) {
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+}  // namespace
+
+void complain(std::string_view message) noexcept {
+  std::fflush(stdout);
+  std::fputs("pathfront: ", stderr);
+  for (const char byte : message) std::fputc(printable(byte), stderr);
+  std::fputc('\n', stderr);
+}
+
+void warn(std::string_view message) { complain(fmt::format("warning: {}", message)); }
+
+std::string grouped(std::int64_t number) {
+  std::string digits = std::to_string(number);
+  for (auto at = std::ssize(digits) - 3; at > (number < 0 ? 1 : 0); at -= 3) digits.insert(at, ",");
+  return digits;
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
+}
+
+void print_table(const TextRows& rows, std::size_t text_columns) {
+  std::vector<std::size_t> widths;
+  for (const std::vector<std::string>& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], shown_width(row[i]));
+  }
+  for (const std::vector<std::string>& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - shown_width(row[i]), ' ');
+      line += i < text_columns ? row[i] + padding : padding + row[i];
+      line += "  ";
+    }
+    line.erase(line.find_last_not_of(' ') + 1);
+    std::ranges::transform(line, line.begin(), printable);
+    fmt::print("{}\n", line);
+  }
+}
+
+ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressBar::~ProgressBar() {
+  if (drawn_) std::fputs("\r\033[K", stderr);
+}
+
+void ProgressBar::show(double share, std::int64_t count, std::string_view noun) {
+  constexpr int kWidth = 30;
+  if (!on_terminal_) return;
+  const auto now = std::chrono::steady_clock::now();
+  if (now - last_ < std::chrono::milliseconds(100)) return;
+  last_ = now;
+  drawn_ = true;
+  const std::string done(static_cast<std::size_t>(std::clamp(share, 0.0, 1.0) * kWidth), '#');
+  const std::string line = fmt::format("\r[{:.<{}}] {:3.0f}%  {}\033[K", done, kWidth, 100 * share,
+                                       counted(count, noun));
+  std::fputs(line.c_str(), stderr);
+}
+
+const std::atomic<bool>& catch_interrupts() {
+  struct sigaction action = {};
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  return interrupted;
+}
+
+}  // namespace pathfront::cli

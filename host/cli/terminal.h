@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pathfront::cli {
+
+/// Print one line on standard error. Control characters in users' text reach no terminal.
+void complain(std::string_view message) noexcept;
+void warn(std::string_view message);
+
+/// With commas between the thousands.
+std::string grouped(std::int64_t number);
+/// "1 route", "2,000 routes".
+std::string counted(std::int64_t count, std::string_view noun);
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+/// Prints aligned columns: the first `text_columns` to the left, and the others to the right.
+void print_table(const TextRows& rows, std::size_t text_columns);
+
+/// A line on standard error that is redrawn in place and erased at the end. It shows nothing unless
+/// that is a terminal.
+class ProgressBar {
+ public:
+  ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  /// Cheap to call often: it draws ten times a second.
+  void show(double share, std::int64_t count, std::string_view noun);
+
+ private:
+  bool on_terminal_;
+  bool drawn_ = false;
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+/// From now on, Ctrl-C and SIGTERM only set the flag that this returns. One that comes over a
+/// second after the first ends the program at once.
+const std::atomic<bool>& catch_interrupts();
+
+}  // namespace pathfront::cli

@@ -1,0 +1,147 @@
+#include "host/fleet/choice.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+namespace pathfront {
+namespace {
+
+/// Branch and bound over one group of flights. Each flight points at its cheapest option that is
+/// clear of the flights fixed so far (forward checking, done only as far as the bound needs it).
+/// The sum of those is the bound, and if no two of them conflict it is reached.
+class GroupSearch {
+ public:
+  /// `known` is empty or a choice without conflicts for all flights of the table.
+  GroupSearch(ConflictTable& table, std::vector<int> flights, std::int64_t effort,
+              const std::vector<int>& known)
+      : table_(table), flights_(std::move(flights)), effort_(effort), best_(known) {
+    if (!known.empty()) least_ = cost_of(known);
+    branch(std::vector<int>(table.flights(), 0), flights_);
+  }
+
+  /// An entry for every flight of the table, of which only the group's count; empty for none.
+  const std::vector<int>& best() const { return best_; }
+  bool exact() const { return effort_ >= 0; }
+
+ private:
+  double cost_of(const std::vector<int>& routes) const {
+    double total = 0;
+    for (const int flight : flights_) total += table_.options(flight)[routes[flight]].cost;
+    return total;
+  }
+
+  /// Moves a flight on to an option that is clear of the fixed flights, if it has one.
+  bool skip_blocked(int flight, std::vector<int>& routes) {
+    for (int& route = routes[flight]; route < std::ssize(table_.options(flight)); ++route) {
+      const auto blocks = [&](int fixed) {
+        return table_.conflict(flight, route, fixed, routes[fixed]);
+      };
+      if (std::none_of(fixed_.rbegin(), fixed_.rend(), blocks)) return true;
+    }
+    return false;
+  }
+
+  /// Of the open flights that are in a conflict, the one with the fewest options left.
+  std::optional<int> most_pressed(const std::vector<int>& routes, const std::vector<int>& open) {
+    const auto left = [&](int of) { return std::ssize(table_.options(of)) - routes[of]; };
+    std::optional<int> pressed;
+    for (const int flight : open) {
+      if (pressed && left(flight) >= left(*pressed)) continue;
+      const auto meets = [&](int other) {
+        return other != flight && table_.conflict(flight, routes[flight], other, routes[other]);
+      };
+      if (std::ranges::any_of(open, meets)) pressed = flight;
+    }
+    return pressed;
+  }
+
+  /// A flight in conflict either keeps its option, and the others give way, or moves on.
+  void branch(std::vector<int> routes, const std::vector<int>& open) {
+    while (cost_of(routes) < least_) {
+      const std::optional<int> flight = most_pressed(routes, open);
+      if (!flight) {
+        least_ = cost_of(routes);
+        best_ = routes;
+        return;
+      }
+      if (--effort_ < 0) return;
+      std::vector<int> others = open;
+      std::erase(others, *flight);
+      std::vector<int> yielded = routes;
+      fixed_.push_back(*flight);
+      if (std::ranges::all_of(others, [&](int other) { return skip_blocked(other, yielded); })) {
+        branch(std::move(yielded), others);
+      }
+      fixed_.pop_back();
+      ++routes[*flight];
+      if (!skip_blocked(*flight, routes)) return;
+    }
+  }
+
+  ConflictTable& table_;
+  std::vector<int> flights_;
+  std::int64_t effort_;
+  std::vector<int> fixed_;
+  std::vector<int> best_;
+  double least_ = std::numeric_limits<double>::infinity();
+};
+
+/// `known` with the cheapest option of the last flight that fits, if it lacks one; or else empty.
+std::vector<int> completed_choice(ConflictTable& table, std::vector<int> known) {
+  if (std::ssize(known) == table.flights()) return known;
+  const int last = table.flights() - 1;
+  if (std::ssize(known) != last) return {};
+  for (int route = 0; route < std::ssize(table.options(last)); ++route) {
+    int other = 0;
+    while (other < last && !table.conflict(last, route, other, known[other])) ++other;
+    if (other < last) continue;
+    known.push_back(route);
+    return known;
+  }
+  return {};
+}
+
+std::optional<std::pair<int, int>> pair_in_conflict(ConflictTable& table,
+                                                    const std::vector<int>& routes) {
+  for (int second = 1; second < table.flights(); ++second) {
+    for (int first = 0; first < second; ++first) {
+      if (table.conflict(first, routes[first], second, routes[second])) return {{first, second}};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+FleetChoice choose_routes(ConflictTable& table, std::int64_t effort,
+                          const std::vector<int>& known) {
+  const std::vector<int> fallback = completed_choice(table, known);
+  std::vector<int> everyone(table.flights());
+  std::iota(everyone.begin(), everyone.end(), 0);
+  std::vector<int> group_of = everyone;
+  std::vector<int> routes(table.flights(), 0);
+  while (const auto pair = pair_in_conflict(table, routes)) {
+    std::vector<int> group = everyone;
+    std::erase_if(group, [&](int flight) {
+      return group_of[flight] != group_of[pair->first] &&
+             group_of[flight] != group_of[pair->second];
+    });
+    const GroupSearch search(table, group, effort, fallback);
+    if (!search.exact()) {
+      if (group == everyone) return {search.best(), false};
+      const GroupSearch whole(table, everyone, effort, fallback);
+      return {whole.best(), whole.exact()};
+    }
+    if (search.best().empty()) return {};
+    for (const int flight : group) {
+      routes[flight] = search.best()[flight];
+      group_of[flight] = group.front();
+    }
+  }
+  return {routes};
+}
+
+}  // namespace pathfront

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "host/fleet/track.h"
+
+namespace pathfront {
+
+/// A route that a flight could take.
+struct RouteOption {
+  Track track;
+  double cost = 0;
+};
+
+/// The options of each flight, and which of them conflict. A pair is tested when first asked for.
+class ConflictTable {
+ public:
+  explicit ConflictTable(Separation separation) : separation_(separation) {}
+
+  /// Adds a flight with at least one option, the cheapest first.
+  void add_flight(std::vector<RouteOption> options);
+  void remove_last_flight();
+
+  int flights() const { return static_cast<int>(options_.size()); }
+  const std::vector<RouteOption>& options(int flight) const { return options_[flight]; }
+  const Separation& separation() const { return separation_; }
+
+  bool conflict(int flight, int route, int other_flight, int other_route);
+
+ private:
+  enum class Known : std::uint8_t { kUntested, kClear, kConflict };
+
+  Separation separation_;
+  std::vector<std::vector<RouteOption>> options_;
+  std::vector<int> first_number_ = {0};  ///< Numbers the options of all flights in a row.
+  /// For each option, empty or one entry for each option of the earlier flights.
+  std::vector<std::vector<Known>> known_;
+};
+
+}  // namespace pathfront

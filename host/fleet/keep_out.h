@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "host/fleet/track.h"
+#include "host/scenario/scenario.h"
+
+namespace pathfront {
+
+/// Spheres around those parts of `rival` that `flight` could reach at about the same time on a
+/// route no longer than `longest`. Such a route that avoids them is clear of the rival, so they
+/// turn a conflict in time into zones, which every engine can search around. The exception is near
+/// the flight's start and goal, where spheres shrink to leave those free. They have no weight.
+std::vector<Zone> keep_out_zones(const Flight& flight, double longest, const Track& rival,
+                                 const Separation& separation);
+
+}  // namespace pathfront

@@ -1,0 +1,130 @@
+#include "host/fleet/track.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace pathfront {
+namespace {
+
+Vec3 lower_corner(Vec3 a, Vec3 b) {
+  return {std::min(a.x, b.x), std::min(a.y, b.y), std::min(a.z, b.z)};
+}
+Vec3 upper_corner(Vec3 a, Vec3 b) {
+  return {std::max(a.x, b.x), std::max(a.y, b.y), std::max(a.z, b.z)};
+}
+
+bool boxes_apart(Vec3 low, Vec3 high, Vec3 other_low, Vec3 other_high, double distance) {
+  const Vec3 gap = upper_corner(upper_corner(low - other_high, other_low - high), {});
+  return dot(gap, gap) > distance * distance;
+}
+
+struct TimedLeg {
+  TimedLeg(const Track& track, std::size_t leg)
+      : from(track.points()[leg]),
+        to(track.points()[leg + 1]),
+        begins(track.times()[leg]),
+        ends(track.times()[leg + 1]) {}
+
+  Vec3 position(double share) const { return between(from, to, share); }
+  double time(double share) const { return begins + share * (ends - begins); }
+
+  Vec3 from;
+  Vec3 to;
+  double begins;
+  double ends;
+};
+
+/// The least distance between points of two legs that are passed at most `seconds` apart. Over the
+/// square of the two legs' shares, that is a convex function on a polygon: the square cut by a
+/// band. So it is least where the lines come closest, or else on one of the polygon's six sides.
+Encounter closest_approach(const TimedLeg& a, const TimedLeg& b, double seconds) {
+  Encounter closest{.distance = std::numeric_limits<double>::infinity()};
+  // Tries the shares (x of `a`, y of `b`) from `first` to `last`, as far as they lie in the band.
+  const auto search_line = [&](Vec3 first, Vec3 last, bool on_band_edge) {
+    Interval along{0, 1};
+    const auto keep_between = [&along](double at_first, double at_last, double low, double high) {
+      if (at_first == at_last) return low <= at_first && at_first <= high;
+      const double one = (low - at_first) / (at_last - at_first);
+      const double other = (high - at_first) / (at_last - at_first);
+      along = {std::max(along.low, std::min(one, other)),
+               std::min(along.high, std::max(one, other))};
+      return along.low <= along.high;
+    };
+    const auto lead = [&](Vec3 shares) { return a.time(shares.x) - b.time(shares.y); };
+    if (!keep_between(first.x, last.x, 0, 1) || !keep_between(first.y, last.y, 0, 1)) return;
+    if (!on_band_edge && !keep_between(lead(first), lead(last), -seconds, seconds)) return;
+
+    const Vec3 gap = a.position(first.x) - b.position(first.y);
+    const Vec3 drift = a.position(last.x) - b.position(last.y) - gap;
+    const double nearest = dot(drift, drift) > 0 ? -dot(gap, drift) / dot(drift, drift) : 0;
+    const double at = std::clamp(nearest, along.low, along.high);
+    const double distance = norm(gap + at * drift);
+    const double share = between(first, last, at).x;
+    if (distance < closest.distance) closest = {a.position(share), a.time(share), distance};
+  };
+  for (const double end : {0.0, 1.0}) {
+    search_line({end, 0}, {end, 1}, false);
+    search_line({0, end}, {1, end}, false);
+  }
+  if (a.ends == a.begins || b.ends == b.begins) return closest;  // The square is one of its sides.
+
+  for (const double lead : {-seconds, seconds}) {
+    const auto share_of_b = [&](double time) {
+      return (time - lead - b.begins) / (b.ends - b.begins);
+    };
+    search_line({0, share_of_b(a.begins)}, {1, share_of_b(a.ends)}, true);
+  }
+  const Vec3 normal = cross(a.to - a.from, b.to - b.from);
+  if (dot(normal, normal) > 0) {
+    const double share = dot(cross(b.from - a.from, b.to - b.from), normal) / dot(normal, normal);
+    search_line({share, 0}, {share, 1}, false);
+  }
+  return closest;
+}
+
+}  // namespace
+
+Track::Track(std::span<const Vec3> points, double speed)
+    : points_(points.begin(), points.end()), times_{0}, low_(points.front()), high_(low_) {
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    times_.push_back(times_.back() + norm(points[i] - points[i - 1]) / speed);
+    low_ = lower_corner(low_, points[i]);
+    high_ = upper_corner(high_, points[i]);
+  }
+}
+
+Vec3 Track::position(double time) const {
+  const auto next = std::ranges::upper_bound(times_, std::max(time, 0.0));
+  if (next == times_.end()) return points_.back();
+  const TimedLeg leg(*this, next - times_.begin() - 1);
+  return leg.position((time - leg.begins) / (leg.ends - leg.begins));
+}
+
+std::optional<Encounter> first_conflict(const Track& first, const Track& second,
+                                        const Separation& separation) {
+  const auto [metres, seconds] = separation;
+  if (seconds <= 0 || boxes_apart(first.low(), first.high(), second.low(), second.high(), metres)) {
+    return std::nullopt;
+  }
+  const std::vector<double>& times = second.times();
+  std::size_t earliest = 0;
+  for (std::size_t leg = 0; leg + 1 < first.points().size(); ++leg) {
+    const TimedLeg a(first, leg);
+    const Vec3 low = lower_corner(a.from, a.to);
+    const Vec3 high = upper_corner(a.from, a.to);
+    if (boxes_apart(low, high, second.low(), second.high(), metres)) continue;
+    while (earliest + 1 < times.size() && times[earliest + 1] <= a.begins - seconds) ++earliest;
+    for (std::size_t i = earliest; i + 1 < times.size() && times[i] < a.ends + seconds; ++i) {
+      const TimedLeg b(second, i);
+      if (boxes_apart(low, high, lower_corner(b.from, b.to), upper_corner(b.from, b.to), metres)) {
+        continue;
+      }
+      const Encounter closest = closest_approach(a, b, seconds);
+      if (closest.distance <= metres) return closest;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+
+/// The least memory limit, in bytes, of this process's control groups and their ancestors;
+/// infinite if there is none. Reads `proc` and `sys` under `root`.
+double control_group_memory(const std::filesystem::path& root = "/");
+
+/// The bytes this process may take: the least of the machine's memory, its control groups' limits
+/// and its own.
+double usable_memory();
+
+/// Throws `InputError`, with the estimate, if a search would need more than `usable` bytes.
+void require_memory_for(const Problem& problem, std::int64_t population, double usable);
+
+}  // namespace pathfront

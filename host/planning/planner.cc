@@ -1,0 +1,98 @@
+#include "host/planning/planner.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "host/planning/fleet_planner.h"
+#include "host/planning/flight_search.h"
+#include "host/planning/routes.h"
+#include "host/planning/run_settings.h"
+#include "host/version.h"
+#include "kernels/parallel.h"
+
+namespace pathfront {
+namespace {
+
+/// A fleet chooses among at least this many routes a flight, however few are to be written.
+constexpr int kLeastFleetCandidates = 100;
+
+Plan plan_without_routes(const Scenario& scenario, const PlanOptions& options) {
+  const Problem& problem = scenario.flights.front().problem;
+  Plan plan{.version = std::string(version()),
+            .source = scenario.source,
+            .model = scenario.model,
+            .encoding = problem.encoding,
+            .settings = resolve_settings(scenario, options)};
+  for (const Objective& objective : problem.objectives) plan.objectives.push_back(objective.name);
+  plan.flights.resize(scenario.flights.size());
+  return plan;
+}
+
+/// An equal share of the time that is left, for each of the flights that are left.
+std::optional<double> seconds_for_flight(const Plan& plan, int flight,
+                                         std::chrono::steady_clock::time_point begun) {
+  if (!plan.settings.time_limit) return std::nullopt;
+  const std::chrono::duration<double> used = std::chrono::steady_clock::now() - begun;
+  return (*plan.settings.time_limit - used.count()) /
+         static_cast<double>(std::ssize(plan.flights) - flight);
+}
+
+std::string no_route_message(const Scenario& scenario, const Plan& plan, int flight,
+                             const Population& best) {
+  return fmt::format("no feasible route{} was found in {} evaluations: {}",
+                     plan.flights.size() > 1 ? fmt::format(" for flight {}", flight + 1) : "",
+                     plan.flights[flight].evaluations, hardest_limit(scenario, flight, best));
+}
+
+void search_flights(const Scenario& scenario, const PlanOptions& options, Plan& plan) {
+  const auto begun = std::chrono::steady_clock::now();
+  const int flights = static_cast<int>(scenario.flights.size());
+  std::optional<FleetPlanner> fleet;
+  int candidates = options.routes;
+  if (flights > 1 && scenario.separation) {
+    candidates = std::max(candidates, kLeastFleetCandidates);
+    fleet.emplace(scenario, candidates);
+  }
+  const auto complete = [&plan] { return plan.outcome == Outcome::kComplete; };
+
+  int placed = 0;
+  for (int flight = 0; flight < flights && complete(); ++flight) {
+    FlightSearch search(chosen_algorithm(scenario, options), options, plan, flight,
+                        seconds_for_flight(plan, flight, begun));
+    const Population best =
+        fleet ? fleet->search_first(search) : search.run(scenario.flights[flight].problem);
+    std::vector<Route> front = front_routes(scenario, flight, best, candidates);
+    plan.flights[flight].routes = thinned_front(front, options.routes);
+    if (front.empty()) {
+      if (complete()) throw NoRouteError(no_route_message(scenario, plan, flight, best));
+    } else if (!fleet || fleet->add_flight(search, best, std::move(front))) {
+      ++placed;
+    } else if (complete()) {
+      throw NoRouteError(fleet->describe_conflict());
+    }
+  }
+  if (flights == 1 || placed < flights) return;
+  if (fleet) {
+    fleet->finish(plan);
+  } else {
+    plan.fleet.assign(flights, 0);  // Nothing keeps a flight from its cheapest route.
+  }
+}
+
+}  // namespace
+
+Plan plan_routes(const Scenario& scenario, const PlanOptions& options) {
+  Plan plan = plan_without_routes(scenario, options);
+  with_threads(options.threads, [&] {
+    search_flights(scenario, options, plan);
+    for (int flight = 0; flight < std::ssize(plan.flights); ++flight) {
+      finish_routes(scenario, flight, plan.flights[flight]);
+    }
+  });
+  return plan;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "host/planning/plan.h"
+#include "host/scenario/scenario.h"
+#include "kernels/backends.h"
+
+namespace pathfront {
+
+struct AlgorithmInfo;
+
+/// The search ran to its end without a feasible route, or without a choice free of conflicts.
+class NoRouteError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct PlanProgress {
+  int flight = 0;
+  std::int64_t evaluations = 0;  ///< Of all flights so far.
+  double share = 0;              ///< Of the whole plan, from 0 to 1.
+};
+
+/// What is left unset comes from the scenario.
+struct PlanOptions {
+  std::optional<std::string> algorithm;
+  std::optional<std::int64_t> population;
+  std::optional<std::int64_t> evaluations;  ///< For each flight.
+  /// Seconds for all flights together. Without `evaluations`, the search takes all of them.
+  std::optional<double> time_limit;
+  std::uint64_t seed = 1;
+  int routes = 100;  ///< The most that are kept of each flight's front.
+  int threads = 0;   ///< 0 for all cores.
+  Backend backend = Backend::kAuto;
+  int device = 0;
+
+  const std::atomic<bool>* interrupt = nullptr;  ///< Set from anywhere to stop early.
+  /// Called after every generation. What it throws ends the plan and reaches the caller.
+  std::function<void(const PlanProgress&)> on_progress;
+
+  const AlgorithmInfo* own_algorithm = nullptr;  ///< One that is not in the table; wins if set.
+  /// Takes the place of `make_engine`, if set.
+  std::function<std::unique_ptr<Engine>(const Problem&, const EngineOptions&)> engine_maker;
+};
+
+/// Searches every flight of a scenario, scores the routes again in double, checks them along every
+/// leg and, for a fleet, chooses one of each. Prints nothing and writes no file.
+///
+/// Throws `InputError` for bad options, before any search, and `NoRouteError`. An interruption or a
+/// failed engine is no error: `Plan::outcome` tells of it, and the plan holds the best so far.
+Plan plan_routes(const Scenario& scenario, const PlanOptions& options);
+
+}  // namespace pathfront

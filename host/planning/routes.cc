@@ -1,0 +1,180 @@
+#include "host/planning/routes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <utility>
+
+#include "algorithms/selection/front.h"
+#include "host/verification/verification.h"
+#include "kernels/engine.h"
+#include "kernels/parallel.h"
+#include "kernels/reference/scorer.h"
+
+namespace pathfront {
+namespace {
+
+constexpr Index kRoutesPerTask = 16;
+
+template <class Item>
+std::vector<Item> items_at(const std::vector<Item>& items, const std::vector<Member>& places) {
+  std::vector<Item> picked;
+  picked.reserve(places.size());
+  for (const Member place : places) picked.push_back(items[place]);
+  return picked;
+}
+
+/// Rounding keeps the order, so routes that are distinct and non-dominated in float are in double.
+Columns objective_columns(const std::vector<Route>& routes) {
+  Columns columns(std::ssize(routes.front().objectives), std::ssize(routes));
+  for (Index i = 0; i < columns.cols(); ++i) {
+    std::ranges::copy(routes[i].objectives, &columns(0, i));
+  }
+  return columns;
+}
+
+/// The places of at most `count` columns, spread evenly over the non-dominated ones.
+std::vector<Member> spread_over_front(const Columns& objectives, Index count) {
+  std::vector<Member> front = non_dominated(objectives);
+  if (std::ssize(front) <= count) return front;
+  if (count < 2) return {front[knee_of(objectives(Eigen::all, front))]};
+  return items_at(front, thin_front(objectives(Eigen::all, front), count));
+}
+
+std::vector<double> written_genes(const Scenario& scenario, const Population& population,
+                                  Member member) {
+  const float* first = &population.genes(0, member);
+  return scenario.to_scenario_genes(std::vector<double>(first, first + population.genes.rows()));
+}
+
+/// The members that are feasible in double, as routes. The others are added to `failed`.
+std::vector<Route> confirmed_routes(const Scenario& scenario, int flight,
+                                    const Population& population,
+                                    const std::vector<Member>& members,
+                                    std::vector<Member>* failed = nullptr) {
+  std::vector<Route> routes(members.size());
+  parallel_for(std::ssize(members), kRoutesPerTask, [&](Index begin, Index end) {
+    reference::Scorer scorer(scenario.flights[flight].problem);
+    for (Index i = begin; i < end; ++i) {
+      routes[i].genes = written_genes(scenario, population, members[i]);
+      const reference::Score& score = scorer.score(scenario.to_problem_genes(routes[i].genes));
+      if (score.feasible()) routes[i].objectives = score.objectives;
+    }
+  });
+  const auto infeasible = [](const Route& route) { return route.objectives.empty(); };
+  for (std::size_t i = 0; failed != nullptr && i < members.size(); ++i) {
+    if (infeasible(routes[i])) failed->push_back(members[i]);
+  }
+  std::erase_if(routes, infeasible);
+  return routes;
+}
+
+std::vector<Member> members_violating_at_most(const Population& population, float violation) {
+  std::vector<Member> members;
+  for (Member i = 0; i < population.size(); ++i) {
+    if (population.violation[i] <= violation) members.push_back(i);
+  }
+  return members;
+}
+
+std::vector<Member> least_violating_members(const Population& population) {
+  std::vector<Member> members = members_violating_at_most(population, Engine::kUnscored / 2);
+  const Index count = std::min<Index>(std::ssize(members), 200);
+  std::ranges::partial_sort(members, members.begin() + count, {}, [&](Member member) {
+    return std::pair(population.violation[member], member);
+  });
+  members.resize(count);
+  return members;
+}
+
+bool no_worse_than(const Route& route, const Route& other) {
+  return std::ranges::equal(route.objectives, other.objectives, std::less_equal());
+}
+
+}  // namespace
+
+std::vector<Route> front_routes(const Scenario& scenario, int flight, const Population& population,
+                                int count) {
+  constexpr int kMostRounds = 8;
+  std::vector<Member> feasible = members_violating_at_most(population, 0);
+  std::vector<Route> routes;
+  // A member that fails in double may have hidden others, which get their turn in the next round.
+  for (int round = 0; round < kMostRounds && !feasible.empty(); ++round) {
+    const Index wanted = Index{4} * std::max(count, 25);
+    const std::vector<Member> shortlist =
+        items_at(feasible, spread_over_front(population.objectives(Eigen::all, feasible), wanted));
+    std::vector<Member> failed;
+    routes = confirmed_routes(scenario, flight, population, shortlist, &failed);
+    if (failed.empty()) break;
+    std::ranges::sort(failed);
+    std::erase_if(feasible, [&](Member one) { return std::ranges::binary_search(failed, one); });
+  }
+  if (routes.empty()) {  // Some may have failed nothing but the slack.
+    routes = confirmed_routes(scenario, flight, population, least_violating_members(population));
+  }
+  return thinned_front(std::move(routes), count);
+}
+
+std::vector<Route> feasible_routes(const Scenario& scenario, int flight,
+                                   const Population& population, int count) {
+  const std::vector<Member> feasible = members_violating_at_most(population, 0);
+  std::vector<Member> members(std::min<Index>(std::ssize(feasible), count));
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    members[i] = feasible[i * feasible.size() / members.size()];
+  }
+  return confirmed_routes(scenario, flight, population, members);
+}
+
+std::vector<Route> thinned_front(std::vector<Route> routes, int count,
+                                 const std::optional<Route>& kept) {
+  if (kept) {
+    std::erase_if(routes, [&](const Route& route) {
+      return no_worse_than(route, *kept) || no_worse_than(*kept, route);
+    });
+    --count;
+  }
+  if (count == 0) routes.clear();
+  if (!routes.empty())
+    routes = items_at(routes, spread_over_front(objective_columns(routes), count));
+  if (kept) routes.push_back(*kept);
+  std::ranges::sort(routes, {}, &Route::objectives);
+  return routes;
+}
+
+void finish_routes(const Scenario& scenario, int flight, FlightPlan& plan) {
+  if (plan.routes.empty()) return;
+  plan.knee = static_cast<int>(knee_of(objective_columns(plan.routes)));
+  parallel_for(std::ssize(plan.routes), kRoutesPerTask, [&](Index begin, Index end) {
+    reference::Scorer scorer(scenario.flights[flight].problem);
+    for (Route& route : std::span(plan.routes).subspan(begin, end - begin)) {
+      route.path = scorer.trace(scenario.to_problem_genes(route.genes));
+      const Verdict verdict = verify_path(scorer.problem(), route.path);
+      route.verified = verdict.passed();
+      route.least_clearance = verdict.lowest.height;
+      for (Vec3& sample : route.path) sample = sample + scenario.origin;
+    }
+  });
+}
+
+std::string hardest_limit(const Scenario& scenario, int flight, const Population& population) {
+  reference::Scorer scorer(scenario.flights[flight].problem);
+  const std::vector<Limit> limits = scorer.problem().active_limits();
+  const std::vector<Member> members = least_violating_members(population);
+  std::vector<std::pair<int, double>> failures(limits.size());  // How many fail, and how badly.
+  for (const Member member : members) {
+    const reference::Score& score =
+        scorer.score(scenario.to_problem_genes(written_genes(scenario, population, member)));
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      failures[i].first += score.failures[i] > 0 ? 1 : 0;
+      failures[i].second += score.violations[i];
+    }
+  }
+  const auto most = std::ranges::max_element(failures);
+  return fmt::format("the limit that failed most is '{}', in {} of the {} best candidates",
+                     name_of(limits[most - failures.begin()]), most->first, members.size());
+}
+
+}  // namespace pathfront

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/planning/plan.h"
+#include "kernels/population.h"
+
+// From the individuals of a search to routes. Each is scored again in double and without slack, on
+// exactly the genes that a user will read.
+
+namespace pathfront {
+
+/// At most `count` routes spread evenly over the front of a population, by the first objective.
+/// Only a few times `count` are scored again, however large the population is.
+std::vector<Route> front_routes(const Scenario& scenario, int flight, const Population& population,
+                                int count);
+
+/// At most `count` feasible routes from all over a population, dominated ones included.
+std::vector<Route> feasible_routes(const Scenario& scenario, int flight,
+                                   const Population& population, int count);
+
+/// At most `count` distinct, mutually non-dominated routes, spread evenly and sorted by the first
+/// objective. `kept` is among them, at the cost of any that dominate it.
+std::vector<Route> thinned_front(std::vector<Route> routes, int count,
+                                 const std::optional<Route>& kept = std::nullopt);
+
+/// Fills in the knee, and for each route its path and what the exact check says of it.
+void finish_routes(const Scenario& scenario, int flight, FlightPlan& plan);
+
+/// Says which limit the least infeasible individuals of a population fail most often.
+std::string hardest_limit(const Scenario& scenario, int flight, const Population& population);
+
+}  // namespace pathfront

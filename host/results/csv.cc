@@ -1,0 +1,57 @@
+#include "host/results/csv.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace pathfront {
+namespace {
+
+std::string front_header(const Plan& plan) {
+  std::string header;
+  for (const std::string& name : plan.objectives) header += csv_text(name) + ',';
+  header += "flight,route,knee,verified,least_clearance";
+  if (plan.flights.size() > 1) header += ",chosen";
+
+  std::size_t genes = 0;
+  for (const FlightPlan& flight : plan.flights) {
+    if (!flight.routes.empty()) genes = flight.routes.front().genes.size();
+  }
+  const std::array names = plan.encoding == Encoding::kCartesian
+                               ? std::array{"x", "y", "z"}
+                               : std::array{"leg", "climb", "turn"};
+  for (std::size_t i = 0; i < genes; ++i) header += fmt::format(",{}{}", names[i % 3], i / 3 + 1);
+  return header + '\n';
+}
+
+}  // namespace
+
+std::string csv_text(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  const bool formula = first != std::string_view::npos && text.find_first_of("=+-@") == first;
+  std::string field = formula ? "'" : "";
+  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
+  return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
+}
+
+std::string front_csv(const Plan& plan) {
+  std::string csv = front_header(plan);
+  for (std::size_t number = 0; number < plan.flights.size(); ++number) {
+    const FlightPlan& flight = plan.flights[number];
+    for (int index = 0; index < std::ssize(flight.routes); ++index) {
+      const Route& route = flight.routes[index];
+      for (const double objective : route.objectives) csv += fmt::format("{},", objective);
+      csv += fmt::format("{},{},{:d},{:d},{}", number + 1, index, index == flight.knee,
+                         route.verified, route.least_clearance);
+      if (plan.flights.size() > 1) {
+        csv += !plan.fleet.empty() && plan.fleet[number] == index ? ",1" : ",0";
+      }
+      for (const double gene : route.genes) csv += fmt::format(",{}", gene);
+      csv += '\n';
+    }
+  }
+  return csv;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "host/planning/plan.h"
+
+namespace pathfront {
+
+/// A user's text as one CSV field. It is quoted where it must be, and text that a spreadsheet would
+/// run as a formula gets an apostrophe in front.
+std::string csv_text(std::string_view text);
+
+/// A row for each route of each flight: its numbers, objectives, checks and genes.
+std::string front_csv(const Plan& plan);
+
+}  // namespace pathfront

@@ -1,0 +1,125 @@
+#include "host/results/output_files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+bool is_a_folder(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(path, ignored);
+}
+
+bool is_absent(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::symlink_status(path, ignored).type() ==
+         std::filesystem::file_type::not_found;
+}
+
+/// Returns 0 or the `errno` of the first failure, and closes the file either way.
+int write_and_close(int file, std::string_view bytes) {
+  int error = 0;
+  while (!bytes.empty() && error == 0) {
+    const ssize_t written = write(file, bytes.data(), bytes.size());
+    if (written >= 0) bytes.remove_prefix(written);
+    if (written < 0 && errno != EINTR) error = errno;
+  }
+  if (error == 0 && fsync(file) != 0 && errno != EINVAL) error = errno;
+  if (close(file) != 0 && error == 0) error = errno;
+  return error;
+}
+
+/// Files on their way into a folder. Unless they are committed, it leaves no trace.
+class StagingArea {
+ public:
+  explicit StagingArea(const std::filesystem::path& folder)
+      : folder_(folder.empty() ? "." : folder) {}
+  StagingArea(const StagingArea&) = delete;
+  StagingArea& operator=(const StagingArea&) = delete;
+  ~StagingArea() {
+    for (const auto& [temporary, target] : staged_) unlink(temporary.c_str());
+    for (; !made_.empty(); made_.pop_back()) rmdir(made_.back().c_str());
+  }
+
+  void stage(const OutputFile& file) {
+    static std::atomic<unsigned> serial = 0;
+    const std::filesystem::path target = folder_ / file.name;
+    make_folder(target);
+    if (is_a_folder(target)) fail(EISDIR, target);
+    std::filesystem::path temporary;
+    int descriptor = -1;
+    do {
+      temporary = folder_ / fmt::format(".pathfront-{}-{}.tmp", getpid(), serial++);
+      descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } while (descriptor < 0 && errno == EEXIST);
+    if (descriptor < 0) fail(errno, target);
+    staged_.emplace_back(temporary, target);
+    if (const int error = write_and_close(descriptor, file.bytes)) fail(error, target);
+  }
+
+  void commit() {
+    for (; !staged_.empty(); staged_.pop_back()) {
+      const auto& [temporary, target] = staged_.back();
+      if (rename(temporary.c_str(), target.c_str()) != 0) fail(errno, target);
+    }
+    made_.clear();
+    // This makes the new names durable, on the file systems that can.
+    const int folder = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0) write_and_close(folder, {});
+  }
+
+ private:
+  [[noreturn]] static void fail(int error, const std::filesystem::path& target) {
+    throw std::system_error(error, std::generic_category(), "cannot write " + target.string());
+  }
+
+  void make_folder(const std::filesystem::path& target) {
+    std::filesystem::path so_far;
+    for (const std::filesystem::path& part : folder_) {
+      so_far /= part;
+      std::error_code error;
+      if (std::filesystem::create_directory(so_far, error)) made_.push_back(so_far);
+      if (error) fail(error == std::errc::file_exists ? ENOTDIR : error.value(), target);
+    }
+  }
+
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> made_;
+  std::vector<std::pair<std::filesystem::path, std::filesystem::path>> staged_;
+};
+
+}  // namespace
+
+void require_writable(const std::filesystem::path& folder, std::span<const std::string> names) {
+  for (const std::string& name : names) {
+    if (!is_a_folder(folder / name)) continue;
+    throw InputError(fmt::format("cannot write {}: it is a folder", (folder / name).string()));
+  }
+  try {
+    // The trial stays in what exists: another run may be making the same folders right now.
+    std::filesystem::path existing = folder;
+    while (existing.has_relative_path() && is_absent(existing)) existing = existing.parent_path();
+    StagingArea(existing).stage({".pathfront-trial", std::string(4096, ' ')});
+  } catch (const std::system_error& error) {
+    throw InputError(
+        fmt::format("cannot write into {}: {}", folder.string(), error.code().message()));
+  }
+}
+
+void write_files(const std::filesystem::path& folder, std::span<const OutputFile> files) {
+  StagingArea area(folder);
+  for (const OutputFile& file : files) area.stage(file);
+  area.commit();
+}
+
+}  // namespace pathfront

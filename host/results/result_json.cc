@@ -1,0 +1,132 @@
+#include "host/results/result_json.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "host/results/result_names.h"
+
+namespace pathfront {
+namespace {
+
+using WrittenJson = nlohmann::ordered_json;
+
+/// A string, or its bytes if it is not UTF-8, as a file's name need not be.
+WrittenJson lossless_text(const std::string& text) {
+  WrittenJson string = text;
+  const auto dumped = [&](auto handling) { return string.dump(-1, ' ', false, handling); };
+  using Handling = WrittenJson::error_handler_t;
+  if (dumped(Handling::ignore) == dumped(Handling::replace)) return string;
+  return std::vector<unsigned char>(text.begin(), text.end());
+}
+
+template <class Value>
+WrittenJson or_null(const std::optional<Value>& value) {
+  return value ? WrittenJson(*value) : WrittenJson();
+}
+
+WrittenJson source_json(const ScenarioSource& source) {
+  WrittenJson json;
+  json["name"] = lossless_text(source.name);
+  json["folder"] = lossless_text(source.folder.string());
+  json["dem"] = source.dem ? lossless_text(source.dem->string()) : WrittenJson();
+  json["overrides"] = WrittenJson::array();
+  for (const std::string& text : source.overrides) json["overrides"].push_back(lossless_text(text));
+  json["text"] = source.text;
+  return json;
+}
+
+WrittenJson settings_json(const RunSettings& settings) {
+  WrittenJson json;
+  json["population"] = settings.population;
+  json["evaluations"] = or_null(settings.evaluations);
+  json["time_limit"] = or_null(settings.time_limit);
+  json["routes"] = settings.routes;
+  json["threads"] = settings.threads;
+  json["parameters"] = WrittenJson::object();
+  for (const auto& [name, value] : settings.parameters) json["parameters"][name] = value;
+  return json;
+}
+
+WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
+  WrittenJson json;
+  json["knee"] = flight.routes.empty() ? WrittenJson() : WrittenJson(flight.knee);
+  json["evaluations"] = flight.evaluations;
+  json["routes"] = WrittenJson::array();
+  for (const Route& route : flight.routes) {
+    WrittenJson& entry = json["routes"].emplace_back();
+    entry["objectives"] = route.objectives;
+    entry["genes"] = route.genes;
+    entry["verified"] = route.verified;
+    entry["least_clearance"] = route.least_clearance;
+    if (!with_paths) continue;
+    for (const auto& [x, y, z] : route.path) entry["path"].push_back(std::vector{x, y, z});
+  }
+  json["history"] = WrittenJson::array();
+  for (const Snapshot& snapshot : flight.history) {
+    WrittenJson& entry = json["history"].emplace_back();
+    entry["evaluations"] = snapshot.evaluations;
+    entry["seconds"] = snapshot.seconds;
+    entry["feasible_share"] = snapshot.feasible_share;
+    entry["best"] = snapshot.best;
+  }
+  return json;
+}
+
+std::size_t samples_in(const Plan& plan) {
+  std::size_t samples = 0;
+  for (const FlightPlan& flight : plan.flights) {
+    for (const Route& route : flight.routes) samples += route.path.size();
+  }
+  return samples;
+}
+
+/// Gives each member of an object a line, and keeps a list of numbers on one.
+void lay_out(const WrittenJson& json, const std::string& indent, std::string& text) {
+  if (json.empty() || !(json.is_object() || (json.is_array() && json.front().is_object()))) {
+    text += json.dump(-1, ' ', false, WrittenJson::error_handler_t::replace);
+    return;
+  }
+  const std::string inner = indent + "  ";
+  text += json.is_object() ? '{' : '[';
+  for (auto item = json.begin(); item != json.end(); ++item) {
+    text += item == json.begin() ? "\n" : ",\n";
+    text += inner;
+    if (json.is_object()) text += WrittenJson(item.key()).dump() + ": ";
+    lay_out(*item, inner, text);
+  }
+  text += '\n' + indent + (json.is_object() ? '}' : ']');
+}
+
+}  // namespace
+
+std::string result_json(const Plan& plan) {
+  WrittenJson json;
+  json["format"] = kResultFormat;
+  json["version"] = plan.version;
+  json["algorithm"] = plan.settings.algorithm;
+  json["seed"] = plan.settings.seed;
+  json["backend"] = plan.backend;
+  json["hardware"] = plan.hardware;
+  json["evaluations"] = plan.evaluations;
+  json["seconds"] = plan.seconds;
+  json["outcome"] = kOutcomeNames.at(static_cast<std::size_t>(plan.outcome));
+  if (!plan.failure.empty()) json["failure"] = plan.failure;
+  json["model"] = plan.model;
+  json["encoding"] = kResultEncodingNames.at(static_cast<std::size_t>(plan.encoding));
+  json["settings"] = settings_json(plan.settings);
+  json["scenario"] = source_json(plan.source);
+  json["objectives"] = plan.objectives;
+  if (!plan.fleet.empty()) {
+    json["fleet"] = plan.fleet;
+    json["fleet_is_least"] = plan.fleet_is_least;
+  }
+  const bool with_paths = samples_in(plan) <= kMostStoredSamples;
+  for (const FlightPlan& flight : plan.flights) {
+    json["flights"].push_back(flight_json(flight, with_paths));
+  }
+  std::string text;
+  lay_out(json, "", text);
+  return text + '\n';
+}
+
+}  // namespace pathfront

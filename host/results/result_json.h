@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "host/planning/plan.h"
+
+namespace pathfront {
+
+inline constexpr int kResultFormat = 1;
+/// A result stores the routes' paths only if they have no more samples than this in all.
+inline constexpr std::size_t kMostStoredSamples = 100'000;
+
+/// The text of result.json. Every number reads back as the same double.
+std::string result_json(const Plan& plan);
+
+/// The reverse. Throws `InputError`, calling the text `name`, if it is not a sound result.
+Plan parse_result(std::string_view text, std::string_view name);
+
+}  // namespace pathfront

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "kernels/model/terrain.h"
+#include "kernels/model/vec3.h"
+
+namespace pathfront {
+
+/// A value, and the share of a leg's way at which it is reached.
+struct AlongLeg {
+  double value = 0;
+  double share = 0;
+};
+
+struct LegHeights {
+  AlongLeg lowest{std::numeric_limits<double>::infinity()};
+  AlongLeg highest{-std::numeric_limits<double>::infinity()};
+  std::optional<double> first_void;  ///< The share at which the leg first meets missing data.
+};
+
+/// The exact extremes of a leg's height above ground. Within a cell the ground is bilinear, so
+/// under a straight leg it is a parabola, whose extremes lie at its ends or its vertex.
+LegHeights leg_heights(const Terrain& terrain, Vec3 from, Vec3 to);
+
+}  // namespace pathfront

@@ -1,0 +1,134 @@
+#include "host/verification/verification.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "host/verification/leg_heights.h"
+#include "host/verification/zone_approach.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+double slope_in_degrees(Vec3 step) { return degrees(std::atan2(step.z, horizontal_norm(step))); }
+
+/// Adds what one leg shows to a verdict.
+class LegCheck {
+ public:
+  LegCheck(const Problem& problem, std::span<const Vec3> path, int leg, Verdict& verdict)
+      : problem_(problem),
+        limits_(problem.limits),
+        leg_(leg),
+        from_(path[leg]),
+        to_(path[leg + 1]),
+        verdict_(verdict) {}
+
+  void check_heights() {
+    const auto [lowest, highest, first_void] = leg_heights(*problem_.terrain, from_, to_);
+    if (lowest.value < verdict_.lowest.height) {
+      verdict_.lowest = {lowest.value, leg_, at(lowest.share)};
+    }
+    if (highest.value > verdict_.highest.height) {
+      verdict_.highest = {highest.value, leg_, at(highest.share)};
+    }
+    if (first_void) add(Limit::kClearance, {0, *first_void}, limits_.clearance).no_data = true;
+    if (lowest.value <= limits_.clearance) add(Limit::kClearance, lowest, limits_.clearance);
+    at_most(Limit::kMaxHeight, highest, limits_.max_height);
+    at_most(Limit::kCeiling, higher_end(from_.z, to_.z), limits_.ceiling);
+  }
+
+  void check_shape() {
+    const Vec3 step = to_ - from_;
+    at_most(Limit::kClimb, {std::abs(slope_in_degrees(step))}, limits_.max_climb);
+    if (limits_.leg && norm(step) < limits_.leg->low) {
+      add(Limit::kLeg, {norm(step)}, limits_.leg->low);
+    }
+  }
+
+  /// The corner at which the leg begins, having come from `previous`.
+  void check_corner(Vec3 previous) {
+    const Vec3 before = from_ - previous;
+    const Vec3 after = to_ - from_;
+    const double shorter = std::min(horizontal_norm(before), horizontal_norm(after));
+    // A leg with next to no length over the ground has no heading, and could hide a cusp.
+    const double turn = shorter < 1e-5 * problem_.straight_distance()
+                            ? 180
+                            : degrees(std::atan2(std::abs(cross(before, after).z),
+                                                 before.x * after.x + before.y * after.y));
+    at_most(Limit::kTurn, {turn}, limits_.max_turn);
+    at_most(Limit::kClimbChange, {std::abs(slope_in_degrees(after) - slope_in_degrees(before))},
+            limits_.max_climb_change);
+    if (!limits_.min_turn_radius || turn == 0) return;
+    // The widest arc that rounds the corner within half of the shorter leg.
+    const double radius = shorter / 2 / std::tan(radians(turn) / 2);
+    if (radius < *limits_.min_turn_radius) {
+      add(Limit::kTurnRadius, {radius}, *limits_.min_turn_radius);
+    }
+  }
+
+  void check_zones() {
+    for (int zone = 0; zone < std::ssize(problem_.zones); ++zone) {
+      if (const auto nearest = zone_approach(problem_.zones[zone], limits_.margin, from_, to_)) {
+        add(Limit::kZones, *nearest, limits_.margin).zone = zone;
+      }
+    }
+  }
+
+  void check_bounds() {
+    constexpr double kRim = 0.01;  // Cells beyond the outer nodes that still count as the map.
+    const Terrain& map = *problem_.terrain;
+    const auto beyond = [&map](Vec3 point) {
+      return std::max(std::max(-point.x, point.x - map.width()) - kRim * map.cell_x(),
+                      std::max(-point.y, point.y - map.depth()) - kRim * map.cell_y());
+    };
+    at_most(Limit::kBounds, higher_end(beyond(from_), beyond(to_)), 0.0);
+  }
+
+ private:
+  static AlongLeg higher_end(double first, double last) {
+    return first >= last ? AlongLeg{first, 0} : AlongLeg{last, 1};
+  }
+  Vec3 at(double share) const { return between(from_, to_, share); }
+
+  Breach& add(Limit limit, AlongLeg found, double bound) {
+    return verdict_.breaches.emplace_back(Breach{limit, leg_, at(found.share), found.value, bound});
+  }
+  void at_most(Limit limit, AlongLeg found, std::optional<double> bound) {
+    if (bound && found.value > *bound) add(limit, found, *bound);
+  }
+
+  const Problem& problem_;
+  const Limits& limits_;
+  int leg_;
+  Vec3 from_;
+  Vec3 to_;
+  Verdict& verdict_;
+};
+
+}  // namespace
+
+Verdict verify_path(const Problem& problem, std::span<const Vec3> path) {
+  if (path.size() < 2) {
+    throw InputError(fmt::format("a route needs at least 2 points; got {}", path.size()));
+  }
+  for (const Vec3& point : path) {
+    if (std::isfinite(norm(point))) continue;
+    throw InputError(fmt::format("point {} of the route is not a position: {}, {}, {}",
+                                 &point - path.data() + 1, point.x, point.y, point.z));
+  }
+  Verdict verdict;
+  for (int leg = 0; leg + 1 < std::ssize(path); ++leg) {
+    LegCheck check(problem, path, leg, verdict);
+    if (leg > 0) check.check_corner(path[leg - 1]);
+    check.check_shape();
+    check.check_heights();
+    check.check_zones();
+    check.check_bounds();
+  }
+  return verdict;
+}
+
+}  // namespace pathfront

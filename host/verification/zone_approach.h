@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "host/verification/leg_heights.h"
+#include "kernels/model/problem.h"
+
+namespace pathfront {
+
+/// Where a leg comes nearest to a zone, if that is within `margin`. The value is the distance from
+/// the wall, negative inside. The part of the leg above the zone's top does not count.
+std::optional<AlongLeg> zone_approach(const Zone& zone, double margin, Vec3 from, Vec3 to);
+
+}  // namespace pathfront
