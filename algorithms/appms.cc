@@ -1,6 +1,8 @@
 // Wan, Zhong, Ma and Zhang 2022: An accurate UAV 3-D path planning method for disaster emergency
 // response based on an improved multiobjective swarm intelligence algorithm.
 
+#include <algorithm>
+
 #include "algorithms/algorithm.h"
 #include "algorithms/moves/ants.h"
 #include "algorithms/moves/stretch.h"
@@ -22,12 +24,14 @@ constexpr Parameter kDisturbance{"disturbance", 0.2, 0, 1,
                                  "longest local step, as a share of a gene's range"};
 constexpr Parameter kStretch{"stretch", 0.5, 0, 1,
                              "share of the path on each side that a local step may carry along"};
-constexpr Parameter kExternalSet{"external_set",
-                                 std::nullopt,
-                                 1,
-                                 1e8,
-                                 "most members of the external set; by default the population",
-                                 true};
+constexpr double kLargestUsualSet = 1000;
+constexpr Parameter kExternalSet{
+    "external_set",
+    std::nullopt,
+    1,
+    1e8,
+    "most members of the external set; by default the population, up to 1000",
+    true};
 constexpr Parameter kSample{"sample", 32, 1, 1000, "most ants among which one chooses", true};
 
 class Appms final : public Algorithm {
@@ -41,8 +45,8 @@ class Appms final : public Algorithm {
         disturbance_(engine, settings[kDisturbance], settings[kStretch]),
         ants_(engine.draw(settings.population)),
         pheromone_(Eigen::ArrayXf::Ones(ants_.size())),
-        external_set_(static_cast<Index>(
-            settings.value_or(kExternalSet, static_cast<double>(ants_.size())))) {
+        external_set_(static_cast<Index>(settings.value_or(
+            kExternalSet, std::min(static_cast<double>(ants_.size()), kLargestUsualSet)))) {
     external_set_.add(ants_, least_crowded);
   }
 

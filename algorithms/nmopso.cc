@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "algorithms/algorithm.h"
+#include "algorithms/moves/chains.h"
 #include "algorithms/moves/region_mutation.h"
 #include "algorithms/moves/swarm.h"
 #include "algorithms/selection/archive.h"
@@ -21,6 +22,13 @@ constexpr Parameter kMutationCoefficient{"mutation_coefficient", 5, 0, 1e6,
                                          "the mutation's gain is tanh(this / occupied cells)"};
 constexpr Parameter kMutationDecay{"mutation_decay", 2, 0, 100,
                                    "a particle mutates with chance (share of the run left)^this"};
+constexpr Parameter kUniformStart{
+    "uniform_start",
+    0,
+    0,
+    1,
+    "1 draws navigation variables from their whole range, not about the straight line",
+    true};
 
 class Nmopso final : public Algorithm {
  public:
@@ -28,7 +36,8 @@ class Nmopso final : public Algorithm {
       : settings_(settings),
         pulls_(settings),
         shape_{.divisions = static_cast<int>(settings[kDivisions]), .padded = true},
-        swarm_(engine.draw(settings.population)),
+        swarm_(settings[kUniformStart] != 0 ? engine.draw(settings.population)
+                                            : draw_about_the_line(engine, settings.population)),
         repository_(static_cast<Index>(settings[kRepository])) {
     Random random = engine.random();
     update_repository(random);
@@ -40,9 +49,9 @@ class Nmopso final : public Algorithm {
     const std::vector<Member> leaders = grid.draw(crowd_measures(grid, settings_[kLeaderPressure]),
                                                   swarm_.particles.size(), random);
     swarm_.fly(engine, pulls_.at(progress.share), repository_.members().genes, leaders);
-    swarm_.remember_bests(engine);
     mutate(engine, std::pow(1 - progress.share, settings_[kMutationDecay]),
            mutation_gain(settings_[kMutationCoefficient], grid.cells()), random);
+    swarm_.remember_bests(engine);
     update_repository(random);
   }
 
@@ -56,7 +65,8 @@ class Nmopso final : public Algorithm {
 
     Population mutants = pick(particles, chosen);
     move_each(engine, mutants.genes, [&](Index i, const Genes& genes, Dice& dice) {
-      mutate_one_gene(genes, swarm_.bests.genes.col(chosen[i]), gain, dice);
+      mutate_one_point(genes, swarm_.bests.genes.col(chosen[i]), genes_of_a_point(engine), gain,
+                       dice);
     });
     engine.score(mutants);
     for (Index i = 0; i < mutants.size(); ++i) {
@@ -87,7 +97,7 @@ AlgorithmInfo info() {
           .least_population = 1,
           .parameters = {PullSchedule::kInertia, PullSchedule::kDamping, PullSchedule::kCognitive,
                          PullSchedule::kSocial, PullSchedule::kSpeedLimit, kRepository, kDivisions,
-                         kLeaderPressure, kMutationCoefficient, kMutationDecay},
+                         kLeaderPressure, kMutationCoefficient, kMutationDecay, kUniformStart},
           .start = start_as<Nmopso>};
 }
 

@@ -12,6 +12,13 @@ namespace pathfront {
 using Genes = Eigen::Ref<Eigen::ArrayXf>;
 using ConstGenes = Eigen::Ref<const Eigen::ArrayXf>;
 
+inline constexpr int kGenesOfAWaypoint = 3;
+
+/// Where the problem is not a path, each gene counts as a point.
+inline Index genes_of_a_point(const Engine& engine) {
+  return engine.problem() != nullptr ? kGenesOfAWaypoint : 1;
+}
+
 /// The mean of the columns, summed in double so that a large population loses no digits.
 inline Eigen::ArrayXf mean_genes(const Columns& genes) {
   Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(genes.rows());

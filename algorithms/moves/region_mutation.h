@@ -13,10 +13,14 @@ inline float mutation_gain(double coefficient, Index occupied_cells) {
   return static_cast<float>(std::tanh(coefficient / static_cast<double>(occupied_cells)));
 }
 
-/// Eq. 25: one random gene takes a normal step, in proportion to its value in the particle's best.
-inline void mutate_one_gene(Genes genes, const ConstGenes& best, float gain, Random& random) {
-  const Index gene = random.below(genes.size());
-  genes[gene] += random.normal() * gain * best[gene];
+/// Eq. 25: each of the `width` genes of one random point takes a normal step, in proportion to its
+/// value in the particle's best.
+inline void mutate_one_point(Genes genes, const ConstGenes& best, Index width, float gain,
+                             Random& random) {
+  const Index first = width * random.below(genes.size() / width);
+  for (Index gene = first; gene < first + width; ++gene) {
+    genes[gene] += random.normal() * gain * best[gene];
+  }
 }
 
 }  // namespace pathfront

@@ -18,14 +18,14 @@ void shift_stretch(Genes genes, Index centre, float reach, const ConstGenes& off
 }
 
 Disturbance::Disturbance(const Engine& engine, double size, double stretch)
-    : width_(engine.problem() != nullptr ? kAxes : 1),
+    : width_(genes_of_a_point(engine)),
       longest_steps_(static_cast<float>(size) * (engine.space().upper - engine.space().lower)),
       longest_reach_(static_cast<float>(1 + stretch * static_cast<double>(engine.space().genes()) /
                                                 static_cast<double>(width_))) {}
 
 void Disturbance::apply(Genes genes, Random& random) const {
   const Index centre = random.below(genes.size() / width_);
-  Eigen::Array<float, kAxes, 1> offset;
+  Eigen::Array<float, kGenesOfAWaypoint, 1> offset;
   for (Index axis = 0; axis < width_; ++axis) {
     // Cubed, so that fine steps are as common as bold ones, and one axis often moves alone.
     const float step = random.uniform(-1, 1);

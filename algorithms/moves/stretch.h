@@ -9,7 +9,6 @@ namespace pathfront {
 void shift_stretch(Genes genes, Index centre, float reach, const ConstGenes& offset);
 
 /// A random step in the neighbourhood of an individual, which shifts one stretch of its points.
-/// Where the problem is not a path, each gene counts as a point.
 class Disturbance {
  public:
   /// `size` is the longest step, as a share of a gene's range; `stretch` is the longest reach, as a
@@ -20,8 +19,6 @@ class Disturbance {
   void apply(Genes genes, Random& random) const;
 
  private:
-  static constexpr int kAxes = 3;
-
   Index width_;  ///< The genes of a point.
   Eigen::ArrayXf longest_steps_;
   float longest_reach_;

@@ -3,7 +3,9 @@
 #include <gmock/gmock.h>
 
 #include <array>
+#include <utility>
 
+#include "algorithms/moves/chains.h"
 #include "algorithms/registry.h"
 #include "algorithms/selection/assistant.h"
 #include "algorithms/selection/crowded_survival.h"
@@ -15,6 +17,17 @@ namespace pathfront::test {
 namespace {
 
 using testing::ElementsAre;
+
+/// Scores a textbook problem, but says that it is a path.
+class PathEngine : public TextbookEngine {
+ public:
+  PathEngine(Textbook scores, Problem path)
+      : TextbookEngine(std::move(scores)), path_(std::move(path)) {}
+  const Problem* problem() const override { return &path_; }
+
+ private:
+  Problem path_;
+};
 
 class Published : public testing::TestWithParam<const char*> {};
 
@@ -92,6 +105,21 @@ TEST(Nmopso, MutatesFewerParticlesAsTheRunGoesOn) {
   EXPECT_EQ(cost_of_a_step("nmopso", 1), 100);
 }
 
+TEST(Nmopso, DrawsChainsAboutTheStraightLine) {
+  const Problem path{.goal = {500, 0, 0},
+                     .encoding = Encoding::kNavigation,
+                     .points = 4,
+                     .limits = {.max_turn = 40, .max_climb_change = 20, .leg = Interval{30, 300}}};
+  Textbook scores = dtlz2(2);
+  scores.space = search_space(path);
+  scores.score = [](auto, auto, auto) {};
+  PathEngine engine(scores, path);
+  const Columns points = draw_about_the_line(engine, 1000).genes.reshaped(3, 4000);
+  // Five legs of 100, less or more by 70; and half of each angle's limit.
+  EXPECT_TRUE(points.rowwise().minCoeff().isApprox(Eigen::Array3f(30, -10, -20), 0.01F));
+  EXPECT_TRUE(points.rowwise().maxCoeff().isApprox(Eigen::Array3f(170, 10, 20), 0.01F));
+}
+
 TEST(TskacNsga2, SwitchesStageAfterIteration480Of800) {
   // Children, then the explorers of the main and the assistant population.
   EXPECT_EQ(cost_of_a_step("tskac-nsga2", 480.0 / 800), 80 + 16 + 16);
@@ -107,13 +135,8 @@ TEST(TskacNsga2, OrdersTheFeasibleByTheFirstObjective) {
 }
 
 TEST(TskacNsga2, TheAssistantSeesOneObjectiveAndNoObstacles) {
-  struct PathEngine : TextbookEngine {
-    PathEngine() : TextbookEngine(zdt1()) {}
-    const Problem* problem() const override { return &path; }
-    Problem path{.limits = {.max_turn = 55}, .zones = {Zone{}}};
-  };
-  const PathEngine engine;
-  ASSERT_THAT(engine.path.active_limits(),
+  const PathEngine engine(zdt1(), {.limits = {.max_turn = 55}, .zones = {Zone{}}});
+  ASSERT_THAT(engine.problem()->active_limits(),
               ElementsAre(Limit::kClearance, Limit::kTurn, Limit::kZones, Limit::kBounds));
 
   Population population = population_of(columns_of({{5, 0}}));

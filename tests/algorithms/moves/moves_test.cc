@@ -116,12 +116,12 @@ TEST(RegionMutation, GainFallsAsTheRepositorySpreads) {
   EXPECT_NEAR(mutation_gain(5, 50), 0.099668, 1e-6);
 }
 
-TEST(RegionMutation, OneGeneStepsInProportionToTheBest) {
+TEST(RegionMutation, OnePointStepsInProportionToTheBest) {
   Random random({.seed = 1});
-  Columns genes = Columns::Zero(2, kCrowd);
-  const Eigen::ArrayXf best = array_of({10, -40});
-  for (Index i = 0; i < kCrowd; ++i) mutate_one_gene(genes.col(i), best, 0.1F, random);
-  EXPECT_TRUE(((genes != 0).colwise().count() == 1).all());
+  Columns genes = Columns::Zero(4, kCrowd);
+  const Eigen::ArrayXf best = array_of({10, -40, 1, 1});
+  for (Index i = 0; i < kCrowd; ++i) mutate_one_point(genes.col(i), best, 2, 0.1F, random);
+  EXPECT_TRUE(((genes != 0).colwise().count() == 2).all());
   // Deviations of 1 and 4, each in half of the mutants.
   EXPECT_NEAR(genes.row(0).square().mean(), 0.5, 0.04);
   EXPECT_NEAR(genes.row(1).square().mean(), 8, 0.6);
