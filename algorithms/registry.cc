@@ -15,18 +15,23 @@ namespace pathfront {
 // Each algorithm describes itself in its own file.
 // clang-format off
 namespace nsga2 { AlgorithmInfo info(); }
+namespace moead_aawa { AlgorithmInfo info(); AlgorithmInfo awa_info(); }
 namespace appms { AlgorithmInfo info(); }
 namespace nmopso { AlgorithmInfo info(); }
 namespace tskac_nsga2 { AlgorithmInfo info(); }
+namespace tscea { AlgorithmInfo info(); }
 // clang-format on
 
 std::span<const AlgorithmInfo> algorithm_table() {
   // clang-format off
   static const std::vector<AlgorithmInfo> table = {
       nsga2::info(),
+      moead_aawa::info(),
+      moead_aawa::awa_info(),
       appms::info(),
       nmopso::info(),
       tskac_nsga2::info(),
+      tscea::info(),
   };
   // clang-format on
   return table;

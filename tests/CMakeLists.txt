@@ -6,6 +6,7 @@ if(NOT PATHFRONT_SANITIZE)
   add_compile_options(-O1)  # Tests take longer to compile than to run.
 endif()
 
+link_libraries(stdc++)  # First, or mold takes std::string from support files that need the host.
 pathfront_sources(support_sources support)
 add_library(pathfront_test_support STATIC ${support_sources})
 target_link_libraries(pathfront_test_support PUBLIC pathfront_kernels GTest::gmock rapidcheck)

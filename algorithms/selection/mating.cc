@@ -5,19 +5,41 @@
 #include "kernels/parallel.h"
 
 namespace pathfront {
+namespace {
 
-void mate_by_tournament(std::span<const double> fitness, Index children, const Draw& draw,
-                        Matings& matings) {
-  constexpr Index kStretch = 1024;  // Parents that share one stream of random numbers.
+/// Calls `mate(child, random)` for each child. Stretches of children share a stream of random
+/// numbers, so that threads can take whole stretches.
+template <class Mate>
+void for_each_child(Index children, const Draw& draw, const Mate& mate) {
+  constexpr Index kStretch = 512;
   constexpr Index kStretchesForAThread = 8;
-  matings.resize(2, children);
-  const Index stretches = (matings.size() + kStretch - 1) / kStretch;
+  const Index stretches = (children + kStretch - 1) / kStretch;
   parallel_for(stretches, kStretchesForAThread, [&](Index begin, Index end) {
     for (Index stretch = begin; stretch < end; ++stretch) {
       Random random(draw, static_cast<std::uint32_t>(stretch));
-      const Index stop = std::min((stretch + 1) * kStretch, matings.size());
-      for (Index i = stretch * kStretch; i < stop; ++i) matings(i) = tournament(fitness, random);
+      const Index stop = std::min((stretch + 1) * kStretch, children);
+      for (Index child = stretch * kStretch; child < stop; ++child) mate(child, random);
     }
+  });
+}
+
+}  // namespace
+
+void mate_by_tournament(std::span<const double> fitness, Index children, const Draw& draw,
+                        Matings& matings) {
+  matings.resize(2, children);
+  for_each_child(children, draw, [&](Index child, Random& random) {
+    matings(0, child) = tournament(fitness, random);
+    matings(1, child) = tournament(fitness, random);
+  });
+}
+
+void mate_for_differences(Index size, const Draw& draw, Matings& matings) {
+  constexpr std::size_t kParents = parents_of(Crossover::kDifferential);
+  matings.resize(kParents, size);
+  for_each_child(size, draw, [&](Index child, Random& random) {
+    matings(0, child) = static_cast<Member>(child);
+    draw_distinct(size, random, {&matings(0, child), kParents}, 1);
   });
 }
 

@@ -4,19 +4,6 @@
 #include <numeric>
 
 namespace pathfront {
-namespace {
-
-/// `std::upper_bound` without branches, which here could not be predicted.
-Index count_up_to(std::span<const float> ascending, float value) {
-  if (ascending.empty()) return 0;
-  Index first = 0;
-  for (Index left = std::ssize(ascending); left > 1; left -= left / 2) {
-    first += ascending[first + left / 2 - 1] <= value ? left / 2 : 0;
-  }
-  return first + (ascending[first] <= value ? 1 : 0);
-}
-
-}  // namespace
 
 void Fronts::sort(const Scores& scores) {
   members_.clear();
@@ -30,9 +17,7 @@ void Fronts::sort(const Scores& scores) {
   }
 
   points_.arrange(scores.objectives, members_);
-  if (scores.objectives.rows() <= 2) {
-    rank_in_plane(scores.objectives);
-  } else {
+  if (!staircases_.rank(scores.objectives, points_, point_ranks_)) {
     dominators_.arrange(scores.objectives, points_);
     dominators_.longest_chains(point_ranks_);
   }
@@ -43,20 +28,6 @@ void Fronts::sort(const Scores& scores) {
     for (const SortKey key : tie) members_.push_back(member_of(key));
     starts_.push_back(static_cast<Member>(members_.size()));
   });
-}
-
-/// A point joins the first front whose latest member is above it in the last objective.
-void Fronts::rank_in_plane(const Columns& objectives) {
-  point_ranks_.resize(points_.size());
-  tails_.resize(points_.size());
-  std::size_t fronts = 0;
-  for (Index point = 0; point < points_.size(); ++point) {
-    const float value = objectives(objectives.rows() - 1, points_.first_at(point));
-    const Index front = count_up_to({tails_.data(), fronts}, value);
-    fronts = std::max<std::size_t>(fronts, front + 1);
-    tails_[front] = value;
-    point_ranks_[point] = static_cast<Member>(front);
-  }
 }
 
 /// A counting sort by rank, from the back, which leaves each front's end moved to its start.

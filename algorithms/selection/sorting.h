@@ -6,6 +6,7 @@
 #include "algorithms/selection/distinct_points.h"
 #include "algorithms/selection/dominance.h"
 #include "algorithms/selection/dominators.h"
+#include "algorithms/selection/staircases.h"
 
 namespace pathfront {
 
@@ -30,7 +31,6 @@ class Fronts {
   std::vector<Member> ranks() const;
 
  private:
-  void rank_in_plane(const Columns& objectives);
   void list_feasible();
 
   std::vector<Member> members_;  ///< Front after front.
@@ -39,7 +39,7 @@ class Fronts {
   std::vector<SortKey> infeasible_;
   DistinctPoints points_;
   std::vector<Member> point_ranks_;
-  std::vector<float> tails_;
+  Staircases staircases_;
   Dominators dominators_;
 };
 

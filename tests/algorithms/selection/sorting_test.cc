@@ -81,6 +81,19 @@ TEST(Fronts, EqualThoseOfAllPairsWhereTheRecursionIsDeep) {
   }
 }
 
+TEST(Fronts, StayRightWhereAnOutlineGrowsTooLongForTheSweep) {
+  constexpr Index kPairs = 17000;
+  Columns points(3, 2 * kPairs);  // The first of each pair dominates the second, and no other.
+  for (Index i = 0; i < points.cols(); ++i) {
+    const Index pair = i / 2;
+    points.col(i) = Eigen::Array3i(i % 2, pair, -pair).cast<float>();
+  }
+  const Fronts fronts(Scores{points});
+  ASSERT_EQ(fronts.size(), 2);
+  EXPECT_EQ(fronts[0].size(), kPairs);
+  EXPECT_TRUE(std::ranges::all_of(fronts[0], [](Member member) { return member % 2 == 0; }));
+}
+
 TEST(Crowding, AddsTheGapsAsSharesOfEachRange) {
   const Columns points = columns_of({{4, 0, 7}, {0, 100, 7}, {9, 9, 9}, {1, 50, 7}, {2, 40, 7}});
   const std::vector<Member> front = {0, 1, 3, 4};

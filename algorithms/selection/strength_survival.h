@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algorithms/selection/survival.h"
+
+namespace pathfront {
+
+/// SPEA2's raw fitness under constrained dominance: the sum, over a member's dominators, of how
+/// many members each of them dominates. Exact, at the cost of two non-dominated sorts.
+std::vector<std::int64_t> raw_fitness(const Scores& scores);
+
+/// SPEA2's survival (Zitzler et al. 2001): the non-dominated members, truncated if they are too
+/// many and otherwise joined by the fittest of the rest. The fitness is the raw fitness plus
+/// 1 / (2 + the scaled distance to the k-th nearest member), where k is the root of their number.
+class StrengthSurvival final : public Survival {
+ public:
+  /// The bound on k, which takes effect from 625 members on.
+  static constexpr Index kFarthestNeighbour = 24;
+
+ private:
+  void judge(const Scores& scores, Index count, std::span<double> fitness) override;
+};
+
+}  // namespace pathfront

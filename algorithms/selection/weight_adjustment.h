@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algorithms/selection/archive.h"
+#include "algorithms/selection/decomposition.h"
+
+namespace pathfront {
+
+/// The non-dominated children seen so far, thinned by vicinity distance.
+class EliteSet {
+ public:
+  /// Up to this capacity every batch is merged at once. Above it, children wait until they are
+  /// four times the capacity or the set is read, since a merge costs as much as the whole set.
+  static constexpr Index kPromptCapacity = 150;
+
+  explicit EliteSet(Index capacity) : archive_(capacity), capacity_(capacity) {}
+
+  void add(const Population& children);
+  const Population& members();
+
+ private:
+  void merge_in(const Population& candidates);
+
+  Archive archive_;
+  Index capacity_;
+  Population waiting_;
+  Index waiting_count_ = 0;
+};
+
+/// Where the weight vector of a new subproblem aims.
+enum class Aim : std::uint8_t {
+  kAtElite,  ///< AWA: at its member (Eq. 21).
+  kAtArea,   ///< AAWA: at the centroid of its member's neighbours (Eqs. 22 and 23).
+};
+
+/// Algorithm 1 of MOEA/D-AAWA. Gives every subproblem its best individual, and then exchanges up to
+/// `count` of the most crowded for new ones around the elites in the sparsest places. Returns the
+/// subproblems that are new. Does nothing without a feasible elite. About O(n log n).
+std::vector<Member> adjust_weights(Decomposition& subproblems, const Population& elites,
+                                   Index count, Aim aim);
+
+}  // namespace pathfront
