@@ -8,6 +8,7 @@
 #include <span>
 #include <utility>
 
+#include "algorithms/selection/front_neighbours.h"
 #include "algorithms/selection/keys.h"
 #include "algorithms/selection/neighbours.h"
 #include "kernels/parallel.h"
@@ -48,16 +49,22 @@ std::vector<Member> thin_by(const Columns& points, Index count, Index neighbours
                             const Measure& measure) {
   std::vector<Member> kept = all_members(points.cols());
   if (count >= points.cols()) return kept;
-  Neighbours left(points);
   // Every point is judged by equally many neighbours to the end, or its measure could fall.
   neighbours = std::min(neighbours, count);
-  const auto sparsity = [&](Member member, std::span<Neighbour> room) {
-    return measure(left.nearest(&points(0, member), room, member));
+  const auto thin = [&](auto left) {
+    const auto sparsity = [&](Member member, std::span<Neighbour> room) {
+      return measure(left.nearest(&points(0, member), room, member));
+    };
+    take_cheapest(points.cols(), points.cols() - count, neighbours, sparsity, [&](Member member) {
+      left.remove(member);
+      kept[member] = -1;
+    });
   };
-  take_cheapest(points.cols(), points.cols() - count, neighbours, sparsity, [&](Member member) {
-    left.remove(member);
-    kept[member] = -1;
-  });
+  if (FrontNeighbours::suits(points)) {
+    thin(FrontNeighbours(points));
+  } else {
+    thin(Neighbours(points));
+  }
   std::erase(kept, -1);
   return kept;
 }

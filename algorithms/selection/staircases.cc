@@ -1,6 +1,7 @@
 #include "algorithms/selection/staircases.h"
 
 #include <algorithm>
+#include <array>
 
 namespace pathfront {
 namespace {
@@ -34,15 +35,29 @@ bool Staircases::rank(const Columns& objectives, const DistinctPoints& points,
   return true;
 }
 
+/// Each step of a binary search waits for the last, so several points search side by side. Tails
+/// only fall meanwhile, which can move a point on by one front for each point before it.
 void Staircases::rank_in_plane(std::vector<Member>& ranks) {
+  constexpr std::size_t kTogether = 8;
   tails_.resize(points_.size());
   Index fronts = 0;
-  for (std::size_t i = 0; i < points_.size(); ++i) {
-    const float value = points_[i].last;
-    const Index front = leading_passes(fronts, [&](Index other) { return tails_[other] <= value; });
-    if (front == fronts) ++fronts;
-    tails_[front] = value;
-    ranks[i] = static_cast<Member>(front);
+  for (std::size_t begin = 0; begin < points_.size(); begin += kTogether) {
+    const std::size_t count = std::min(kTogether, points_.size() - begin);
+    const Step* points = &points_[begin];
+    std::array<Index, kTogether> found{};
+    for (Index left = fronts + 1; left > 1; left -= left >> 1) {
+      const Index half = left >> 1;
+      for (std::size_t i = 0; i < count; ++i) {
+        found[i] += half & -Index{tails_[found[i] + half - 1] <= points[i].last};
+      }
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      Index front = found[i];
+      while (front < fronts && tails_[front] <= points[i].last) ++front;
+      fronts = std::max(fronts, front + 1);
+      tails_[front] = points[i].last;
+      ranks[begin + i] = static_cast<Member>(front);
+    }
   }
 }
 

@@ -75,9 +75,13 @@ TEST(Neighbours, EqualThoseOfAllPairsWithDuplicatesAndRemovals) {
 }
 
 TEST(Thinning, EqualsThatOfAllPairs) {
-  for_all(30, [](Random& random, int size) {
+  for_all(45, [](Random& random, int size) {
     Columns points = random_points(random, 2 + random.below(3), 10 + size / 2, kExactLevels);
     points.rightCols(3) = points.leftCols(3);
+    if (points.rows() == 2 && size % 3 > 0) {  // A sorted front, which is thinned without a tree.
+      for (Index row = 0; row < 2; ++row) std::sort(points.row(row).begin(), points.row(row).end());
+      points.row(1) *= -1;
+    }
     const Index count = 5 + random.below(points.cols() - 7);
     EXPECT_EQ(thin_by_nearest(points, count),
               thin_by_all_pairs(points, count, [](const std::vector<float>& all) { return all; }));
