@@ -81,7 +81,8 @@ class Flags {
 void declare(Flags& flags, PlanCommand& command) {
   PlanOptions& options = command.options;
   flags.text("--algorithm", "NAME", options.algorithm, "One of 'list algorithms'");
-  flags.whole("--population", options.population, 1, size_limits::kPopulation, "Its size");
+  flags.whole("--population", options.population, 1, size_limits::kPopulation,
+              "Individuals a generation");
   flags.whole("--evaluations", options.evaluations, 1, size_limits::kEvaluations,
               "The budget of each flight, never exceeded");
   flags.positive("--time-limit", "S", options.time_limit,

@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "kernels/random.h"
+
 namespace pathfront {
 namespace {
 
@@ -14,12 +16,20 @@ namespace {
 /// The sum of those is the bound, and if no two of them conflict it is reached.
 class GroupSearch {
  public:
-  /// `known` is empty or a choice without conflicts for all flights of the table.
+  /// `known` is empty or a choice without conflicts for all flights of the table. The flights in
+  /// `held` keep their options in it, and the group must be clear of them.
   GroupSearch(ConflictTable& table, std::vector<int> flights, std::int64_t effort,
-              const std::vector<int>& known)
-      : table_(table), flights_(std::move(flights)), effort_(effort), best_(known) {
+              const std::vector<int>& known, std::vector<int> held = {})
+      : table_(table),
+        flights_(std::move(flights)),
+        effort_(effort),
+        fixed_(std::move(held)),
+        best_(known) {
     if (!known.empty()) least_ = cost_of(known);
-    branch(std::vector<int>(table.flights(), 0), flights_);
+    std::vector<int> routes(table.flights(), 0);
+    for (const int flight : fixed_) routes[flight] = known[flight];
+    for (const int flight : flights_) skip_blocked(flight, routes);
+    branch(std::move(routes), flights_);
   }
 
   /// An entry for every flight of the table, of which only the group's count; empty for none.
@@ -114,6 +124,23 @@ std::optional<std::pair<int, int>> pair_in_conflict(ConflictTable& table,
   return std::nullopt;
 }
 
+/// A search that is cut short has varied only its last decisions. This varies all of them: again
+/// and again, a few flights choose anew while the others stay (large neighbourhood search).
+std::vector<int> improved_choice(ConflictTable& table, std::vector<int> routes,
+                                 std::vector<int> flights, std::int64_t effort) {
+  constexpr std::int64_t kEffortEach = 100;
+  const auto freed = std::min<std::ptrdiff_t>(7, std::ssize(flights));
+  Random random(Draw{});
+  for (std::int64_t spent = 0; !routes.empty() && spent < effort; spent += kEffortEach) {
+    random.shuffle(flights);
+    const auto split = flights.begin() + freed;
+    routes =
+        GroupSearch(table, {flights.begin(), split}, kEffortEach, routes, {split, flights.end()})
+            .best();
+  }
+  return routes;
+}
+
 }  // namespace
 
 FleetChoice choose_routes(ConflictTable& table, std::int64_t effort,
@@ -131,9 +158,10 @@ FleetChoice choose_routes(ConflictTable& table, std::int64_t effort,
     });
     const GroupSearch search(table, group, effort, fallback);
     if (!search.exact()) {
-      if (group == everyone) return {search.best(), false};
-      const GroupSearch whole(table, everyone, effort, fallback);
-      return {whole.best(), whole.exact()};
+      const GroupSearch whole =
+          group == everyone ? search : GroupSearch(table, everyone, effort, fallback);
+      if (whole.exact()) return {whole.best()};
+      return {improved_choice(table, whole.best(), everyone, effort), false};
     }
     if (search.best().empty()) return {};
     for (const int flight : group) {
