@@ -1,9 +1,11 @@
 #include "algorithms/moves/ants.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "algorithms/selection/keys.h"
 #include "algorithms/selection/mating.h"
+#include "algorithms/selection/neighbours.h"
 #include "algorithms/selection/roulette.h"
 #include "algorithms/selection/scaling.h"
 
@@ -13,14 +15,30 @@ namespace {
 /// The least distance and the least pheromone, so that every ant keeps a finite chance.
 constexpr float kFaintest = 1e-6F;
 
+/// The distance from each point to the nearest other; 1 for a point that is alone.
 Eigen::ArrayXf gaps_to_nearest(const Columns& points) {
-  Eigen::ArrayXf gaps(points.cols());
-  for (Index i = 0; i < points.cols(); ++i) {
-    Eigen::ArrayXf d = (points.colwise() - points.col(i)).square().colwise().sum();
-    d[i] = 1;
-    gaps[i] = std::sqrt(d.minCoeff());
+  const Neighbours neighbours(points);
+  Eigen::ArrayXf squares(points.cols());
+  for (Member point = 0; point < points.cols(); ++point) {
+    Neighbour nearest{.squared_distance = 1};
+    neighbours.nearest(&points(0, point), {&nearest, 1}, point);
+    squares[point] = nearest.squared_distance;
   }
-  return gaps;
+  return squares.sqrt();
+}
+
+/// The genes between which distances are taken: all, or those of evenly spaced points.
+std::vector<Member> landmark_genes(const Engine& engine) {
+  constexpr Index kMostGenes = 30;
+  const Index width = genes_of_a_point(engine);
+  const Index points = engine.space().genes() / width;
+  const Index taken = std::min(points, kMostGenes / width);
+  std::vector<Member> genes = all_members(taken * width);
+  for (Member& gene : genes) {
+    const Index point = (2 * (gene / width) + 1) * points / (2 * taken);
+    gene = static_cast<Member>(point * width + gene % width);
+  }
+  return genes;
 }
 
 }  // namespace
@@ -35,37 +53,42 @@ void update_pheromone(Eigen::ArrayXf& pheromone, float persistence, const Popula
   pheromone = pheromone.max(kFaintest);
 }
 
-Eigen::ArrayXf Guidance::weights(const Eigen::ArrayXf& pheromone,
-                                 const Eigen::ArrayXf& distances) const {
+Eigen::ArrayXf Guidance::weights(const Eigen::ArrayXf& pheromone, const Eigen::ArrayXf& distances,
+                                 Index self) const {
   // In logarithms, which no exponent can overflow.
   Eigen::ArrayXf pull =
       pheromone_weight * pheromone.log() - nearness_weight * distances.max(kFaintest).log();
+  const bool sees_itself = self < pull.size();
+  if (sees_itself) pull[self] = std::numeric_limits<float>::lowest();
   pull = (pull - pull.maxCoeff()).exp();
+  if (sees_itself) pull[self] = 0;
   return pull;
 }
 
 std::vector<Member> choose_guides(Engine& engine, const Columns& ants,
                                   const Eigen::ArrayXf& pheromone, const Guidance& guidance) {
+  const std::vector<Member> landmarks = landmark_genes(engine);
   const Eigen::ArrayXf range = engine.space().upper - engine.space().lower;
   const Eigen::ArrayXf scale = (range > 0).select(range.inverse(), 0);
   std::vector<Member> guides(ants.cols(), kNoGuide);
   for_each_run(engine, ants.cols(), [&](Index begin, Index end, Dice& dice) {
-    // A run shares one sample, which then stays in the cache.
+    // A run shares one sample, a row an ant, so that its distances are taken side by side.
     std::vector<Member> seen = all_members(std::min(guidance.sample + 1, ants.cols()));
     if (std::ssize(seen) < ants.cols()) draw_distinct(ants.cols(), dice, seen);
-    std::vector<Member> others;
-    Eigen::ArrayXf distances;
+    const Columns places = ants(landmarks, seen).transpose();
+    const Eigen::ArrayXf scents = pheromone(seen);
+    Eigen::ArrayXf distances(places.rows());
     Roulette roulette;
     for (Index ant = begin; ant < end; ++ant) {
       if (!dice.chance(guidance.rate)) continue;
-      others = seen;
-      std::erase(others, ant);
-      distances.resize(std::ssize(others));
-      for (Index other = 0; other < distances.size(); ++other) {
-        distances[other] = ((ants.col(others[other]) - ants.col(ant)) * scale).matrix().norm();
+      distances = 0;
+      for (Index i = 0; i < places.cols(); ++i) {
+        distances += ((places.col(i) - ants(landmarks[i], ant)) * scale[landmarks[i]]).square();
       }
-      roulette.set_weights(guidance.weights(pheromone(std::span(others)), distances));
-      guides[ant] = others[roulette.spin(dice)];
+      distances = distances.sqrt();
+      const Index self = std::ranges::find(seen, ant) - seen.begin();
+      roulette.set_weights(guidance.weights(scents, distances, self));
+      guides[ant] = seen[roulette.spin(dice)];
     }
   });
   return guides;

@@ -21,14 +21,16 @@ struct Guidance {
   float pheromone_weight = 1;  ///< With the next, the exponents of Eq. 12.
   float nearness_weight = 1;
 
-  /// Eq. 12: the weight of each other ant, as a share of the greatest.
-  Eigen::ArrayXf weights(const Eigen::ArrayXf& pheromone, const Eigen::ArrayXf& distances) const;
+  /// Eq. 12: the weight of each ant, as a share of the greatest. The chooser, at the place
+  /// `self` unless that is past the end, gets 0.
+  Eigen::ArrayXf weights(const Eigen::ArrayXf& pheromone, const Eigen::ArrayXf& distances,
+                         Index self) const;
 };
 
 inline constexpr Member kNoGuide = -1;
 
 /// The ant that each of at least two follows, or `kNoGuide`. Distances are between genes, with
-/// their ranges as units. O(ants * sample * genes).
+/// their ranges as units. Of a long path they take ten evenly spaced points. O(ants * sample).
 std::vector<Member> choose_guides(Engine& engine, const Columns& ants,
                                   const Eigen::ArrayXf& pheromone, const Guidance& guidance);
 

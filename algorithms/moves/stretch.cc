@@ -1,8 +1,7 @@
 #include "algorithms/moves/stretch.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <cstdlib>
 
 namespace pathfront {
 
@@ -11,8 +10,8 @@ void shift_stretch(Genes genes, Index centre, float reach, const ConstGenes& off
   const auto side = static_cast<Index>(reach);
   const Index last = std::min(centre + side, genes.size() / width - 1);
   for (Index point = std::max<Index>(centre - side, 0); point <= last; ++point) {
-    const float phase = std::numbers::pi_v<float> * static_cast<float>(point - centre) / reach;
-    const float share = (1 + std::cos(phase)) / 2;
+    const float away = static_cast<float>(std::abs(point - centre)) / reach;
+    const float share = 1 - away * away * (3 - 2 * away);
     for (Index axis = 0; axis < width; ++axis) genes[point * width + axis] += share * offset[axis];
   }
 }

@@ -5,7 +5,8 @@
 namespace pathfront {
 
 /// Adds `offset` to the point `centre`, and to the points less than `reach` away a share of it that
-/// falls as a raised cosine, so that a smooth path stays smooth. A point is `offset.size()` genes.
+/// falls as 1 - 3 t^2 + 2 t^3, so that a smooth path stays smooth. A point is `offset.size()`
+/// genes.
 void shift_stretch(Genes genes, Index centre, float reach, const ConstGenes& offset);
 
 /// A random step in the neighbourhood of an individual, which shifts one stretch of its points.

@@ -15,6 +15,21 @@ void narrow_to(std::vector<Member>& members, std::vector<Member> places) {
   members = std::move(places);
 }
 
+/// Drops from `kept` the candidates that are nowhere better than one of a few old members, which
+/// are the first `old` columns. Most are, and this costs far less than sorting them.
+void sieve(std::vector<Member>& kept, const Columns& objectives, Index old) {
+  constexpr int kSentries = 32;
+  Eigen::Array<float, kSentries, Eigen::Dynamic> sentries(kSentries, objectives.rows());
+  for (Index i = 0; i < kSentries; ++i) sentries.row(i) = objectives.col(i * old / kSentries);
+  std::erase_if(kept, [&](Member member) {
+    Eigen::Array<float, kSentries, 1> lead = sentries.col(0) - objectives(0, member);
+    for (Index objective = 1; objective < objectives.rows(); ++objective) {
+      lead = lead.max(sentries.col(objective) - objectives(objective, member));
+    }
+    return member >= old && lead.minCoeff() <= 0;
+  });
+}
+
 }  // namespace
 
 std::vector<Member> least_crowded(const Columns& objectives, Index keep) {
@@ -30,6 +45,7 @@ void Archive::add(const Population& candidates, const Thinning& thin) {
   const float least = std::ranges::min(scores.violation);
   std::vector<Member> kept = all_members(scores.size());
   std::erase_if(kept, [&](Member member) { return scores.violation[member] > least; });
+  if (kept.front() < members_.size()) sieve(kept, scores.objectives, members_.size());
   narrow_to(kept, non_dominated(scores.objectives(Eigen::all, kept)));
   if (std::ssize(kept) > capacity_) {
     std::vector<Member> places = thin(scores.objectives(Eigen::all, kept), capacity_);
