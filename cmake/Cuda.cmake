@@ -1,1 +1,54 @@
-# Finds the CUDA toolkit, if there is one.
+# Finds the CUDA toolkit, if there is one, and sets:
+#   PATHFRONT_CUDA_HEADERS   its include folder, which is all that the emulator needs
+#   PATHFRONT_HAS_CUDA       whether the CUDA engine is built
+
+find_program(PATHFRONT_NVCC nvcc HINTS ENV CUDA_HOME ENV CUDA_PATH PATHS /usr/local/cuda
+             PATH_SUFFIXES bin)
+set(PATHFRONT_HAS_CUDA OFF)
+if(NOT PATHFRONT_NVCC)
+  message(STATUS "No CUDA toolkit: building without the CUDA engine")
+  return()
+endif()
+
+execute_process(COMMAND ${PATHFRONT_NVCC} --version OUTPUT_VARIABLE nvcc_version)
+if(NOT nvcc_version MATCHES "release ([0-9]+)" OR CMAKE_MATCH_1 LESS 12)
+  message(WARNING "${PATHFRONT_NVCC} is older than CUDA 12: building without the CUDA engine")
+  return()
+endif()
+
+cmake_path(GET PATHFRONT_NVCC PARENT_PATH nvcc_folder)
+find_path(PATHFRONT_CUDA_HEADERS curand_philox4x32_x.h HINTS ${nvcc_folder}/../include
+          PATHS /usr/local/cuda/include)
+if(NOT PATHFRONT_CUDA OR NOT PATHFRONT_CUDA_HEADERS)
+  return()
+endif()
+
+# Machine code for each family from Turing to Blackwell that this toolkit knows (a device runs the
+# code of an earlier minor version), and PTX for whatever comes after.
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  execute_process(COMMAND ${PATHFRONT_NVCC} --list-gpu-code OUTPUT_VARIABLE known)
+  foreach(architecture 75 80 86 89 90 100 110 120)
+    if(known MATCHES "sm_${architecture}(\n|$)")
+      list(APPEND CMAKE_CUDA_ARCHITECTURES ${architecture}-real)
+      set(newest ${architecture})
+    endif()
+  endforeach()
+  list(APPEND CMAKE_CUDA_ARCHITECTURES ${newest}-virtual)
+endif()
+
+if(NOT CMAKE_CUDA_COMPILER)
+  set(CMAKE_CUDA_COMPILER ${PATHFRONT_NVCC})
+endif()
+enable_language(CUDA)
+set(PATHFRONT_HAS_CUDA ON)
+
+# The static runtime looks for the driver only when first called, so the program starts without one.
+find_library(PATHFRONT_CUDART cudart_static HINTS ${CMAKE_CUDA_IMPLICIT_LINK_DIRECTORIES}
+             ${nvcc_folder}/../lib64 ${nvcc_folder}/../lib REQUIRED)
+set(CMAKE_CUDA_RUNTIME_LIBRARY None)
+
+set(PATHFRONT_CUDA_OPTIONS -std=c++20
+    -Xptxas=--warn-on-spills,--warn-on-local-memory-usage,--warn-on-double-precision-use)
+if(PATHFRONT_WERROR)
+  list(APPEND PATHFRONT_CUDA_OPTIONS -Werror=all-warnings -Xptxas=--warning-as-error)
+endif()

@@ -11,7 +11,8 @@ target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_
                                              PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
 target_compile_options(pathfront_kernels PRIVATE $<$<NOT:$<BOOL:${PATHFRONT_SANITIZE}>>:-O3>)
+# This file includes itself once for each instruction set, and wants fused multiply-adds.
+set_source_files_properties(cpu/kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                     COMPILE_OPTIONS -ffp-contract=fast)
 
-# A program links one CUDA engine: this one, or in tests the emulated one.
-add_library(pathfront_cuda OBJECT cuda/absent.cc)
-target_link_libraries(pathfront_cuda PUBLIC pathfront_kernels)
+add_subdirectory(cuda)

@@ -2,13 +2,24 @@
 
 #include <fmt/core.h>
 
+#include "kernels/cpu/cpu_engine.h"
+#include "kernels/cpu/kernel.h"
 #include "kernels/cuda/cuda_engine.h"
 #include "kernels/engine.h"
 #include "kernels/error.h"
+#include "kernels/model/problem.h"
 #include "kernels/names.h"
+#include "kernels/parallel.h"
 #include "kernels/reference/reference_engine.h"
 
 namespace pathfront {
+namespace {
+
+/// A batch this large keeps a core busy for some milliseconds, which dwarfs a launch and its
+/// copies. It is a cautious estimate, not a measurement: `pathfront bench` finds the true crossing.
+constexpr std::ptrdiff_t kSamplesWorthALaunch = 250'000;
+
+}  // namespace
 
 Backend backend_named(std::string_view name) {
   const std::string lowered = lower_case(name);
@@ -21,13 +32,29 @@ Backend backend_named(std::string_view name) {
 
 std::unique_ptr<Engine> make_engine(const Problem& problem, const EngineOptions& options) {
   if (options.backend == Backend::kCuda) return make_cuda_engine(problem, options);
-  return make_reference_engine(problem, options);
+  if (options.backend == Backend::kReference) return make_reference_engine(problem, options);
+  if (options.backend == Backend::kAuto &&
+      options.batch * problem.samples() >= kSamplesWorthALaunch) {
+    try {
+      return make_cuda_engine(problem, options);
+    } catch (const InputError&) {  // No device, or one that cannot hold this problem.
+      return make_cpu_engine(problem, options);
+    }
+  }
+  return make_cpu_engine(problem, options);
 }
 
 std::vector<BackendStatus> backend_statuses(int device) {
-  return {cuda_status(device), {"reference", true, "scalar doubles"}};
+  return {cuda_status(device),
+          {"cpu", true,
+           fmt::format("{}, {} threads", cpu_instruction_sets().front(), available_threads())},
+          {"reference", true, "scalar doubles, 1 thread"}};
 }
 
-std::vector<std::string> cpu_instruction_sets() { return {}; }
+std::vector<std::string> cpu_instruction_sets() {
+  std::vector<std::string> names;
+  for (const cpu::Kernel& kernel : cpu::kernels()) names.emplace_back(kernel.instruction_set);
+  return names;
+}
 
 }  // namespace pathfront

@@ -2,11 +2,8 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-if(NOT PATHFRONT_SANITIZE)
-  add_compile_options(-O1)  # Tests take longer to compile than to run.
-endif()
+add_compile_options(-O0)  # Most tests take far longer to compile than to run.
 
-link_libraries(stdc++)  # First, or mold takes std::string from support files that need the host.
 pathfront_sources(support_sources support)
 add_library(pathfront_test_support STATIC ${support_sources})
 target_link_libraries(pathfront_test_support PUBLIC pathfront_kernels GTest::gmock rapidcheck)
@@ -29,7 +26,21 @@ endfunction()
 pathfront_test_program(kernels_test LABEL kernels FOLDERS kernels LIBRARIES pathfront_cuda)
 pathfront_test_program(algorithms_test LABEL algorithms FOLDERS algorithms
                        LIBRARIES pathfront_algorithms pathfront_cuda)
+target_compile_options(algorithms_test PRIVATE -O1)
 pathfront_test_program(host_test LABEL host FOLDERS host LIBRARIES pathfront_host pathfront_cuda)
 if(TARGET host_test)
   add_dependencies(host_test pathfront)
+endif()
+
+# One suite for every engine, compiled once and instantiated by three programs.
+pathfront_sources(suite_sources engines/suite)
+add_library(engine_suite OBJECT ${suite_sources})
+target_link_libraries(engine_suite PUBLIC pathfront_test_support pathfront_host)
+
+pathfront_test_program(cpu_test LABEL cpu FOLDERS engines/cpu LIBRARIES engine_suite pathfront_cuda)
+pathfront_test_program(gpu_test LABEL gpu FOLDERS engines/gpu LIBRARIES engine_suite pathfront_cuda)
+if(PATHFRONT_CUDA_HEADERS)
+  add_subdirectory(emulator)
+  pathfront_test_program(cuda_emulated_test LABEL cuda-emulated FOLDERS engines/emulated
+                         LIBRARIES engine_suite pathfront_cuda_emulated)
 endif()

@@ -27,11 +27,16 @@ constexpr auto kTerms = std::to_array<TermInfo>({
      "the standard deviation of the samples' altitudes / their range"},
     {Term::kTurnSpread, "turn_spread", Needs::kMaxTurn,
      "the standard deviation of the turns / the greatest turn allowed"},
+    {Term::kTerrainRisk, "terrain_risk", Needs::kClearance,
+     "(clearance / height above ground) squared, integrated along the whole path, in metres"},
+    {Term::kTotalClimb, "total_climb", Needs::kNothing, "the sum of all ascents, in metres"},
+    {Term::kZoneExposure, "zone_exposure", Needs::kNothing,
+     "weighted nearness of the zones, integrated along the whole path, in metres"},
 });
 
 constexpr auto kLimitNames =
     std::to_array<std::string_view>({"clearance", "max_height", "ceiling", "turn", "turn_radius",
-                                     "climb", "climb_change", "leg", "zones", "bounds"});
+                                     "climb", "climb_change", "leg", "zones", "no_fly", "bounds"});
 
 }  // namespace
 

@@ -6,6 +6,14 @@
 
 namespace pathfront {
 
+/// What the three genes of a free point mean.
+enum class Encoding : std::uint8_t {
+  kCartesian,   ///< x, y, z.
+  kNavigation,  ///< Length, climb and turn (degrees) from the previous point and direction.
+};
+
+enum class Shape : std::uint8_t { kCylinder, kBox, kSphere };
+
 /// What an objective can be made of. docs/models.md has the formulas.
 enum class Term : std::uint8_t {
   kLength,
@@ -20,6 +28,9 @@ enum class Term : std::uint8_t {
   kBending,
   kHeightSpread,
   kTurnSpread,
+  kTerrainRisk,
+  kTotalClimb,
+  kZoneExposure,
 };
 
 /// What a path can fail.
@@ -33,6 +44,7 @@ enum class Limit : std::uint8_t {
   kClimbChange,
   kLeg,
   kZones,
+  kNoFly,
   kBounds,
 };
 

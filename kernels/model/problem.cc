@@ -29,6 +29,7 @@ std::vector<Limit> Problem::active_limits() const {
   if (limits.max_climb_change) active.push_back(Limit::kClimbChange);
   if (limits.leg) active.push_back(Limit::kLeg);
   if (!zones.empty()) active.push_back(Limit::kZones);
+  if (polygons) active.push_back(Limit::kNoFly);
   active.push_back(Limit::kBounds);
   return active;
 }
@@ -56,7 +57,8 @@ Problem with_search_slack(Problem problem) {
   };
   for (const Vec3& end : {problem.start, problem.goal}) {
     const double height = end.z - terrain.ground(end.x, end.y).value_or(end.z);
-    leave_room(slack.clearance, height - limits.clearance);
+    const double floor = problem.floor_or_terrain().ground(end.x, end.y).value_or(end.z);
+    leave_room(slack.clearance, end.z - floor - limits.clearance);
     if (limits.max_height) leave_room(slack.max_height, *limits.max_height - height);
     if (limits.ceiling) leave_room(slack.ceiling, *limits.ceiling - end.z);
   }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kernels/model/catalog.h"
+#include "kernels/model/polygon.h"
 #include "kernels/model/terrain.h"
 #include "kernels/model/vec3.h"
 
@@ -18,14 +19,6 @@ struct Interval {
   double low = 0;
   double high = 0;
 };
-
-/// What the three genes of a free point mean.
-enum class Encoding : std::uint8_t {
-  kCartesian,   ///< x, y, z.
-  kNavigation,  ///< Length, climb and turn (degrees) from the previous point and direction.
-};
-
-enum class Shape : std::uint8_t { kCylinder, kBox, kSphere };
 
 /// A volume that no path may enter. A cylinder or a box reaches from below ground up to `top`.
 struct Zone {
@@ -37,6 +30,9 @@ struct Zone {
   double top = std::numeric_limits<double>::infinity();
   double weight = 0;  ///< Its share in the threat and exposure terms.
   double buffer = 0;  ///< The width of the ring that `zone_proximity` charges for; 0 for none.
+
+  /// The distance at which `zone_exposure` has fallen to a half.
+  double reach() const { return radius + std::hypot(half_x, half_y) + buffer; }
 };
 
 /// In metres and degrees. A limit without a value is not checked.
@@ -48,9 +44,11 @@ struct Limits {
   std::optional<double> min_turn_radius;
   std::optional<double> max_climb;
   std::optional<double> max_climb_change;
-  std::optional<Interval> leg;    ///< The low end is a limit; both bound navigation genes.
-  double margin = 0;              ///< Kept sideways from zones.
-  bool zones_along_legs = false;  ///< Check whole legs against zones, not only the samples.
+  std::optional<Interval> leg;      ///< The low end is a limit; both bound navigation genes.
+  double margin = 0;                ///< Kept sideways from zones and polygons.
+  double terrain_margin = 0;        ///< The clearance also holds this far to any side; see `floor`.
+  bool terrain_along_legs = false;  ///< Check heights along whole legs, not only at the samples.
+  bool zones_along_legs = false;    ///< Check whole legs against zones, not only the samples.
 };
 
 /// How much stricter than the limits a search is, so that float rounding cannot carry its best
@@ -77,6 +75,9 @@ struct Objective {
 /// One flight to plan, as plain data in the terrain's frame. A model is a way of filling it in.
 struct Problem {
   std::shared_ptr<const Terrain> terrain;
+  /// With a terrain margin along legs: the same grid, raised to be nowhere below the ground within
+  /// the margin. The engines measure the clearance and the terrain risk from it.
+  std::shared_ptr<const Terrain> floor;
   Vec3 start;
   Vec3 goal;
 
@@ -88,17 +89,22 @@ struct Problem {
   std::vector<Objective> objectives;
   Limits limits;
   std::vector<Zone> zones;
+  /// Null for none. They are always checked along whole legs.
+  std::shared_ptr<const std::vector<Polygon>> polygons;
   /// Whether a violation also says how deep the failures are, and not only how many.
   bool graded_violation = true;
   Slack slack;
 
   int genes() const { return 3 * points; }
   int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }
+  const Terrain& floor_or_terrain() const { return floor ? *floor : *terrain; }
   double straight_distance() const { return norm(goal - start); }
 
   /// Where navigation genes start from: unit vectors ahead (at the goal), left (level) and up.
   std::array<Vec3, 3> departure_frame() const;
   bool uses(Term term) const;
+  /// Whether scoring must follow every leg through the cells that it crosses.
+  bool surveys_legs() const { return limits.terrain_along_legs || uses(Term::kTerrainRisk); }
   /// The limits that are checked, in the order in which scores list them.
   std::vector<Limit> active_limits() const;
   /// The metres by which a limit must be missed to add 1 to a graded violation.

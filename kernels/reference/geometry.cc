@@ -47,7 +47,44 @@ double leg_outside_box(const Zone& box, Vec3 from, Vec3 to) {
   return std::min(least, outside_wall(box, between(from, to, middle)));
 }
 
+/// Leaves the part of a leg at or below `top`, with `from` its lower end. False if there is none.
+bool cut_at_top(double top, Vec3& from, Vec3& to) {
+  if (to.z < from.z) std::swap(from, to);
+  if (from.z > top) return false;
+  if (to.z > top) to = between(from, to, (top - from.z) / (to.z - from.z));
+  return true;
+}
+
+/// The distance over the ground between two segments.
+double gap_between(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+  const auto left_of = [](Vec3 from, Vec3 to, Vec3 point) {
+    return cross(to - from, point - from).z > 0;
+  };
+  if (left_of(a, b, c) != left_of(a, b, d) && left_of(c, d, a) != left_of(c, d, b)) return 0;
+  const auto away = [](Vec3 from, Vec3 to, Vec3 point) {
+    return horizontal_norm(nearest_over_ground(from, to, point) - point);
+  };
+  return std::min({away(a, b, c), away(a, b, d), away(c, d, a), away(c, d, b)});
+}
+
 }  // namespace
+
+bool enters(const Polygon& polygon, double margin, double top, Vec3 from, Vec3 to) {
+  if (!polygon.box().near(from, to, margin) || !cut_at_top(top, from, to)) return false;
+  bool inside = false;
+  for (const Ring& ring : polygon.rings()) {
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Vec3 a = ring[i];
+      const Vec3 b = ring[(i + 1) % ring.size()];
+      if (gap_between(from, to, a, b) <= margin) return true;
+      if ((a.y > from.y) != (b.y > from.y) &&
+          from.x < a.x + (from.y - a.y) / (b.y - a.y) * (b.x - a.x)) {
+        inside = !inside;
+      }
+    }
+  }
+  return inside;
+}
 
 double height_above(const Terrain& terrain, Vec3 point) {
   return point.z - terrain.ground(point.x, point.y).value_or(point.z);
@@ -77,9 +114,7 @@ double depth_in(const Zone& zone, double margin, Vec3 from, Vec3 to) {
   if (zone.shape == Shape::kSphere) {
     return depth_in(zone, margin, between(from, to, nearest_share(to - from, zone.center - from)));
   }
-  if (to.z < from.z) std::swap(from, to);
-  if (from.z > zone.top) return zone.top - from.z;
-  if (to.z > zone.top) to = between(from, to, (zone.top - from.z) / (to.z - from.z));
+  if (!cut_at_top(zone.top, from, to)) return zone.top - from.z;
   const double outside = zone.shape == Shape::kBox
                              ? leg_outside_box(zone, from, to)
                              : outside_wall(zone, nearest_over_ground(from, to, zone.center));

@@ -7,6 +7,16 @@ namespace pathfront::reference {
 /// Height above ground. Over missing data it is 0, which fails any clearance.
 double height_above(const Terrain& terrain, Vec3 point);
 
+/// How a leg lies over the ground.
+struct Survey {
+  double lowest = 0;
+  double highest = 0;
+  double risk = 0;  ///< A leg's part of the terrain risk.
+};
+
+/// Exact but for the risk, which takes Simpson's rule in each cell.
+Survey survey_leg(const Terrain& terrain, double clearance, Vec3 from, Vec3 to);
+
 /// The change of heading between two legs, in radians. It is a half turn beside a leg shorter over
 /// the ground than `shortest_leg(problem)`, so that a cusp cannot hide there.
 double turn_angle(Vec3 before, Vec3 after, double shortest);
@@ -22,5 +32,8 @@ Vec3 nearest_over_ground(Vec3 from, Vec3 to, Vec3 target);
 double depth_in(const Zone& zone, double margin, Vec3 point);
 /// The same for a whole leg.
 double depth_in(const Zone& zone, double margin, Vec3 from, Vec3 to);
+
+/// Whether a leg is in a polygon widened by `margin`, at or below `top`.
+bool enters(const Polygon& polygon, double margin, double top, Vec3 from, Vec3 to);
 
 }  // namespace pathfront::reference

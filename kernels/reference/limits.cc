@@ -12,7 +12,12 @@ Tally check_clearance(const Path& path) {
   const double least = std::max(problem.limits.clearance + problem.slack.clearance, 0.0);
   const double unit = problem.depth_unit();
   Tally tally;
-  for (const double height : path.heights) tally.add(height <= least, (least - height) / unit);
+  const auto check = [&](double height) { tally.add(height <= least, (least - height) / unit); };
+  if (problem.limits.terrain_along_legs) {
+    for (const Survey& survey : path.surveys) check(survey.lowest);
+  } else {
+    std::ranges::for_each(path.heights, check);
+  }
   return tally;
 }
 
@@ -20,7 +25,16 @@ Tally check_max_height(const Path& path) {
   const double most = path.problem.limits.max_height.value() - path.problem.slack.max_height;
   const double unit = path.problem.depth_unit();
   Tally tally;
-  for (const double height : path.heights) tally.add(height > most, (height - most) / unit);
+  const auto check = [&](double height) { tally.add(height > most, (height - most) / unit); };
+  if (!path.problem.limits.terrain_along_legs) {
+    std::ranges::for_each(path.heights, check);
+  } else if (!path.problem.floor) {
+    for (const Survey& survey : path.surveys) check(survey.highest);
+  } else {
+    for (int leg = 0; leg < path.legs(); ++leg) {
+      check(survey_leg(*path.problem.terrain, 0, path.samples[leg], path.samples[leg + 1]).highest);
+    }
+  }
   return tally;
 }
 
@@ -72,7 +86,7 @@ Tally check_turn_radius(const Path& path) {
     const double room = std::min(horizontal_norm(before), horizontal_norm(after)) / 2;
     const double most =
         2 * std::atan2(room, problem.limits.min_turn_radius.value()) - radians(problem.slack.angle);
-    const double excess = turn_angle(before, after, shortest) - std::max(most, 0.0);
+    const double excess = turn_angle(before, after, shortest) - most;
     tally.add(excess > 0, excess);
   }
   return tally;
@@ -105,6 +119,20 @@ Tally check_zones(const Path& path) {
     }
   }
   tally.checks = places;  // A collision is no less grave for there being many zones.
+  return tally;
+}
+
+Tally check_no_fly(const Path& path) {
+  const Problem& problem = path.problem;
+  const double slack = problem.slack.margin;
+  Tally tally;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    const auto entered = [&](const Polygon& polygon) {
+      return enters(polygon, problem.limits.margin + slack, polygon.top() + slack,
+                    path.samples[leg], path.samples[leg + 1]);
+    };
+    tally.add(std::ranges::any_of(*problem.polygons, entered), 0);
+  }
   return tally;
 }
 
@@ -143,6 +171,8 @@ Tally check_limit(const Path& path, Limit limit) {
       return check_leg(path);
     case Limit::kZones:
       return check_zones(path);
+    case Limit::kNoFly:
+      return check_no_fly(path);
     case Limit::kBounds:
       return check_bounds(path);
   }

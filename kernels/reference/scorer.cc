@@ -38,6 +38,7 @@ Scorer::Scorer(Problem problem)
       points_(problem_.points + 2),
       samples_(basis_.size()),
       heights_(problem_.samples()) {
+  if (problem_.surveys_legs()) surveys_.resize(problem_.samples() - 1);
   points_.front() = problem_.start;
   points_.back() = problem_.goal;
   score_.objectives.resize(problem_.objectives.size());
@@ -73,7 +74,11 @@ const Score& Scorer::score(std::span<const double> genes) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
     heights_[i] = height_above(*problem_.terrain, samples[i]);
   }
-  const Path path{problem_, points_, samples, heights_};
+  for (std::size_t i = 0; i < surveys_.size(); ++i) {
+    surveys_[i] = survey_leg(problem_.floor_or_terrain(), problem_.limits.clearance, samples[i],
+                             samples[i + 1]);
+  }
+  const Path path{problem_, points_, samples, heights_, surveys_};
 
   for (std::size_t i = 0; i < problem_.objectives.size(); ++i) {
     score_.objectives[i] = 0;

@@ -5,6 +5,7 @@
 
 #include "kernels/model/problem.h"
 #include "kernels/model/spline.h"
+#include "kernels/reference/geometry.h"
 
 namespace pathfront::reference {
 
@@ -36,6 +37,7 @@ class Scorer {
   std::vector<Vec3> points_;
   std::vector<Vec3> samples_;
   std::vector<double> heights_;
+  std::vector<Survey> surveys_;
   Score score_;
 };
 

@@ -163,6 +163,40 @@ double turn_spread(const Path& path) {
   return standard_deviation(path.corners(), turn) / radians(path.problem.limits.max_turn.value());
 }
 
+double terrain_risk(const Path& path) {
+  double sum = 0;
+  for (const Survey& survey : path.surveys) sum += survey.risk;
+  return sum;
+}
+
+double total_climb(const Path& path) {
+  double sum = 0;
+  for (int leg = 0; leg < path.legs(); ++leg) sum += std::max(path.leg(leg).z, 0.0);
+  return sum;
+}
+
+/// The integral of reach^2 / (reach^2 + distance^2) along a straight line is an arctangent.
+double zone_exposure(const Path& path) {
+  double sum = 0;
+  for (const Zone& zone : path.problem.zones) {
+    const double reach = std::max(zone.reach(), kMillimetre);
+    for (int leg = 0; leg < path.legs() && zone.weight != 0; ++leg) {
+      Vec3 offset = path.samples[leg] - zone.center;
+      Vec3 step = path.leg(leg);
+      if (zone.shape != Shape::kSphere) offset.z = step.z = 0;
+      double mean = reach * reach / (reach * reach + dot(offset, offset));
+      if (norm(step) > 1e-6) {
+        const double along = dot(offset, step) / norm(step);
+        const double width = std::hypot(norm(cross(offset, step)) / norm(step), reach);
+        mean = reach * reach / width / norm(step) *
+               (std::atan((along + norm(step)) / width) - std::atan(along / width));
+      }
+      sum += zone.weight * mean * norm(path.leg(leg));
+    }
+  }
+  return sum;
+}
+
 }  // namespace
 
 double term_value(const Path& path, Term term) {
@@ -191,6 +225,12 @@ double term_value(const Path& path, Term term) {
       return height_spread(path);
     case Term::kTurnSpread:
       return turn_spread(path);
+    case Term::kTerrainRisk:
+      return terrain_risk(path);
+    case Term::kTotalClimb:
+      return total_climb(path);
+    case Term::kZoneExposure:
+      return zone_exposure(path);
   }
   return 0;
 }

@@ -8,7 +8,7 @@
 #include "host/text/table.h"
 
 // The test vectors in tests/vectors/: candidates, with scores that were computed apart from the
-// engines. A program that uses this links `pathfront_host`.
+// engines.
 
 namespace pathfront {
 class Engine;

@@ -1,4 +1,4 @@
-#include "tests/support/vectors.h"
+#include "tests/engines/suite/vectors.h"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,15 @@
+# A program links one CUDA engine: `pathfront_cuda`, or in tests the same sources on the emulator.
+set(sources cuda_engine.cc device_memory.cu kernels.cu pipeline.cc runtime.cc status.cc)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(PATHFRONT_CUDA_SOURCES ${sources} CACHE INTERNAL "")
+
+if(PATHFRONT_HAS_CUDA)
+  add_library(pathfront_cuda OBJECT ${sources})
+  target_include_directories(pathfront_cuda SYSTEM PRIVATE ${PATHFRONT_CUDA_HEADERS})
+  target_compile_options(pathfront_cuda PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:${PATHFRONT_CUDA_OPTIONS}>)
+  set_target_properties(pathfront_cuda PROPERTIES CUDA_STANDARD_REQUIRED OFF)
+  target_link_libraries(pathfront_cuda PUBLIC ${PATHFRONT_CUDART} ${CMAKE_DL_LIBS} rt)
+else()
+  add_library(pathfront_cuda OBJECT absent.cc)
+endif()
+target_link_libraries(pathfront_cuda PUBLIC pathfront_kernels)

@@ -1,0 +1,31 @@
+// Thrust's allocator and not its vector: the vector would launch a kernel to zero every buffer.
+
+#include <thrust/device_free.h>
+#include <thrust/device_malloc.h>
+
+#include <exception>
+#include <new>
+
+#include "kernels/cuda/runtime.h"
+
+namespace pathfront::cuda {
+
+DeviceMemory allocate_device(std::size_t floats) {
+  try {
+    return DeviceMemory(thrust::device_malloc<float>(floats).get());
+  } catch (const std::bad_alloc&) {
+    // Thrust reports every failure so. A broken device, unlike a full one, fails the next call too.
+    check(cudaDeviceSynchronize(), "allocating device memory");
+    return nullptr;
+  }
+}
+
+void FreeDevice::operator()(float* memory) const noexcept {
+  try {
+    thrust::device_free(thrust::device_ptr<float>(memory));
+  } catch (const std::exception&) {
+    cudaGetLastError();
+  }
+}
+
+}  // namespace pathfront::cuda

@@ -1,0 +1,112 @@
+// The lane vocabulary (see kernels/model/lanes/all-inl.h) on a CUDA warp: a lane is a thread.
+// Blocks are one warp wide, and a warp never diverges around any of the collective calls here.
+
+inline constexpr int kLanes = kMostLanes;
+inline constexpr unsigned kWholeWarp = 0xFFFFFFFFU;
+
+using Real = float;
+using Whole = int;
+using Word = unsigned;
+using Mask = bool;
+
+PF_LANES Whole lane_numbers() { return static_cast<int>(threadIdx.x); }
+PF_LANES bool first_lane() { return threadIdx.x == 0; }
+PF_LANES void sync_lanes() { __syncwarp(kWholeWarp); }
+
+PF_LANES Real to_real(Whole value) { return static_cast<float>(value); }
+PF_LANES Real to_real(Word value) { return static_cast<float>(value); }
+PF_LANES Whole to_whole(Real value) { return static_cast<int>(value); }
+
+PF_LANES Mask both(Mask a, Mask b) { return a && b; }
+PF_LANES Mask either(Mask a, Mask b) { return a || b; }
+PF_LANES Mask differ(Mask a, Mask b) { return a != b; }
+PF_LANES Real select(Mask mask, Real yes, Real no) { return mask ? yes : no; }
+PF_LANES Real add_where(Mask mask, Real sum, Real value) { return mask ? sum + value : sum; }
+
+PF_LANES Real min(Real a, Real b) { return fminf(a, b); }
+PF_LANES Real max(Real a, Real b) { return fmaxf(a, b); }
+PF_LANES Real abs(Real a) { return fabsf(a); }
+PF_LANES Real floor(Real a) { return floorf(a); }
+PF_LANES Real sqrt(Real a) { return sqrtf(a); }
+/// The fast division gives 0 past 2^126. A missing node's squared distance, 1e36, is below that.
+PF_LANES Real rough_reciprocal(Real a) { return __fdividef(1, a); }
+PF_LANES Real rough_reciprocal_root(Real a) { return rsqrtf(a); }
+PF_LANES Real power(Real base, Real exponent) {
+  return exp2f(exponent * log2f(fmaxf(base, 1e-30F)));
+}
+
+/// `sincosf` would bring in a slow path for huge angles that uses local memory.
+PF_LANES void sine_and_cosine(Real degrees, Real& sine, Real& cosine) {
+  sincospif(degrees * (1.0F / 180), &sine, &cosine);
+}
+
+PF_LANES bool any(Mask mask) { return __ballot_sync(kWholeWarp, mask) != 0; }
+PF_LANES int count(Mask mask) { return __popc(__ballot_sync(kWholeWarp, mask)); }
+
+/// A butterfly: the order is fixed, and every lane ends with the same bits.
+PF_LANES float total(Real value) {
+  for (int gap = kLanes / 2; gap > 0; gap /= 2) value += __shfl_xor_sync(kWholeWarp, value, gap);
+  return value;
+}
+
+PF_LANES float greatest(Real value) {
+  for (int gap = kLanes / 2; gap > 0; gap /= 2) {
+    value = fmaxf(value, __shfl_xor_sync(kWholeWarp, value, gap));
+  }
+  return value;
+}
+
+template <class Value>
+class EachLane {
+ public:
+  PF_LANES explicit EachLane(Value value) : value_(value) {}
+  PF_LANES Value operator[](int lane) const { return __shfl_sync(kWholeWarp, value_, lane); }
+
+ private:
+  Value value_;
+};
+
+// Scratch is shared memory. Consecutive floats, and triples too, fall in 32 different banks.
+
+PF_LANES Real load(const float* from) { return from[lane_numbers()]; }
+PF_LANES void store(float* to, Real value) { to[lane_numbers()] = value; }
+PF_LANES void load_triples(const float* from, Real& x, Real& y, Real& z) {
+  x = from[3 * lane_numbers()];
+  y = from[3 * lane_numbers() + 1];
+  z = from[3 * lane_numbers() + 2];
+}
+
+// The rest is global memory. What a kernel reads there it never writes, so reads take the
+// read-only path.
+
+template <class Value>
+PF_LANES Value load_table(const Value* from) {
+  return __ldg(from + lane_numbers());
+}
+PF_LANES Real load_first(const float* from, int items) {
+  return lane_numbers() < items ? load_table(from) : 0;
+}
+PF_LANES void store_first(float* to, int items, Real value) {
+  if (lane_numbers() < items) store(to, value);
+}
+template <int kColumns>
+PF_LANES Real load_tile(const float* from, int stride) {
+  return __ldg(from + lane_numbers() / kColumns * stride + lane_numbers() % kColumns);
+}
+PF_LANES Real gather(const float* table, Whole index) { return __ldg(table + index); }
+PF_LANES void gather_pairs(const float* table, Whole index, Real& first, Real& second) {
+  first = gather(table, index);
+  second = gather(table, index + 1);
+}
+
+using Block = uint4;
+
+PF_LANES Block philox(const Draw& draw, std::uint32_t individual, Whole gene) {
+  return curand_Philox4x32_10(
+      {static_cast<unsigned>(gene), individual, draw.number, draw.flight},
+      {static_cast<unsigned>(draw.seed), static_cast<unsigned>(draw.seed >> 32)});
+}
+
+PF_LANES Whole scaled_below(Word word, int bound) {
+  return static_cast<int>(__umulhi(word, static_cast<unsigned>(bound)));
+}

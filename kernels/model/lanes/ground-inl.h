@@ -1,0 +1,121 @@
+// The bilinear ground. Positions here are on the map, not relative to the start.
+
+/// The four nodes around a cell.
+struct Cell {
+  Real south_west, south_east, north_west, north_east;
+  Mask missing;
+
+  /// `east` and `north` run from 0 to 1 across the cell.
+  PF_LANES Real ground(Real east, Real north) const {
+    const Real south_edge = south_west + east * (south_east - south_west);
+    const Real north_edge = north_west + east * (north_east - north_west);
+    return south_edge + north * (north_edge - south_edge);
+  }
+};
+
+PF_LANES Whole node_index(const PackedTerrain& terrain, Real column, Real row) {
+  return to_whole(row) * Whole(terrain.stride) + to_whole(column);
+}
+
+PF_LANES Cell cell_at(const PackedTerrain& terrain, Real column, Real row) {
+  const Whole index = node_index(terrain, column, row);
+  Cell cell;
+  gather_pairs(terrain.heights, index, cell.south_west, cell.south_east);
+  gather_pairs(terrain.heights + terrain.stride, index, cell.north_west, cell.north_east);
+  cell.missing =
+      (cell.south_west + cell.south_east) + (cell.north_west + cell.north_east) > terrain.missing;
+  return cell;
+}
+
+/// Over missing data it is 0, which fails any clearance.
+PF_LANES Real height_above(const PackedTerrain& terrain, Real3 point) {
+  const auto last_column = static_cast<float>(terrain.columns - 1);
+  const auto last_row = static_cast<float>(terrain.rows - 1);
+  const Real u = clamp(point.x * terrain.per_x, 0, last_column);
+  const Real v = clamp(point.y * terrain.per_y, 0, last_row);
+  const Real column = min(floor(u), last_column - 1);
+  const Real row = min(floor(v), last_row - 1);
+  const Cell cell = cell_at(terrain, column, row);
+  return select(cell.missing, Real(0), point.z - cell.ground(u - column, v - row));
+}
+
+/// Where legs cross the grid lines of one axis, as shares of the way along them.
+class GridCrossings {
+ public:
+  /// In cells. The lines are numbered 0 to `last`; beyond them the ground does not change.
+  PF_LANES GridCrossings(Real from, Real step, float last)
+      : from_(from),
+        step_(step),
+        per_step_(1 / select(abs(step) > kTiny, step, Real(kTiny))),
+        direction_(select(per_step_ > 0, Real(1), Real(-1))),
+        line_(select(per_step_ > 0, max(floor(from) + 1, 0), min(0 - floor(0 - from) - 1, last))),
+        last_(last) {}
+
+  PF_LANES Real next() const {
+    return select(both(line_ >= 0, line_ <= last_), (line_ - from_) * per_step_, Real(1));
+  }
+  PF_LANES void advance_where(Mask crossed) { line_ = add_where(crossed, line_, direction_); }
+  PF_LANES Real at(Real share) const { return clamp(from_ + share * step_, 0, last_); }
+  /// The cell before the next line.
+  PF_LANES Real cell() const {
+    return clamp(line_ - select(per_step_ > 0, Real(1), Real(0)), 0, last_ - 1);
+  }
+
+ private:
+  Real from_, step_, per_step_, direction_, line_;
+  float last_;
+};
+
+/// How legs lie over the ground.
+struct Survey {
+  Real lowest, highest, risk;
+};
+
+PF_LANES Real risk_at(Real height, float clearance) {
+  const Real nearness = clearance * rough_reciprocal(max(height, 0.1F * clearance + kTiny));
+  return nearness * nearness;
+}
+
+/// Follows each leg through the cells that it crosses. Within one, the height above ground is a
+/// quadratic, so its extremes are exact. The risk takes Simpson's rule there.
+PF_LANES Survey survey_legs(const PackedTerrain& terrain, float clearance, const Leg& leg,
+                            Mask live) {
+  GridCrossings across(leg.from.x * terrain.per_x, leg.step.x * terrain.per_x,
+                       static_cast<float>(terrain.columns - 1));
+  GridCrossings along(leg.from.y * terrain.per_y, leg.step.y * terrain.per_y,
+                      static_cast<float>(terrain.rows - 1));
+  Survey survey{terrain.missing, -terrain.missing, 0};
+  Real begin = 0;
+  while (any(live)) {
+    const Real end = min(min(across.next(), along.next()), 1);
+    const Real column = across.cell();
+    const Real row = along.cell();
+    const Cell cell = cell_at(terrain, column, row);
+    const Real3 in{across.at(begin) - column, along.at(begin) - row, leg.at(begin).z};
+    const Real3 out{across.at(end) - column, along.at(end) - row, leg.at(end).z};
+
+    // The height is first + slope * s + bend * s^2, for s from 0 to 1. Missing data makes it 0.
+    const Real twist = (cell.south_east - cell.south_west) - (cell.north_east - cell.north_west);
+    const Real first = select(cell.missing, Real(0), in.z - cell.ground(in.x, in.y));
+    const Real last = select(cell.missing, Real(0), out.z - cell.ground(out.x, out.y));
+    const Real bend = select(cell.missing, Real(0), twist * (out.x - in.x) * (out.y - in.y));
+    const Real slope = last - first - bend;
+    const Real vertex = clamp(-0.5F * slope * rough_reciprocal(bend), 0, 1);
+    const Real extreme = first + vertex * (slope + vertex * bend);
+    const Real middle = first + 0.5F * slope + 0.25F * bend;
+
+    survey.lowest = select(live, min(survey.lowest, min(min(first, last), extreme)), survey.lowest);
+    survey.highest =
+        select(live, max(survey.highest, max(max(first, last), extreme)), survey.highest);
+    const Real weighted =
+        risk_at(first, clearance) + 4 * risk_at(middle, clearance) + risk_at(last, clearance);
+    survey.risk = add_where(live, survey.risk, (end - begin) * weighted);
+
+    across.advance_where(across.next() <= end);
+    along.advance_where(along.next() <= end);
+    live = both(live, end < 1);
+    begin = end;
+  }
+  survey.risk = survey.risk * sqrt(squared(leg.step)) * (1.0F / 6);
+  return survey;
+}

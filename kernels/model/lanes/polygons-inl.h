@@ -1,0 +1,71 @@
+// No-fly polygons. Legs are taken one at a time, in pieces, with the lanes across a bucket's edges.
+
+PF_LANES Mask left_of(const Leg& line, Real3 point) {
+  return cross(line.step, point - line.from).z > 0;
+}
+
+/// Whether two segments cross or come within `margin` of each other, over the ground.
+PF_LANES Mask within(float margin, const Leg& one, const Leg& other) {
+  const Real3 one_end = one.from + one.step;
+  const Real3 other_end = other.from + other.step;
+  const Mask crosses = both(differ(left_of(one, other.from), left_of(one, other_end)),
+                            differ(left_of(other, one.from), left_of(other, one_end)));
+  const LevelProjector onto_one(one);
+  const LevelProjector onto_other(other);
+  const Real gap = min(min(onto_one.squared_gap(other.from), onto_one.squared_gap(other_end)),
+                       min(onto_other.squared_gap(one.from), onto_other.squared_gap(one_end)));
+  return either(crosses, gap <= margin * margin);
+}
+
+/// A rising piece is in a polygon if its part under the top meets an edge, or it starts inside.
+PF_LANES bool piece_enters(const PackedPolygons& polygons, int bucket, float margin, Float3 low,
+                           Float3 step) {
+  const int first = polygons.first_edge[bucket];
+  const Real3 from = in_all_lanes(low);
+  const float per_rise = 1 / (step.z > kTiny ? step.z : kTiny);
+  int winding = 0;
+  for (const Run run : Runs{polygons.first_edge[bucket + 1] - first}) {
+    const float* fields = polygons.edges + first + run.first;
+    const Real3 corner{load_table(fields), load_table(fields + polygons.pitch), 0};
+    const Real3 next{load_table(fields + 2 * polygons.pitch),
+                     load_table(fields + 3 * polygons.pitch), 0};
+    const Real headroom = load_table(fields + 4 * polygons.pitch) - low.z;
+    const Mask counts = both(run.live(), headroom >= 0);
+    const Leg edge{corner, next - corner};
+    const Real share = select(headroom < step.z, headroom * per_rise, Real(1));
+    if (any(both(counts, within(margin, {from, share * in_all_lanes(step)}, edge)))) return true;
+
+    // The edges that a ray to the east meets, by the direction in which they run.
+    const Mask rises = next.y > low.y;
+    const Mask met = both(counts, differ(corner.y > low.y, rises));
+    const Mask left = left_of(edge, from);
+    winding += count(both(met, left)) + count(both(met, rises)) - count(met);
+  }
+  return winding > 0;
+}
+
+PF_LANES int bucket_along(float sides, int buckets) {
+  return sides < 1 ? 0
+                   : (sides < static_cast<float>(buckets) ? static_cast<int>(sides) : buckets - 1);
+}
+
+PF_LANES bool enters_polygons(const PackedPolygons& polygons, float margin, Float3 from,
+                              Float3 to) {
+  constexpr float kMostPieces = 4096;  // A leg that needs more is far off the map.
+  const Float3 low = from.z < to.z ? from : to;
+  const Float3 way = mix(1, from.z < to.z ? to : from, -1, low);
+  const float sides = fabsf(fabsf(way.x) > fabsf(way.y) ? way.x : way.y) * polygons.per_side;
+  const int pieces = 1 + static_cast<int>(sides < kMostPieces ? sides : kMostPieces);
+  const Float3 step = mix(1 / static_cast<float>(pieces), way, 0, way);
+  for (int piece = 0; piece < pieces; ++piece) {
+    const Float3 begin = mix(1, low, static_cast<float>(piece), step);
+    const Float3 middle = mix(1, begin, 0.5F, step);
+    const int column =
+        bucket_along((middle.x - polygons.west) * polygons.per_side, polygons.columns);
+    const int row = bucket_along((middle.y - polygons.south) * polygons.per_side, polygons.rows);
+    const int bucket = row * polygons.columns + column;
+    if (begin.z > polygons.tops[bucket]) continue;
+    if (piece_enters(polygons, bucket, margin, begin, step)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,70 @@
+// How deep points and legs are inside a zone widened by a margin; negative outside.
+
+/// The distance over the ground to a cylinder's or a box's wall; negative inside.
+PF_LANES Real outside_wall(const PackedZone& zone, Real3 point) {
+  const Real3 offset = point - in_all_lanes(zone.center);
+  if (zone.shape == Shape::kCylinder) return sqrt(level_squared(offset)) - zone.radius;
+  const Real x = abs(offset.x) - zone.half_x;
+  const Real y = abs(offset.y) - zone.half_y;
+  return sqrt(level_squared({max(x, 0), max(y, 0), 0})) + min(max(x, y), 0);
+}
+
+/// Narrows the shares of a leg, `enter` to `leave`, to those between a pair of walls.
+PF_LANES void clip_to_walls(Real offset, Real step, float half, Real& enter, Real& leave) {
+  const Mask moves = abs(step) > kTiny;
+  const Real per_step = 1 / select(moves, step, Real(1));
+  enter = select(moves, max(enter, offset * per_step - half * abs(per_step)), enter);
+  leave = select(moves, min(leave, offset * per_step + half * abs(per_step)), leave);
+}
+
+/// A leg is nearest to a box at an end or opposite a corner, and deepest near the middle of the
+/// part that lies between both pairs of walls.
+PF_LANES Real leg_outside_box(const PackedZone& box, const Leg& leg) {
+  Real nearest = min(outside_wall(box, leg.from), outside_wall(box, leg.from + leg.step));
+  const LevelProjector projector(leg);
+  for (int corner = 0; corner < 4; ++corner) {
+    const Real3 target{box.center.x + (corner % 2 == 0 ? box.half_x : -box.half_x),
+                       box.center.y + (corner < 2 ? box.half_y : -box.half_y), 0};
+    nearest = min(nearest, outside_wall(box, projector.nearest_to(target)));
+  }
+  Real enter = 0;
+  Real leave = 1;
+  clip_to_walls(box.center.x - leg.from.x, leg.step.x, box.half_x, enter, leave);
+  clip_to_walls(box.center.y - leg.from.y, leg.step.y, box.half_y, enter, leave);
+  return min(nearest, outside_wall(box, leg.at(clamp((enter + leave) * 0.5F, 0, 1))));
+}
+
+PF_LANES Real depth_in(const PackedZone& zone, float margin, Real3 point) {
+  if (zone.shape == Shape::kSphere) {
+    return zone.radius + margin - sqrt(squared(point - in_all_lanes(zone.center)));
+  }
+  return min(margin - outside_wall(zone, point), zone.top - point.z);
+}
+
+PF_LANES Real depth_in(const PackedZone& zone, float margin, const Leg& leg) {
+  const Real3 center = in_all_lanes(zone.center);
+  if (zone.shape == Shape::kSphere) {
+    const Real share = dot(center - leg.from, leg.step) / max(squared(leg.step), kTiny);
+    return depth_in(zone, margin, leg.at(clamp(share, 0, 1)));
+  }
+  // Only the part of the leg from its lower end up to the zone's top can be inside.
+  const Mask descends = leg.step.z < 0;
+  const Real3 low = select(descends, leg.from + leg.step, leg.from);
+  const Real headroom = zone.top - low.z;
+  const Real rise = abs(leg.step.z);
+  const Real share = select(rise > headroom, max(headroom, 0) / max(rise, kTiny), Real(1));
+  const Leg part{low, select(descends, 0 - share, share) * leg.step};
+  const Real outside = zone.shape == Shape::kBox
+                           ? leg_outside_box(zone, part)
+                           : outside_wall(zone, LevelProjector(part).nearest_to(center));
+  return min(margin - outside, headroom);
+}
+
+/// Whether a point is within `reach` of a zone's footprint, or nearly: cheap, and never wrongly no.
+PF_LANES Mask may_reach(const PackedZone& zone, float reach, Real3 point) {
+  const Real3 offset = point - in_all_lanes(zone.center);
+  const float around = (zone.radius + reach) * 1.0001F + kMillimetre;
+  const Real x = max(abs(offset.x) - zone.half_x, 0);
+  const Real y = max(abs(offset.y) - zone.half_y, 0);
+  return x * x + y * y < around * around;
+}

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/model/catalog.h"
+#include "kernels/model/draw.h"
+#include "kernels/model/variation.h"
+
+// A problem and a batch as the lane code reads them: floats, and pointers into the memory of
+// whichever engine runs it. Slack is already taken off every limit.
+
+namespace pathfront {
+
+/// The most lanes an engine has: a warp. Tables and scratch arrays are padded to a multiple of it.
+inline constexpr int kMostLanes = 32;
+
+constexpr int padded_to_lanes(int count) {
+  return (count + kMostLanes - 1) / kMostLanes * kMostLanes;
+}
+
+struct Float3 {
+  float x, y, z;
+};
+
+struct PackedTerrain {
+  const float* heights;
+  int columns, rows, stride;
+  float cell_x, cell_y;
+  float per_x, per_y;  ///< Cells a metre.
+  float missing;       ///< Any height, or sum of heights, above this involves a missing node.
+};
+
+/// Positions are relative to the start.
+struct PackedZone {
+  Shape shape;
+  Float3 center;
+  float radius, half_x, half_y, top, weight, reach;
+  float per_buffer;  ///< 1 / buffer, or 0 without one.
+};
+
+/// Square buckets over the map. Each holds the edges of all polygons, cut to a window around it
+/// that is wider than the margin around any piece of a leg, no longer than a side, centred in the
+/// bucket.
+struct PackedPolygons {
+  const int* first_edge;  ///< For each bucket, and one more.
+  const float* tops;      ///< The highest in each bucket.
+  const float* edges;     ///< Five padded arrays, `pitch` apart: x, y, next x, next y, top.
+  int pitch;
+  int columns, rows;
+  float west, south, per_side;
+};
+
+struct PackedTerm {
+  Term term;
+  bool ends_objective;
+  float weight;
+};
+
+struct PackedLimits {
+  float clearance, max_height, ceiling;
+  float turn, turn_radius, climb, climb_change;  ///< Angles in radians.
+  float angle_slack;
+  float turn_screen;   ///< A corner is safe if its cosine, squared with its sign, is above this.
+  float climb_screen;  ///< A leg is safe if its squared sine is below this.
+  float leg, margin;
+  Float3 least, most;  ///< The map's edges, relative to the start.
+  float per_depth;     ///< 1 / Problem::depth_unit().
+  bool terrain_along_legs, zones_along_legs, graded;
+};
+
+/// What the terms take from the limits. These have no slack.
+struct PackedScales {
+  float clearance, max_height, max_turn, margin;
+  int window_columns, window_rows;  ///< Enough nodes to cover the disc of the terrain threat.
+  int cylinders;
+};
+
+/// Where a path's arrays lie in the scratch memory, in floats. The genes come first.
+struct ScratchLayout {
+  int points, points_pitch;  ///< x, y and z of the control points, a pitch apart.
+  int samples, samples_pitch;
+  int heights, lowest, highest;
+  int size;
+};
+
+struct PackedProblem {
+  PackedTerrain terrain;
+  const float* floor;  ///< Heights on the terrain's grid; the terrain's own without a margin.
+  bool needs_sample_heights;
+  int surveys;  ///< How often the legs are followed through the cells: 0, 1 or 2 times.
+  Float3 start;
+  Float3 way;  ///< From the start to the goal.
+  Float3 ahead, left, up;
+  float straight_distance;
+  float shortest_leg_squared;  ///< Beside a shorter leg a corner counts as a half turn.
+
+  Encoding encoding;
+  int free_points, samples;
+  const float* basis;  ///< A padded row of sample weights a control point; null for a polyline.
+  const int* first_control;  ///< For each sample.
+  int controls_per_sample;
+
+  const PackedZone* zones;
+  const PackedTerm* terms;
+  const Limit* active_limits;
+  int zone_count, term_count, objective_count, limit_count;
+  PackedPolygons polygons;
+  PackedLimits limits;
+  PackedScales scales;
+  ScratchLayout scratch;
+};
+
+/// `SearchSpace`, with every array padded.
+struct PackedSpace {
+  int genes, pitch;
+  const float* lower;
+  const float* upper;
+  const float* middle;
+  const float* waves;  ///< Four rows, `pitch` apart.
+  const int* amplitudes;
+};
+
+/// The scores of a run of individuals, one after another. `failures` may be null.
+struct ScoreArrays {
+  float* objectives;
+  float* violations;
+  float* violation;
+  float* failures;
+};
+
+/// The genes of a child's parents. Those that the crossover does not use are not read.
+struct Parents {
+  const float* first;
+  const float* second;
+  const float* third;
+  const float* fourth;
+};
+
+}  // namespace pathfront

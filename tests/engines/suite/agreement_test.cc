@@ -1,0 +1,91 @@
+// An engine against the reference scorer, on random problems.
+
+#include <algorithm>
+
+#include "kernels/reference/scorer.h"
+#include "tests/engines/suite/engine_suite.h"
+#include "tests/support/property.h"
+
+namespace pathfront::test {
+namespace {
+
+/// Counts and the threat's disc jump, and an engine may round to either side. So it must lie
+/// between the reference's scores under limits a hair looser (-1) and a hair stricter (+1).
+reference::Score score_with_a_hair(Problem problem, const Eigen::ArrayXd& genes, double side) {
+  const double hair = 2e-3 * side;
+  problem.slack = {hair, hair, hair, hair, hair, 10 * hair};
+  problem.limits.clearance += hair / 4;
+  return reference::Scorer(problem).score({genes.data(), genes.data() + genes.size()});
+}
+
+void expect_between(float value, double one, double other) {
+  const auto [low, high] = std::minmax(one, other);
+  EXPECT_GE(value, low - 2e-3 * std::abs(low) - 2e-5);
+  EXPECT_LE(value, high + 2e-3 * std::abs(high) + 2e-5);
+}
+
+void expect_agreement(const Problem& problem, const Population& paths, const Columns& failures) {
+  const std::vector<Limit> limits = problem.active_limits();
+  for (Index path = 0; path < paths.size(); ++path) {
+    const Eigen::ArrayXd genes = paths.genes.col(path).cast<double>();
+    const reference::Score loose = score_with_a_hair(problem, genes, -1);
+    const reference::Score strict = score_with_a_hair(problem, genes, 1);
+    for (int i = 0; i < problem.objectives.size(); ++i) {
+      SCOPED_TRACE(problem.objectives[i].name);
+      expect_between(paths.objectives(i, path), loose.objectives[i], strict.objectives[i]);
+    }
+    for (int i = 0; i < limits.size(); ++i) {
+      SCOPED_TRACE(name_of(limits[i]));
+      EXPECT_GE(failures(i, path), loose.failures[i]);
+      EXPECT_LE(failures(i, path), strict.failures[i]);
+      expect_between(paths.violations(i, path), loose.violations[i], strict.violations[i]);
+    }
+    expect_between(paths.violation[path], loose.violation, strict.violation);
+  }
+}
+
+/// Drawn paths, of which some run along an edge of the map and some leave it.
+Population awkward_paths(Engine& engine, Index count, Random& random) {
+  Population paths = engine.draw(count);
+  if (engine.problem()->encoding != Encoding::kCartesian) return paths;
+  const SearchSpace& space = engine.space();
+  for (Index path = 0; path < count; path += 2) {
+    const Index axis = random.below(2);
+    const float edge = random.chance(0.5) ? space.lower[axis] : space.upper[axis];
+    const float beyond = random.chance(0.5) ? 0 : random.uniform(-200, 200);
+    for (Index gene = axis; gene < space.genes(); gene += 3)
+      paths.genes(gene, path) = edge + beyond;
+  }
+  return paths;
+}
+
+TEST_P(EngineSuite, AgreesWithTheReferenceOnRandomProblems) {
+  for_all(100, [](Random& random, int size) {
+    const Problem problem = random_problem(random, size);
+    const auto engine = engine_for(problem, random.word());
+    Population paths = awkward_paths(*engine, 4, random);
+    Columns failures;
+    engine->score(paths, &failures);
+    expect_agreement(problem, paths, failures);
+  });
+}
+
+TEST_P(EngineSuite, AgreesForCountsAroundAWholeNumberOfLanes) {
+  Random random(Draw{.seed = 7});
+  for (const int count : {3, 15, 16, 17, 18, 31, 32, 33, 34, 35, 64, 65, 66, 151}) {
+    for (const bool spline : {false, true}) {
+      SCOPED_TRACE(testing::Message() << count << (spline ? " samples" : " corners"));
+      Problem problem = random_problem(random, 40);
+      problem.points = spline ? 4 : count - 2;
+      problem.spline_samples = spline ? count : 0;
+      const auto engine = engine_for(problem);
+      Population paths = engine->draw(2);
+      Columns failures;
+      engine->score(paths, &failures);
+      expect_agreement(problem, paths, failures);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pathfront::test

@@ -1,0 +1,151 @@
+// Every limit, on paths small enough to work out by hand.
+
+#include <cmath>
+
+#include "tests/engines/suite/engine_suite.h"
+
+namespace pathfront::test {
+namespace {
+
+TEST_P(EngineSuite, ClearanceMustBeExceededOverBilinearGround) {
+  Problem problem = level_problem();
+  problem.terrain = level_ground_but(5, 5, 40);  // 10 m high at (55, 55).
+  problem.limits.clearance = 5;
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{55, 55, 15.1}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{55, 55, 14.9}}), 1);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{25, 25, 5}}), 1);
+}
+
+TEST_P(EngineSuite, NoHeightClearsMissingData) {
+  Problem problem = level_problem();
+  problem.terrain = level_ground_but(5, 5, NAN);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{41, 59, 1000}, {61, 50, 1}}), 1);
+}
+
+TEST_P(EngineSuite, MaxHeightIsAboveGroundAndTheCeilingAboveTheSea) {
+  Problem problem = level_problem();
+  problem.terrain = level_ground_but(5, 5, 40);
+  problem.limits = {.max_height = 30, .ceiling = 30};
+  const std::vector<Vec3> points = {{20, 20, 30}, {30, 30, 31}, {50, 50, 60}};
+  EXPECT_EQ(failures_of(problem, Limit::kMaxHeight, points), 1);
+  EXPECT_EQ(failures_of(problem, Limit::kCeiling, points), 2);
+}
+
+TEST_P(EngineSuite, TurnsAreHorizontalAndACuspCannotHide) {
+  Problem problem = level_problem();
+  problem.limits.max_turn = 74;  // Twice atan(3 / 4) is 73.74 degrees.
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, {{50, 40, 90}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, {{50, 10, 20}, {50, 10, 30}}), 2);
+  problem.limits.max_turn = 73.5;
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, {{50, 40, 90}}), 1);
+  problem.limits.max_turn = 180;
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, {{95, 10, 20}}), 0);
+}
+
+TEST_P(EngineSuite, TheTurnRadiusIsThatOfTheArcThatFitsHalfALeg) {
+  Problem problem = level_problem();
+  problem.limits.min_turn_radius = 33;  // 25 m / (3 / 4).
+  EXPECT_EQ(failures_of(problem, Limit::kTurnRadius, {{50, 40, 20}}), 0);
+  problem.limits.min_turn_radius = 33.5;
+  EXPECT_EQ(failures_of(problem, Limit::kTurnRadius, {{50, 40, 20}}), 1);
+}
+
+TEST_P(EngineSuite, ClimbCountsBothWaysAndItsChangeIsSigned) {
+  Problem problem = level_problem();
+  problem.limits = {.max_climb = 37, .max_climb_change = 74};  // The legs slope by 36.87 degrees.
+  EXPECT_EQ(failures_of(problem, Limit::kClimb, {{50, 10, 50}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kClimbChange, {{50, 10, 50}}), 0);
+  problem.limits = {.max_climb = 36.5, .max_climb_change = 73.5};
+  EXPECT_EQ(failures_of(problem, Limit::kClimb, {{50, 10, 50}}), 2);
+  EXPECT_EQ(failures_of(problem, Limit::kClimbChange, {{50, 10, 50}}), 1);
+}
+
+TEST_P(EngineSuite, LegsMayBeLongButNotShort) {
+  Problem problem = level_problem();
+  problem.limits.leg = {10, 20};
+  EXPECT_EQ(failures_of(problem, Limit::kLeg, {{20, 10, 20}, {29, 10, 20}}), 1);
+}
+
+TEST_P(EngineSuite, TheMapEndsAHundredthOfACellPastItsNodes) {
+  EXPECT_EQ(failures_of(level_problem(), Limit::kBounds, {{-0.09, 100.09, 20}}), 0);
+  EXPECT_EQ(failures_of(level_problem(), Limit::kBounds, {{-0.11, 5, 20}, {5, 100.11, 20}}), 2);
+}
+
+TEST_P(EngineSuite, ZonesIncludeTheirTopsAndAreWidenedByTheMargin) {
+  Problem problem = level_problem();
+  problem.limits.margin = 5;
+  problem.zones = {
+      {.shape = Shape::kBox, .center = {50, 50, 0}, .half_x = 10, .half_y = 5, .top = 30},
+      {.shape = Shape::kCylinder, .center = {20, 80, 0}, .radius = 5},
+      {.shape = Shape::kSphere, .center = {80, 80, 40}, .radius = 5}};
+  EXPECT_EQ(failures_of(problem, Limit::kZones, {{63, 58, 30}, {29, 80, 900}, {80, 80, 49}}), 3);
+  EXPECT_EQ(failures_of(problem, Limit::kZones, {{64, 59, 0}, {50, 50, 31}, {88, 80, 48}}), 0);
+}
+
+TEST_P(EngineSuite, OnlyACheckAlongLegsSeesAZoneBetweenSamples) {
+  for (const Zone& zone :
+       {Zone{.shape = Shape::kBox, .center = {30, 10, 0}, .half_x = 1, .half_y = 9, .top = 29.5},
+        Zone{.shape = Shape::kCylinder, .center = {30, 10, 0}, .radius = 1, .top = 29.5},
+        Zone{.shape = Shape::kSphere, .center = {30, 10, 29}, .radius = 1}}) {
+    Problem problem = level_problem();
+    problem.zones = {zone};
+    EXPECT_EQ(failures_of(problem, Limit::kZones, {{50, 10, 39}}), 0);
+    problem.limits.zones_along_legs = true;
+    EXPECT_EQ(failures_of(problem, Limit::kZones, {{50, 10, 39}}), 1);  // 29.025 m at x = 29.
+    EXPECT_EQ(failures_of(problem, Limit::kZones, {{50, 10, 41}}), 0);  // 29.975 m.
+  }
+}
+
+TEST_P(EngineSuite, ACheckAlongLegsFindsTheSummitInsideACell) {
+  // The diagonal from (40, 50) to (50, 40) rises to a quarter of the corner node's 40 m.
+  Problem problem = level_problem();
+  problem.terrain = level_ground_but(5, 5, 40);
+  problem.limits = {.clearance = 5, .max_height = 15};
+  const auto across = [](double z) { return std::vector<Vec3>{{40, 50, z}, {50, 40, z}}; };
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, across(14.9)), 0);
+  problem.limits.terrain_along_legs = true;
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, across(14.9)), 1);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, across(15.1)), 0);
+
+  problem.floor = problem.terrain;
+  problem.terrain = level_ground_but(5, 5, -40);
+  problem.limits.max_height = 25;
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, across(14.9)), 1);
+  EXPECT_EQ(failures_of(problem, Limit::kMaxHeight, across(14.9)), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kMaxHeight, across(15.1)), 1);
+}
+
+TEST_P(EngineSuite, APolygonHasAHoleATopAndAMargin) {
+  const Ring outer = {{30, 30}, {70, 30}, {70, 70}, {30, 70}};
+  const Ring hole = {{40, 40}, {60, 40}, {60, 60}, {40, 60}};
+  Problem problem = level_problem();
+  problem.polygons = std::make_shared<std::vector<Polygon>>(1, Polygon("court", {outer, hole}, 25));
+  problem.limits.margin = 2;
+  EXPECT_EQ(failures_of(problem, Limit::kNoFly, {{50, 27.9, 20}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kNoFly, {{50, 28.1, 20}}), 2);
+  const auto dip_at = [](double x) {
+    return std::vector<Vec3>{{x, 50, 90}, {x, 50, 9}, {x, 50, 90}};
+  };
+  EXPECT_EQ(failures_of(problem, Limit::kNoFly, dip_at(50)), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kNoFly, dip_at(35)), 2);
+}
+
+TEST_P(EngineSuite, AViolationIsTheShareOfFailedChecksPlusTheirDepth) {
+  Problem problem = level_problem();
+  problem.limits.clearance = 10;
+  const Eigen::Array3f low(50, 10, 6);  // 4 m short, in units of a hundredth of 80 m.
+  EXPECT_FLOAT_EQ(engine_for(problem)->score(low).violation[0], (1 + 5.0F) / 3);
+  problem.graded_violation = false;
+  EXPECT_FLOAT_EQ(engine_for(problem)->score(low).violation[0], 1.0F / 3);
+}
+
+TEST_P(EngineSuite, SlackRefusesANearMissButNotAnEndThatSitsOnALimit) {
+  Problem problem = level_problem();
+  problem.limits = {.clearance = 10, .max_height = 20, .ceiling = 20};
+  const auto engine = engine_for(with_search_slack(problem));
+  EXPECT_TRUE(engine->score(Eigen::Array3f(50, 10, 15)).feasible(0));
+  EXPECT_FALSE(engine->score(Eigen::Array3f(50, 10, 10.0001F)).feasible(0));
+}
+
+}  // namespace
+}  // namespace pathfront::test
