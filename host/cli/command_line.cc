@@ -55,6 +55,11 @@ class Flags {
         [=, &target](const std::string& value) { target = positive_value(flag, value); });
   }
 
+  void number(const char* flag, const char* kind, std::optional<double>& target, const char* help) {
+    add(flag, kind, help,
+        [=, &target](const std::string& value) { target = number_value(flag, value); });
+  }
+
   void toggle(const char* flag, bool& target, const std::string& help) {
     command_.add_flag_callback(flag, [&target] { target = true; }, help);
   }
@@ -65,6 +70,18 @@ class Flags {
         [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
     text("--dem", "FILE", scenario.dem, "An elevation file in place of the scenario's");
     return text("SCENARIO", "", scenario.name, "A TOML file, or a name from 'list scenarios'");
+  }
+
+  /// The limits of a mission that has no scenario file.
+  void mission_limits(MissionRequest& mission) {
+    number("--clearance", "M", mission.clearance, "The least height above ground (default 30)");
+    number("--max-height", "M", mission.max_height, "The greatest height above ground");
+    number("--ceiling", "M", mission.ceiling, "The greatest altitude above sea level");
+    number("--max-climb", "DEG", mission.max_climb, "The steepest climb or descent");
+    number("--min-turn-radius", "M", mission.min_turn_radius, "The tightest turn");
+    number("--margin", "M", mission.margin, "Kept sideways from terrain and zones (default 5)");
+    add("--no-fly", "FILE", "Zones or buildings: GeoJSON, KML, KMZ, a shapefile or a .plan's fence",
+        [&mission](const std::string& value) { mission.no_fly.emplace_back(value); });
   }
 
   void hardware(Backend& backend, int& device, int& threads) {

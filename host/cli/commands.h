@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/planning/planner.h"
+#include "host/scenario/mission.h"
 
 // Each command is a plain struct of its arguments and a `run_command` that takes it. Only
 // command_line.cc knows how they are spelt.
@@ -25,9 +26,11 @@ struct ScenarioArguments {
   std::string name;
   std::vector<std::string> overrides;
   std::optional<std::string> dem;
+  /// The ends and the limit flags. Its `dem` and `overrides` are taken from above.
+  MissionRequest mission;
 };
 
-/// Loads the scenario and prints its warnings.
+/// Loads the named scenario, or without a name the mission on `dem`, and prints its warnings.
 Scenario open_scenario(const ScenarioArguments& arguments);
 
 struct PlanCommand {

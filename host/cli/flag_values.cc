@@ -32,6 +32,11 @@ std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uin
                                excerpt(text)));
 }
 
+double number_value(std::string_view flag, std::string_view text) {
+  if (const std::optional<double> value = parse_number(text)) return *value;
+  throw InputError(fmt::format("{} must be a number; got '{}'", flag, excerpt(text)));
+}
+
 double positive_value(std::string_view flag, std::string_view text) {
   const double value = parse_number(text).value_or(0);
   if (value > 0) return value;

@@ -11,6 +11,7 @@ namespace pathfront::cli {
 std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uint64_t low,
                           std::uint64_t high);
 
+double number_value(std::string_view flag, std::string_view text);
 double positive_value(std::string_view flag, std::string_view text);
 
 }  // namespace pathfront::cli

@@ -93,6 +93,7 @@ Scenario load_scenario(const ScenarioSource& source) {
   shared.limits.zones_along_legs = model.zones_along_legs;
   shared.objectives = read_objectives(root, model, shared.limits);
   read_path(root["path"], model, shared);
+  scenario.stated_limits = shared.limits;
   scenario.separation = read_separation(root);
 
   Map map = read_terrain(root, source);

@@ -4,12 +4,14 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "host/terrain/georeference.h"
 #include "kernels/model/problem.h"
 
 namespace pathfront {
@@ -51,6 +53,11 @@ struct Scenario {
   std::optional<Separation> separation;
   SearchDefaults search;
   std::vector<std::string> warnings;
+  /// Null on a map that has no known place on the Earth.
+  std::shared_ptr<const Georeference> georeference;
+  /// The limits as the user gave them, for showing. Where the map's scale drifts, the flights'
+  /// margins, climb and turn radius are a little stricter, so that these hold in true metres.
+  Limits stated_limits;
 
   /// Genes as users read and write them, from those in the problems' frame; and back.
   std::vector<double> to_scenario_genes(std::span<const double> genes) const;

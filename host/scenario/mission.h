@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/scenario/scenario.h"
+#include "host/terrain/georeference.h"
+
+namespace pathfront {
+
+struct MissionEnd {
+  LatLon place;
+  std::optional<double> height;  ///< Above ground; by default a little over the clearance.
+};
+
+/// A flight as an operator asks for it, without a scenario file. Metres and degrees; whatever has
+/// no value takes the default of the `route` model.
+struct MissionRequest {
+  std::filesystem::path dem;
+  MissionEnd from;
+  MissionEnd to;
+  std::optional<double> clearance;
+  std::optional<double> max_height;
+  std::optional<double> ceiling;
+  std::optional<double> max_climb;
+  std::optional<double> min_turn_radius;
+  std::optional<double> margin;  ///< Sideways, from terrain and zones alike.
+  std::vector<std::filesystem::path> no_fly;
+  std::vector<std::string> overrides;  ///< KEY=VALUE, as for any scenario.
+
+  /// Further places that the loaded part of the map must cover, as far as the file does.
+  std::vector<LatLon> cover;
+  /// False to judge a given route, not to plan one. The ends may then break any limit, coincide or
+  /// lie over missing data, though they must still be on the map.
+  bool check_ends = true;
+};
+
+/// The `route` scenario that says the same, with absolute paths. Errors in loading it name the
+/// flags of the command line, and not lines of its text.
+ScenarioSource mission_source(const MissionRequest& request);
+
+}  // namespace pathfront
