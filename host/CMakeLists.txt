@@ -15,6 +15,11 @@ file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.toml)
 list(SORT scenarios COMPARE NATURAL)
 pathfront_embed(pathfront_host embedded_scenarios ${scenarios})
 
+find_file(THREE_JS three.min.js PATHS /usr/share/javascript/three REQUIRED
+          DOC "three.js r111, from Debian's libjs-three")
+file(GLOB report_assets CONFIGURE_DEPENDS report/assets/*)
+pathfront_embed(pathfront_host embedded_report_assets ${report_assets} ${THREE_JS})
+
 pathfront_sources(cli_sources cli)
 add_library(pathfront_cli OBJECT ${cli_sources})
 target_link_libraries(pathfront_cli PUBLIC pathfront_host PRIVATE CLI11::CLI11)

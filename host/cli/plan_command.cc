@@ -21,7 +21,8 @@ Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
 
 Exit run_command(const PlanCommand& command) {
   require_result_folder(command.out);
-  const Plan plan = plan_with_progress(open_scenario(command.scenario), command.options);
+  const Scenario scenario = open_scenario(command.scenario);
+  const Plan plan = plan_with_progress(scenario, command.options);
   const RunSettings& settings = plan.settings;
   if (settings.evaluations && *settings.evaluations <= settings.population) {
     warn(fmt::format("a budget of {} ends with the first population of {}; raise --evaluations",
@@ -29,7 +30,7 @@ Exit run_command(const PlanCommand& command) {
   }
   if (plan.has_routes()) {
     // The files come first, so that a closed pipe cannot cost them.
-    const std::vector<std::string> files = write_result(command.out, plan);
+    const std::vector<std::string> files = write_result(command.out, scenario, plan);
     print_summary(plan);
     fmt::print("\n");
     for (const std::string& file : files) {

@@ -1,5 +1,6 @@
 #include "host/results/result_folder.h"
 
+#include "host/report/plan_report.h"
 #include "host/results/csv.h"
 #include "host/results/output_files.h"
 #include "host/results/result_json.h"
@@ -10,16 +11,19 @@ namespace {
 
 constexpr const char* kResultFile = "result.json";
 constexpr const char* kFrontFile = "front.csv";
+constexpr const char* kReportFile = "report.html";
 
 }  // namespace
 
 void require_result_folder(const std::filesystem::path& folder) {
-  require_writable(folder, std::vector<std::string>{kResultFile, kFrontFile});
+  require_writable(folder, std::vector<std::string>{kResultFile, kFrontFile, kReportFile});
 }
 
-std::vector<std::string> write_result(const std::filesystem::path& folder, const Plan& plan) {
+std::vector<std::string> write_result(const std::filesystem::path& folder, const Scenario& scenario,
+                                      const Plan& plan) {
   const std::vector<OutputFile> files = {{kResultFile, result_json(plan)},
-                                         {kFrontFile, front_csv(plan)}};
+                                         {kFrontFile, front_csv(plan)},
+                                         {kReportFile, plan_report_html(scenario, plan)}};
   write_files(folder, files);
   std::vector<std::string> names;
   names.reserve(files.size());

@@ -12,7 +12,8 @@ namespace pathfront {
 void require_result_folder(const std::filesystem::path& folder);
 
 /// Writes a plan's files, all or none, and returns their names. Throws `std::system_error`.
-std::vector<std::string> write_result(const std::filesystem::path& folder, const Plan& plan);
+std::vector<std::string> write_result(const std::filesystem::path& folder, const Scenario& scenario,
+                                      const Plan& plan);
 
 /// Reads the result in a folder, or a result.json itself. Throws `InputError`.
 Plan read_result(const std::filesystem::path& folder_or_file);

@@ -1,0 +1,127 @@
+// A plan's data, unpacked, and which of its routes are picked. Positions are in metres from the
+// terrain's south-west node.
+'use strict';
+
+function unpackAll(series) {
+  return Object.fromEntries(Object.entries(series).map(([name, one]) => [name, unpack(one)]));
+}
+
+/** The value at a fractional column and row of a grid that is stored row by row. */
+function bilinear(values, columns, column, row) {
+  const i = clamp(Math.floor(column), 0, columns - 2);
+  const j = clamp(Math.floor(row), 0, values.length / columns - 2);
+  const [u, v, at] = [column - i, row - j, j * columns + i];
+  return (values[at] * (1 - u) + values[at + 1] * u) * (1 - v) +
+      (values[at + columns] * (1 - u) + values[at + columns + 1] * u) * v;
+}
+
+class Ground {
+  constructor(data) {
+    Object.assign(this, data, {heights: unpack(data.heights)});
+    this.width = (this.columns - 1) * this.cell_x;
+    this.depth = (this.rows - 1) * this.cell_y;
+    [this.lowest, this.highest] = extent(this.heights);
+  }
+
+  /** NaN off the map and where there is no data. */
+  heightAt(x, y) {
+    const [east, north] = [x - this.west, y - this.south];
+    if (east < 0 || north < 0 || east > this.width || north > this.depth) return NaN;
+    return bilinear(this.heights, this.columns, east / this.cell_x, north / this.cell_y);
+  }
+
+  /** Latitude and longitude on a georeferenced map, or else the scenario's coordinates. */
+  describe(x, y) {
+    if (!this.latitudes) return [x, y].map((v, i) => formatMetres(v + this.origin[i])).join(', ');
+    const side = Math.sqrt(this.latitudes.length);
+    const degrees = (lattice) => bilinear(lattice, side, (x - this.west) / this.width * (side - 1),
+                                          (y - this.south) / this.depth * (side - 1));
+    const longitude = (degrees(this.longitudes) + 540) % 360 - 180;
+    return `${degrees(this.latitudes).toFixed(4)}°, ${longitude.toFixed(4)}°`;
+  }
+}
+
+class Route {
+  constructor(data, flight) {
+    Object.assign(this, data, {flight, path: unpackAll(data.path), under: unpackAll(data.under)});
+    this.id = `${flight.number}/${this.index}`;
+    this.points = Array.from(this.path.x, (x, i) => [x, this.path.y[i], this.path.z[i]]);
+  }
+
+  /** The position at a distance along the ground. */
+  at(distance) {
+    const distances = this.path.distance;
+    const after = distances.findIndex((value, i) => i > 0 && value >= distance);
+    if (after < 0) return this.points.at(-1);
+    const share = (distance - distances[after - 1]) / (distances[after] - distances[after - 1] || 1);
+    return this.points[after - 1].map((from, i) => from + share * (this.points[after][i] - from));
+  }
+}
+
+/** A zone or a polygon, as a prism with `rings` or as a sphere. */
+class Obstacle {
+  constructor(data) {
+    Object.assign(this, data, {top: data.top ?? Infinity});
+    const [x, y] = this.center ?? [];
+    const corner = (i) => [x + this.radius * Math.cos(i * Math.PI / 32),
+                           y + this.radius * Math.sin(i * Math.PI / 32)];
+    this.rings ??= [indices(64).map(corner)];
+    this.box = [0, 1].map((axis) => extent(this.rings[0].map((point) => point[axis])));
+    this.kind = !this.radius && this.top < Infinity ? 'building' : 'zone';
+  }
+
+  /** The heights that it fills over a point of the ground, or null. */
+  spanAt(x, y) {
+    const [[west, east], [south, north]] = this.box;
+    if (x < west || x > east || y < south || y > north) return null;
+    if (this.shape === 'sphere') {
+      const [cx, cy, cz] = this.center;
+      const half = Math.sqrt(this.radius ** 2 - (x - cx) ** 2 - (y - cy) ** 2);
+      return half > 0 ? [cz - half, cz + half] : null;
+    }
+    let inside = false;
+    for (const ring of this.rings) {
+      ring.forEach(([ax, ay], i) => {
+        const [bx, by] = ring.at(i - 1);
+        if (ay > y !== by > y && x < ax + (y - ay) / (by - ay) * (bx - ax)) inside = !inside;
+      });
+    }
+    return inside ? [-Infinity, this.top] : null;
+  }
+}
+
+class Plan {
+  constructor(data) {
+    Object.assign(this, data);
+    this.ground = new Ground(data.ground);
+    this.obstacles = data.obstacles.map((obstacle) => new Obstacle(obstacle));
+    this.flights.forEach((flight, i) => {
+      flight.colour = PALETTE[i % PALETTE.length];
+      flight.routes = flight.routes.map((route) => new Route(route, flight));
+      flight.picked = Plan.routeAs(flight, 'chosen') ?? Plan.routeAs(flight, 'knee');
+    });
+    /** The route that every view shows. Each other flight keeps its own `picked`. */
+    this.route = this.flights[0].picked;
+    this.listeners = [];
+  }
+
+  static routeAs(flight, role) {
+    return flight.routes.find((route) => route.roles.includes(role));
+  }
+
+  nameOf(route) {
+    return this.flight_count > 1 ? `Flight ${route.flight.number}, route ${route.index}` :
+                                   `Route ${route.index}`;
+  }
+
+  pick(route) {
+    this.route = route.flight.picked = route;
+    for (const listener of this.listeners) listener(route);
+  }
+
+  /** Calls `listener` with the picked route, now and after every pick. */
+  follow(listener) {
+    this.listeners.push(listener);
+    listener(this.route);
+  }
+}

@@ -1,0 +1,102 @@
+#include "host/report/map_data.h"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "host/report/page.h"
+#include "host/report/sketch.h"
+
+namespace pathfront {
+namespace {
+
+constexpr int kMostMapNodes = 200'000;
+
+/// A lattice of latitudes and longitudes over the map, for the page to interpolate.
+void add_place_lattice(const Georeference& georeference, const Box& box, nlohmann::json& ground) {
+  constexpr int kSide = 17;
+  std::vector<double> latitudes;
+  std::vector<double> longitudes;
+  const double meridian = georeference.to_lat_lon(Vec3{box.west, box.south}).longitude;
+  for (int row = 0; row < kSide; ++row) {
+    for (int column = 0; column < kSide; ++column) {
+      const LatLon place =
+          georeference.to_lat_lon(Vec3{std::lerp(box.west, box.east, column / (kSide - 1.0)),
+                                       std::lerp(box.south, box.north, row / (kSide - 1.0))});
+      latitudes.push_back(place.latitude);
+      // Without a jump at 180 degrees.
+      longitudes.push_back(meridian + std::remainder(place.longitude - meridian, 360));
+    }
+  }
+  ground["latitudes"] = latitudes;
+  ground["longitudes"] = longitudes;
+}
+
+nlohmann::json ground_data(const Scenario& scenario, const GroundSketch& sketch) {
+  nlohmann::json ground = {{"columns", sketch.columns},
+                           {"rows", sketch.rows},
+                           {"cell_x", sketch.cell_x},
+                           {"cell_y", sketch.cell_y},
+                           {"west", sketch.box.west},
+                           {"south", sketch.box.south},
+                           {"origin", {scenario.origin.x, scenario.origin.y}},
+                           {"heights", packed_numbers(sketch.heights)}};
+  if (scenario.georeference) add_place_lattice(*scenario.georeference, sketch.box, ground);
+  return ground;
+}
+
+/// To the centimetre.
+nlohmann::json ring_data(const Ring& ring) {
+  nlohmann::json corners = nlohmann::json::array();
+  for (const Vec3& corner : ring) {
+    corners.push_back({std::round(corner.x * 100) / 100, std::round(corner.y * 100) / 100});
+  }
+  return corners;
+}
+
+nlohmann::json zone_data(const Zone& zone, std::size_t index) {
+  const auto [x, y, z] = zone.center;
+  nlohmann::json data = {{"name", "zone " + std::to_string(index + 1)},
+                         {"center", {x, y, z}},
+                         {"radius", zone.radius},
+                         {"buffer", zone.buffer},
+                         {"top", zone.top}};
+  if (zone.shape == Shape::kSphere) data["shape"] = "sphere";
+  if (zone.shape == Shape::kBox) {
+    data["rings"].push_back(ring_data({{x - zone.half_x, y - zone.half_y},
+                                       {x + zone.half_x, y - zone.half_y},
+                                       {x + zone.half_x, y + zone.half_y},
+                                       {x - zone.half_x, y + zone.half_y}}));
+  }
+  return data;
+}
+
+nlohmann::json obstacle_data(const Problem& problem, const Box& box) {
+  nlohmann::json obstacles = nlohmann::json::array();
+  for (std::size_t i = 0; i < problem.zones.size(); ++i) {
+    const Zone& zone = problem.zones[i];
+    if (box.near(zone.center, zone.center, zone.reach())) obstacles.push_back(zone_data(zone, i));
+  }
+  if (!problem.polygons) return obstacles;
+  const double tolerance = std::max(box.east - box.west, box.north - box.south) / 10'000;
+  for (const Polygon& polygon : *problem.polygons) {
+    if (!polygon.box().near({box.west, box.south}, {box.east, box.north}, 0)) continue;
+    nlohmann::json data = {{"name", polygon.name()}, {"top", polygon.top()}};
+    for (const Ring& ring : polygon.rings()) {
+      data["rings"].push_back(ring_data(sketch_ring(ring, tolerance)));
+    }
+    obstacles.push_back(std::move(data));
+  }
+  return obstacles;
+}
+
+}  // namespace
+
+nlohmann::json map_data(const Scenario& scenario, const Box& wanted) {
+  const Problem& problem = scenario.flights.front().problem;
+  const GroundSketch sketch = sketch_ground(*problem.terrain, wanted, kMostMapNodes);
+  return {{"ground", ground_data(scenario, sketch)},
+          {"obstacles", obstacle_data(problem, sketch.box)}};
+}
+
+}  // namespace pathfront

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <initializer_list>
+#include <nlohmann/json_fwd.hpp>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace pathfront {
+
+/// One HTML file: the markup `body`, the shared styles and chart code, and then `scripts`, all of
+/// them names of embedded files. Users' text reaches the page only through `data`, as JSON that no
+/// HTML parser can take for markup; bytes that are not UTF-8 become U+FFFD.
+std::string assemble_page(std::string_view body, std::initializer_list<std::string_view> scripts,
+                          const nlohmann::json& data);
+
+/// Numbers to draw, at 16 bits each: `low` + `step` times a code, with the `codes` little-endian in
+/// base 64. The greatest code stands for a value that is not finite.
+nlohmann::json packed_numbers(std::span<const double> values);
+
+}  // namespace pathfront

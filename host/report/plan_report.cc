@@ -1,0 +1,170 @@
+#include "host/report/plan_report.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "host/report/map_data.h"
+#include "host/report/page.h"
+#include "host/report/sketch.h"
+#include "host/text/document.h"
+
+namespace pathfront {
+namespace {
+
+/// Of all flights together, besides those that have a role.
+constexpr std::size_t kMostShownRoutes = 300;
+constexpr int kMostShownSamples = 300;
+constexpr int kProfileStretches = 160;
+
+/// By index, the routes of a flight to show, each with its roles.
+std::map<std::size_t, std::vector<std::string>> shown_routes(const Plan& plan, std::size_t flight) {
+  const FlightPlan& front = plan.flights[flight];
+  std::map<std::size_t, std::vector<std::string>> shown;
+  const std::size_t count = std::min(front.routes.size(), kMostShownRoutes / plan.flights.size());
+  for (std::size_t i = 0; i < count; ++i) shown.try_emplace(i * front.routes.size() / count);
+  if (!plan.fleet.empty()) shown[plan.fleet[flight]].emplace_back("chosen");
+  shown[front.shortest()].emplace_back("shortest");
+  shown[front.knee].emplace_back("knee");
+  shown[front.safest()].emplace_back("safest");
+  return shown;
+}
+
+template <class Measure>
+nlohmann::json packed_along(const std::vector<Station>& stations, const Measure& measure) {
+  std::vector<double> values(stations.size());
+  std::ranges::transform(stations, values.begin(), measure);
+  return packed_numbers(values);
+}
+
+nlohmann::json path_data(std::span<const Vec3> path) {
+  const std::vector<Station> stations = sketch_path(path, kMostShownSamples);
+  return {{"distance", packed_along(stations, &Station::distance)},
+          {"x", packed_along(stations, [](const Station& at) { return at.position.x; })},
+          {"y", packed_along(stations, [](const Station& at) { return at.position.y; })},
+          {"z", packed_along(stations, [](const Station& at) { return at.position.z; })}};
+}
+
+nlohmann::json ground_under(const Problem& problem, std::span<const Vec3> path) {
+  const std::vector<Station> stations = telling_stations(*problem.terrain, path, kProfileStretches);
+  const auto heights = [&stations](const Terrain& terrain) {
+    return packed_along(stations, [&terrain](const Station& at) {
+      return terrain.ground(at.position.x, at.position.y).value_or(std::nan(""));
+    });
+  };
+  nlohmann::json under = {{"distance", packed_along(stations, &Station::distance)},
+                          {"ground", heights(*problem.terrain)}};
+  if (problem.floor) under["floor"] = heights(*problem.floor);
+  return under;
+}
+
+nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& route) {
+  std::vector<Vec3> path = route.path;
+  for (Vec3& sample : path) sample = sample - origin;
+  double length = 0;
+  double ascent = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    length += norm(path[i] - path[i - 1]);
+    ascent += std::max(path[i].z - path[i - 1].z, 0.0);
+  }
+  return {{"objectives", route.objectives},
+          {"verified", route.verified},
+          {"least_clearance", route.least_clearance},
+          {"length", length},
+          {"ascent", ascent},
+          {"path", path_data(path)},
+          {"under", ground_under(problem, path)}};
+}
+
+nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size_t flight) {
+  const Problem& problem = scenario.flights[flight].problem;
+  const FlightPlan& front = plan.flights[flight];
+  nlohmann::json data = {
+      {"number", flight + 1},
+      {"route_count", front.routes.size()},
+      {"verified_count", std::ranges::count(front.routes, true, &Route::verified)},
+      {"history", nlohmann::json::array()}};
+  data["limits"]["clearance"] = problem.limits.clearance;
+  if (problem.limits.max_height) data["limits"]["max_height"] = *problem.limits.max_height;
+  if (problem.limits.ceiling) data["limits"]["ceiling"] = *problem.limits.ceiling;
+  for (const auto& [index, roles] : shown_routes(plan, flight)) {
+    nlohmann::json& route =
+        data["routes"].emplace_back(route_data(problem, scenario.origin, front.routes[index]));
+    route["index"] = index;
+    route["roles"] = roles;
+  }
+  for (const Snapshot& snapshot : front.history) {
+    data["history"].push_back({{"evaluations", snapshot.evaluations},
+                               {"feasible_share", snapshot.feasible_share},
+                               {"best", snapshot.best}});
+  }
+  return data;
+}
+
+/// A square about all routes, with room around them.
+Box surroundings_of(const Scenario& scenario, const Plan& plan) {
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  Box box{kFar, kFar, -kFar, -kFar};
+  for (const FlightPlan& flight : plan.flights) {
+    for (const Route& route : flight.routes) {
+      for (const auto& [x, y, z] : route.path) {
+        box = {std::min(box.west, x), std::min(box.south, y), std::max(box.east, x),
+               std::max(box.north, y)};
+      }
+    }
+  }
+  const double reach = 0.75 * std::max(box.east - box.west, box.north - box.south);
+  const double x = (box.west + box.east) / 2 - scenario.origin.x;
+  const double y = (box.south + box.north) / 2 - scenario.origin.y;
+  return {x - reach, y - reach, x + reach, y + reach};
+}
+
+std::string report_title(const ScenarioSource& source) {
+  TomlValue document = parse_toml(source.text, source.name);
+  for (const std::string& assignment : source.overrides) apply_override(document, assignment);
+  const TomlValue* title = document.find("title");
+  return title != nullptr && !title->text.empty() ? title->text : source.name;
+}
+
+std::vector<std::string> report_notices(const Scenario& scenario, const Plan& plan) {
+  std::vector<std::string> notices = scenario.warnings;
+  if (plan.outcome != Outcome::kComplete) {
+    const std::string cause = plan.outcome == Outcome::kInterrupted
+                                  ? "The search was interrupted"
+                                  : "The engine failed (" + plan.failure + ")";
+    notices.push_back(cause + ": these are the best routes found until then.");
+  }
+  return notices;
+}
+
+}  // namespace
+
+std::string plan_report_html(const Scenario& scenario, const Plan& plan) {
+  nlohmann::json data = map_data(scenario, surroundings_of(scenario, plan));
+  data.update({{"title", report_title(scenario.source)},
+               {"notices", report_notices(scenario, plan)},
+               {"version", plan.version},
+               {"model", plan.model},
+               {"algorithm", plan.settings.algorithm},
+               {"population", plan.settings.population},
+               {"seed", std::to_string(plan.settings.seed)},  // JavaScript has only 53 bits.
+               {"backend", plan.backend},
+               {"hardware", plan.hardware},
+               {"evaluations", plan.evaluations},
+               {"seconds", plan.seconds},
+               {"objectives", plan.objectives},
+               {"flight_count", plan.flights.size()}});
+  for (std::size_t flight = 0; flight < plan.flights.size(); ++flight) {
+    if (plan.flights[flight].routes.empty()) continue;
+    data["flights"].push_back(flight_data(scenario, plan, flight));
+  }
+  return assemble_page(
+      "plan.html",
+      {"three_licence.js", "three.min.js", "plan_model.js", "relief.js", "map_view.js",
+       "profile_view.js", "scene_meshes.js", "scene_view.js", "route_table.js", "plan_page.js"},
+      data);
+}
+
+}  // namespace pathfront
