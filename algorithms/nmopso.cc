@@ -4,11 +4,9 @@
 #include <cmath>
 
 #include "algorithms/algorithm.h"
-#include "algorithms/moves/chains.h"
 #include "algorithms/moves/region_mutation.h"
 #include "algorithms/moves/swarm.h"
-#include "algorithms/selection/archive.h"
-#include "algorithms/selection/hypergrid.h"
+#include "algorithms/selection/grid_archive.h"
 #include "algorithms/selection/keys.h"
 
 namespace pathfront::nmopso {
@@ -22,13 +20,6 @@ constexpr Parameter kMutationCoefficient{"mutation_coefficient", 5, 0, 1e6,
                                          "the mutation's gain is tanh(this / occupied cells)"};
 constexpr Parameter kMutationDecay{"mutation_decay", 2, 0, 100,
                                    "a particle mutates with chance (share of the run left)^this"};
-constexpr Parameter kUniformStart{
-    "uniform_start",
-    0,
-    0,
-    1,
-    "1 draws navigation variables from their whole range, not about the straight line",
-    true};
 
 class Nmopso final : public Algorithm {
  public:
@@ -36,8 +27,7 @@ class Nmopso final : public Algorithm {
       : settings_(settings),
         pulls_(settings),
         shape_{.divisions = static_cast<int>(settings[kDivisions]), .padded = true},
-        swarm_(settings[kUniformStart] != 0 ? engine.draw(settings.population)
-                                            : draw_about_the_line(engine, settings.population)),
+        swarm_(engine.draw(settings.population)),
         repository_(static_cast<Index>(settings[kRepository])) {
     Random random = engine.random();
     update_repository(random);
@@ -77,9 +67,7 @@ class Nmopso final : public Algorithm {
   }
 
   void update_repository(Random& random) {
-    repository_.add(swarm_.particles, [&](const Columns& objectives, Index keep) {
-      return Hypergrid(objectives, shape_).thin(keep, random);
-    });
+    repository_.add(swarm_.particles, from_fullest_cells(shape_, random));
   }
 
   Settings settings_;
@@ -95,9 +83,8 @@ AlgorithmInfo info() {
   return {.name = "nmopso",
           .source = "Duong, Bui and Phung: a swarm with a hypergrid and region-based mutation",
           .least_population = 1,
-          .parameters = {PullSchedule::kInertia, PullSchedule::kDamping, PullSchedule::kCognitive,
-                         PullSchedule::kSocial, PullSchedule::kSpeedLimit, kRepository, kDivisions,
-                         kLeaderPressure, kMutationCoefficient, kMutationDecay, kUniformStart},
+          .parameters = PullSchedule::and_also(
+              {kRepository, kDivisions, kLeaderPressure, kMutationCoefficient, kMutationDecay}),
           .start = start_as<Nmopso>};
 }
 

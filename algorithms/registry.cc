@@ -20,6 +20,23 @@ namespace appms { AlgorithmInfo info(); }
 namespace nmopso { AlgorithmInfo info(); }
 namespace tskac_nsga2 { AlgorithmInfo info(); }
 namespace tscea { AlgorithmInfo info(); }
+namespace nsga3 { AlgorithmInfo info(); }
+namespace spea2 { AlgorithmInfo info(); }
+namespace pesa2 { AlgorithmInfo info(); }
+namespace mopso { AlgorithmInfo info(); }
+namespace moead { AlgorithmInfo info(); AlgorithmInfo constrained_info(); }
+namespace ccmo { AlgorithmInfo info(); }
+namespace ts_nsga2 { AlgorithmInfo info(); }
+namespace dpcpra { AlgorithmInfo info(); }
+namespace mcmopso_rl_like { AlgorithmInfo info(); }
+namespace dd_cmoea_like { AlgorithmInfo info(); }
+namespace pso { AlgorithmInfo info(); }
+namespace qpso { AlgorithmInfo info(); }
+namespace theta_pso { AlgorithmInfo info(); }
+namespace de { AlgorithmInfo info(); }
+namespace ga { AlgorithmInfo info(); }
+namespace abc { AlgorithmInfo info(); }
+namespace astar { AlgorithmInfo info(); }
 // clang-format on
 
 std::span<const AlgorithmInfo> algorithm_table() {
@@ -32,6 +49,24 @@ std::span<const AlgorithmInfo> algorithm_table() {
       nmopso::info(),
       tskac_nsga2::info(),
       tscea::info(),
+      nsga3::info(),
+      spea2::info(),
+      pesa2::info(),
+      mopso::info(),
+      moead::info(),
+      moead::constrained_info(),
+      ccmo::info(),
+      ts_nsga2::info(),
+      dpcpra::info(),
+      mcmopso_rl_like::info(),
+      dd_cmoea_like::info(),
+      pso::info(),
+      qpso::info(),
+      theta_pso::info(),
+      de::info(),
+      ga::info(),
+      abc::info(),
+      astar::info(),
   };
   // clang-format on
   return table;

@@ -21,11 +21,12 @@ Pulls PullSchedule::at(double share) const {
   return pulls;
 }
 
-void advance(Genes genes, Genes velocity, const SearchSpace& space, float speed_limit) {
+void advance(Genes genes, Genes velocity, const SearchSpace& space, float speed_limit,
+             bool rebound) {
   const auto fastest = speed_limit * (space.upper - space.lower);
   velocity = velocity.max(-fastest).min(fastest);
   genes += velocity;
-  velocity = (genes < space.lower || genes > space.upper).select(-velocity, velocity);
+  if (rebound) velocity = (genes < space.lower || genes > space.upper).select(-velocity, velocity);
   genes = genes.max(space.lower).min(space.upper);
 }
 
@@ -42,6 +43,12 @@ Swarm::Swarm(Population drawn)
 
 void Swarm::fly(Engine& engine, const Pulls& pulls, const Columns& leaders,
                 std::span<const Member> leader_of) {
+  steer(engine, engine.space(), pulls, leaders, leader_of);
+  engine.score(particles);
+}
+
+void Swarm::steer(Engine& engine, const SearchSpace& bounds, const Pulls& pulls,
+                  const Columns& leaders, std::span<const Member> leader_of) {
   for_each_run(engine, particles.size(), [&](Index begin, Index end, Dice& dice) {
     for (Index i = begin; i < end; ++i) {
       auto genes = particles.genes.col(i);
@@ -49,10 +56,9 @@ void Swarm::fly(Engine& engine, const Pulls& pulls, const Columns& leaders,
       const auto to_leader = dice.for_each_gene() * (leaders.col(leader_of[i]) - genes);
       velocities.col(i) =
           pulls.inertia * velocities.col(i) + pulls.cognitive * to_best + pulls.social * to_leader;
-      advance(genes, velocities.col(i), engine.space(), pulls.speed_limit);
+      advance(genes, velocities.col(i), bounds, pulls.speed_limit, pulls.rebound);
     }
   });
-  engine.score(particles);
 }
 
 void Swarm::remember_bests(Engine& engine) {

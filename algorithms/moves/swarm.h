@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "algorithms/algorithm.h"
 #include "algorithms/moves/move.h"
@@ -13,6 +14,7 @@ struct Pulls {
   float cognitive = 1.5F;    ///< Towards its own best.
   float social = 1.5F;       ///< Towards its leader.
   float speed_limit = 0.5F;  ///< As a share of a gene's range.
+  bool rebound = true;       ///< Whether a velocity reverses at a bound.
 };
 
 /// The settings of the swarms in the NMOPSO paper's experiments.
@@ -26,6 +28,12 @@ class PullSchedule {
   static constexpr Parameter kSpeedLimit{"speed_limit", 0.5, 0, 1,
                                          "longest step, as a share of a gene's range"};
 
+  /// These five and then `others`, for an entry of the table.
+  static std::vector<Parameter> and_also(std::vector<Parameter> others = {}) {
+    others.insert(others.begin(), {kInertia, kDamping, kCognitive, kSocial, kSpeedLimit});
+    return others;
+  }
+
   explicit PullSchedule(const Settings& settings);
   Pulls at(double share) const;
 
@@ -35,8 +43,9 @@ class PullSchedule {
 };
 
 /// Limits `velocity` and adds it to `genes`. A gene that leaves its range stops at the bound, and
-/// its velocity is reversed.
-void advance(Genes genes, Genes velocity, const SearchSpace& space, float speed_limit);
+/// its velocity is reversed if it may `rebound`.
+void advance(Genes genes, Genes velocity, const SearchSpace& space, float speed_limit,
+             bool rebound = true);
 
 /// Whether a rival replaces the holder of a place: yes if it dominates, no if it is dominated, and
 /// otherwise on the toss of a coin. Less violation dominates more.
@@ -50,6 +59,9 @@ struct Swarm {
   /// Pulls particle i towards its best and column `leader_of[i]` of `leaders`, and scores it.
   void fly(Engine& engine, const Pulls& pulls, const Columns& leaders,
            std::span<const Member> leader_of);
+  /// The same within any bounds, and without scoring.
+  void steer(Engine& engine, const SearchSpace& bounds, const Pulls& pulls, const Columns& leaders,
+             std::span<const Member> leader_of);
   /// Makes each particle its own best if it `wins_or_tosses`.
   void remember_bests(Engine& engine);
 

@@ -1,9 +1,23 @@
 #include "algorithms/selection/keys.h"
 
 #include <hwy/contrib/sort/vqsort.h>
+#include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <numeric>
+
+#if HWY_MAJOR == 1 && HWY_MINOR == 0 && HWY_PATCH <= 3
+// These versions seed the choice of pivots by a system call in every sort. This takes the place of
+// the shared library's function; a static library keeps its own. The seed cannot change a result,
+// and the sort's fallback on heapsort bounds its time.
+[[gnu::weak]] void hwy::Sorter::Fill24Bytes(const void* /*seed_heap*/, size_t seed_num,
+                                            void* bytes) {
+  const std::array<std::uint64_t, 3> seed = {0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, seed_num};
+  std::memcpy(bytes, seed.data(), sizeof seed);
+}
+#endif
 
 namespace pathfront {
 

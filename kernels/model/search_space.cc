@@ -45,6 +45,17 @@ void draw_smooth_curves(const Problem& problem, SearchSpace& space) {
   }
 }
 
+/// Draws navigation genes about the straight line: legs about an even share of it, and angles
+/// within their limit over the root of their number, so that a whole chain strays about as far as
+/// one joint may.
+void draw_about_the_line(const Problem& problem, SearchSpace& space) {
+  const Vec3 straight{problem.straight_distance() / (problem.points + 1), 0, 0};
+  const double narrowing = 1 / std::sqrt(problem.points);
+  space.middle = as_array(straight).replicate(problem.points, 1).max(space.lower).min(space.upper);
+  space.waves.col(0) = (space.middle - space.lower).min(space.upper - space.middle) *
+                       as_array({1, narrowing, narrowing}).replicate(problem.points, 1);
+}
+
 }  // namespace
 
 SearchSpace box_space(Eigen::ArrayXf lower, Eigen::ArrayXf upper, int objectives, int limits) {
@@ -66,7 +77,9 @@ SearchSpace search_space(const Problem& problem) {
                                 as_array(high).replicate(problem.points, 1),
                                 static_cast<int>(problem.objectives.size()),
                                 static_cast<int>(problem.active_limits().size()));
-  if (problem.encoding == Encoding::kCartesian && problem.points > kMostIndependentPoints) {
+  if (problem.encoding == Encoding::kNavigation) {
+    draw_about_the_line(problem, space);
+  } else if (problem.points > kMostIndependentPoints) {
     draw_smooth_curves(problem, space);
   }
   return space;

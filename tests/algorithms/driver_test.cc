@@ -154,6 +154,7 @@ TEST_P(EveryAlgorithm, GivesTheSameOnOneThreadAndOnTwo) {
 std::vector<std::string_view> names_in_table() {
   std::vector<std::string_view> names;
   for (const AlgorithmInfo& algorithm : algorithm_table()) names.push_back(algorithm.name);
+  std::erase(names, "astar");  // It needs a map, and has tests of its own.
   return names;
 }
 

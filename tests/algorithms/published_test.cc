@@ -5,7 +5,6 @@
 #include <array>
 #include <utility>
 
-#include "algorithms/moves/chains.h"
 #include "algorithms/registry.h"
 #include "algorithms/selection/assistant.h"
 #include "algorithms/selection/crowded_survival.h"
@@ -105,7 +104,7 @@ TEST(Nmopso, MutatesFewerParticlesAsTheRunGoesOn) {
   EXPECT_EQ(cost_of_a_step("nmopso", 1), 100);
 }
 
-TEST(Nmopso, DrawsChainsAboutTheStraightLine) {
+TEST(FirstPopulation, DrawsChainsAboutTheStraightLine) {
   const Problem path{.goal = {500, 0, 0},
                      .encoding = Encoding::kNavigation,
                      .points = 4,
@@ -114,7 +113,7 @@ TEST(Nmopso, DrawsChainsAboutTheStraightLine) {
   scores.space = search_space(path);
   scores.score = [](auto, auto, auto) {};
   PathEngine engine(scores, path);
-  const Columns points = draw_about_the_line(engine, 1000).genes.reshaped(3, 4000);
+  const Columns points = engine.draw(1000).genes.reshaped(3, 4000);
   // Five legs of 100, less or more by 70; and half of each angle's limit.
   EXPECT_TRUE(points.rowwise().minCoeff().isApprox(Eigen::Array3f(30, -10, -20), 0.01F));
   EXPECT_TRUE(points.rowwise().maxCoeff().isApprox(Eigen::Array3f(170, 10, 20), 0.01F));

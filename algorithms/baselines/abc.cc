@@ -1,0 +1,94 @@
+// Karaboga and Basturk 2008: On the performance of artificial bee colony (ABC) algorithm. The
+// population is the colony, which works half as many food sources.
+
+#include <algorithm>
+#include <array>
+
+#include "algorithms/algorithm.h"
+#include "algorithms/moves/move.h"
+#include "algorithms/selection/keys.h"
+#include "algorithms/selection/mating.h"
+#include "algorithms/selection/roulette.h"
+#include "algorithms/selection/weighted_sum.h"
+
+namespace pathfront::abc {
+namespace {
+
+constexpr Parameter kLimit{
+    "limit", std::nullopt, 0, 1e9, "failures before a source is left; by default sources x genes",
+    true};
+
+class Abc final : public Algorithm {
+ public:
+  Abc(Engine& engine, const Settings& settings)
+      : sources_(engine.draw(settings.population / 2)),
+        sum_(settings, sources_),
+        best_(sum_.winner(sources_)),
+        limit_(settings.value_or(kLimit, static_cast<double>(sources_.genes.size()))),
+        failures_(sources_.size()) {}
+
+  void step(Engine& engine, const Progress& /*progress*/) override {
+    visit(engine, all_members(sources_.size()));  // The employed bees.
+    visit(engine, onlookers(engine.random()));
+    const auto exhausted = std::ranges::max_element(failures_);
+    if (*exhausted > limit_) {  // A scout.
+      sources_.assign(exhausted - failures_.begin(), engine.draw(1), 0);
+      *exhausted = 0;
+      sum_.keep_better(best_, sum_.winner(sources_));
+    }
+  }
+
+  Population best() const override { return best_; }
+
+ private:
+  /// Each bee changes one gene of its source, by up to the difference from another source.
+  void visit(Engine& engine, const std::vector<Member>& bees) {
+    trials_.genes = sources_.genes(Eigen::all, bees);
+    move_each(engine, trials_.genes, [&](Index bee, Genes genes, Dice& dice) {
+      std::array<Member, 2> pair = {bees[bee]};
+      draw_distinct(sources_.size(), dice, pair, 1);
+      const Index gene = dice.below(genes.size());
+      genes[gene] += dice.uniform(-1, 1) * (genes[gene] - sources_.genes(gene, pair[1]));
+    });
+    engine.score(trials_);
+    for (Index bee = 0; bee < trials_.size(); ++bee) {
+      const Member source = bees[bee];
+      const bool better = sum_.standing(trials_, bee) < sum_.standing(sources_, source);
+      if (better) sources_.assign(source, trials_, bee);
+      failures_[source] = better ? 0 : failures_[source] + 1;
+    }
+    sum_.keep_better(best_, sum_.winner(sources_));
+  }
+
+  /// Sources drawn by their nectar. An infeasible one costs as much as the dearest, plus its
+  /// violation.
+  std::vector<Member> onlookers(Random random) const {
+    Eigen::ArrayXd costs(sources_.size());
+    for (Index i = 0; i < costs.size(); ++i) costs[i] = sum_.cost(sources_, i);
+    const double dearest = costs.maxCoeff();
+    costs = (sources_.violation > 0).select(dearest + sources_.violation.cast<double>(), costs);
+    Roulette roulette;
+    roulette.set_weights((costs >= 0).select(1 / (1 + costs), 1 - costs).cast<float>());
+    std::vector<Member> bees(sources_.size());
+    for (Member& bee : bees) bee = static_cast<Member>(roulette.spin(random));
+    return bees;
+  }
+
+  Population sources_;
+  Population trials_;
+  WeightedSum sum_;
+  Population best_;  ///< Kept apart, since a scout may leave it.
+  double limit_;
+  std::vector<int> failures_;
+};
+
+}  // namespace
+
+AlgorithmInfo info() {
+  return {.name = "abc",
+          .source = "Karaboga and Basturk 2008: an artificial bee colony, on a weighted sum",
+          .parameters = WeightedSum::after({kLimit}),
+          .start = start_as<Abc>};
+}
+
+}  // namespace pathfront::abc

@@ -1,0 +1,101 @@
+// A reconstruction, from its abstract, of Ming, Wang, Ishibuchi and Zhang 2022: A novel dual-stage
+// dual-population evolutionary algorithm for constrained multiobjective optimization.
+
+#include <algorithm>
+#include <cmath>
+
+#include "algorithms/algorithm.h"
+#include "algorithms/selection/deme.h"
+#include "algorithms/selection/genetic.h"
+#include "algorithms/selection/pool.h"
+#include "algorithms/selection/regional_penalty.h"
+#include "algorithms/selection/stall.h"
+#include "algorithms/selection/strength_survival.h"
+
+namespace pathfront::dd_cmoea_like {
+namespace {
+
+constexpr GeneticParameters kGenetic;
+constexpr Parameter kStallGenerations{
+    "stall_generations", 20, 1, 1e6, "generations over which the helper must stand still", true};
+constexpr Parameter kStallTolerance{"stall_tolerance", 0.01, 0, 1,
+                                    "most relative change of its extremes that counts as none"};
+constexpr Parameter kLatestSwitch{"latest_switch", 0.5, 0, 1,
+                                  "share of the run at which exploration ends in any case"};
+
+class DdCmoea final : public Algorithm {
+ public:
+  DdCmoea(Engine& engine, const Settings& settings)
+      : settings_(settings),
+        variation_(kGenetic.variation(settings, engine.space())),
+        lines_(engine.space().objectives, settings.population),
+        stall_(static_cast<Index>(settings[kStallGenerations])),
+        main_(engine.draw(settings.population)),
+        helper_(engine.draw(settings.population), Violation::kIgnored) {}
+
+  void step(Engine& engine, const Progress& progress) override {
+    if (!switched_at_ && (progress.share >= settings_[kLatestSwitch] || helper_has_settled())) {
+      switched_at_ = progress.share;
+      main_.select(helper_.members);
+    }
+    if (switched_at_) {
+      exploit(engine, std::max((progress.share - *switched_at_) / (1 - *switched_at_), 0.0));
+    } else {
+      const Index half = main_.size() / 2;
+      main_.select(main_.breed(engine, variation_, main_.size() - half));
+      helper_.select(helper_.breed(engine, variation_, half), Violation::kIgnored);
+    }
+  }
+
+  Population best() const override { return main_.members; }
+
+ private:
+  bool helper_has_settled() {
+    const Columns& objectives = helper_.members.objectives;
+    Eigen::ArrayXf extremes(2 * objectives.rows());
+    extremes << objectives.rowwise().minCoeff(), objectives.rowwise().maxCoeff();
+    const auto tolerance = static_cast<float>(settings_[kStallTolerance]);
+    return stall_.stalled(extremes, tolerance * extremes.abs().max(1e-6F));
+  }
+
+  /// The populations interbreed, and a growing penalty draws the helper to the feasible regions.
+  void exploit(Engine& engine, double stage_share) {
+    const Index size = main_.size();
+    Random random = engine.random();
+    Matings matings(2, size);
+    for (Member& parent : matings.reshaped()) {
+      parent = random.chance(0.5)
+                   ? tournament(main_.survival.fitness(), random)
+                   : tournament(helper_.survival.fitness(), random) + static_cast<Member>(size);
+    }
+    const Population parents = merge(main_.members, helper_.members);
+    const Population children = engine.breed(parents.genes, matings, variation_);
+    main_.select(children);
+
+    const Pool pool(parents, children);
+    const auto exponent = static_cast<float>(std::lerp(1.0, 0.1, stage_share));
+    const Columns penalised = penalised_by_region(pool.scores(), lines_, exponent);
+    helper_.members = pool.pick(helper_.survival.choose(Scores{penalised}, size));
+  }
+
+  Settings settings_;
+  Variation variation_;
+  ReferenceLines lines_;
+  StallTest stall_;
+  Deme<StrengthSurvival> main_;
+  Deme<StrengthSurvival> helper_;
+  std::optional<double> switched_at_;  ///< As a share of the run.
+};
+
+}  // namespace
+
+AlgorithmInfo info() {
+  return {
+      .name = "dd-cmoea-like",
+      .source = "A reconstruction of Ming et al. 2022: two populations, apart and then together",
+      .least_population = 2,
+      .parameters = kGenetic.and_also({kStallGenerations, kStallTolerance, kLatestSwitch}),
+      .start = start_as<DdCmoea>};
+}
+
+}  // namespace pathfront::dd_cmoea_like

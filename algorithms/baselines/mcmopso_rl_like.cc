@@ -1,0 +1,121 @@
+// A reconstruction of Zhang, Xia, Li and Zhang 2022: Multi-objective particle swarm optimization
+// with multi-mode collaboration based on reinforcement learning. Its constants are unverified.
+
+#include <cmath>
+
+#include "algorithms/algorithm.h"
+#include "algorithms/moves/q_learning.h"
+#include "algorithms/moves/quantum.h"
+#include "algorithms/moves/swarm.h"
+#include "algorithms/selection/archive.h"
+#include "algorithms/selection/dominance.h"
+
+namespace pathfront::mcmopso_rl_like {
+namespace {
+
+constexpr Parameter kInertia{"inertia", 0.7, 0, 2, "weight of the old velocity"};
+constexpr Parameter kSpeedLimit{"speed_limit", 0.3, 0, 1, PullSchedule::kSpeedLimit.help};
+constexpr Parameter kDiscount{"discount", 0.8, 0, 1, "weight of future rewards"};
+constexpr Parameter kCuriosity{"curiosity", 0.1, 0, 1, "chance that a particle acts at random"};
+constexpr Parameter kFirstRate{"first_learning_rate", 0.8, 0, 1, "as the run begins"};
+constexpr Parameter kLastRate{"last_learning_rate", 0.15, 0, 1, "as the run ends"};
+
+/// A particle's actions. Its state is the one that it took last.
+enum Mode : std::uint8_t { kExploration, kExploitation, kHybrid, kModes };
+
+/// Dominance decides, and failing that the sum of the objectives, each times its `scale`.
+bool improves(const Population& now, const Population& before, Index i,
+              const Eigen::ArrayXf& scale) {
+  if (dominates(now, i, before, i)) return true;
+  return !dominates(before, i, now, i) &&
+         ((now.objectives.col(i) - before.objectives.col(i)) * scale).sum() < 0;
+}
+
+class McmopsoRl final : public Algorithm {
+ public:
+  McmopsoRl(Engine& engine, const Settings& settings)
+      : settings_(settings),
+        swarm_(engine.draw(settings.population)),
+        archive_(2 * settings.population),
+        agents_(settings.population, QAgent(kModes, kModes, static_cast<float>(settings[kDiscount]),
+                                            static_cast<float>(settings[kCuriosity]))),
+        states_(settings.population, kHybrid),
+        actions_(settings.population) {
+    archive_.add(swarm_.particles, least_crowded);
+  }
+
+  void step(Engine& engine, const Progress& progress) override {
+    Population& particles = swarm_.particles;
+    before_ = particles;
+    fly(engine, static_cast<float>(progress.share));
+    engine.score(particles);
+    archive_.add(particles, least_crowded);
+
+    const Eigen::ArrayXf range =
+        particles.objectives.rowwise().maxCoeff() - particles.objectives.rowwise().minCoeff();
+    const Eigen::ArrayXf scale = (range > 0).select(range, 1).inverse();
+    const float rate = learning_rate(settings_[kFirstRate], settings_[kLastRate], progress.share);
+    for (Index i = 0; i < particles.size(); ++i) {
+      const float reward = improves(particles, before_, i, scale) ? 1 : -1;
+      agents_[i].learn(states_[i], actions_[i], reward, actions_[i], rate);
+      if (improves(particles, swarm_.bests, i, scale)) swarm_.bests.assign(i, particles, i);
+    }
+    states_ = actions_;
+  }
+
+  Population best() const override { return archive_.members(); }
+
+ private:
+  void fly(Engine& engine, float share) {
+    const SearchSpace& space = engine.space();
+    const Columns& leaders = archive_.members().genes;
+    const Eigen::ArrayXf mean = mean_genes(swarm_.bests.genes);
+    const Eigen::ArrayXf fastest =
+        static_cast<float>(settings_[kSpeedLimit]) * (space.upper - space.lower);
+    const auto inertia = static_cast<float>(settings_[kInertia]);
+    const float leap_chance = 1 / (1 + std::exp(4 - 20 * share));
+
+    move_each(engine, swarm_.particles.genes, [&](Index i, Genes genes, Dice& dice) {
+      actions_[i] = agents_[i].choose(states_[i], dice);
+      const auto leader = leaders.col(dice.below(leaders.cols()));
+      const auto own = swarm_.bests.genes.col(i);
+      auto velocity = swarm_.velocities.col(i);
+      if (actions_[i] == kHybrid) {
+        velocity /= 2;
+        if (dice.chance(leap_chance)) {
+          quantum_leap(genes, own, leader, mean, 1 - share / 2, dice);
+        } else {
+          genes += (leader - before_.genes.col(dice.below(before_.size()))) / 2;
+        }
+        return;
+      }
+      const float cognitive = actions_[i] == kExploration ? 2.5F : 0.5F;
+      velocity = inertia * velocity + cognitive * dice.for_each_gene() * (own - genes);
+      for (Index gene = 0; gene < genes.size(); ++gene) {
+        velocity[gene] += (3 - cognitive) * dice.normal() * (leader[gene] - genes[gene]);
+      }
+      velocity = velocity.max(-fastest).min(fastest);
+      genes += velocity;
+    });
+  }
+
+  Settings settings_;
+  Swarm swarm_;
+  Population before_;
+  Archive archive_;
+  std::vector<QAgent> agents_;
+  std::vector<int> states_;
+  std::vector<int> actions_;
+};
+
+}  // namespace
+
+AlgorithmInfo info() {
+  return {.name = "mcmopso-rl-like",
+          .source = "A reconstruction of Zhang et al. 2022: particles that learn how to move",
+          .least_population = 1,
+          .parameters = {kInertia, kSpeedLimit, kDiscount, kCuriosity, kFirstRate, kLastRate},
+          .start = start_as<McmopsoRl>};
+}
+
+}  // namespace pathfront::mcmopso_rl_like

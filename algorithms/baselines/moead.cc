@@ -1,0 +1,100 @@
+// Zhang and Li 2007: MOEA/D, a multiobjective evolutionary algorithm based on decomposition; and
+// C-MOEA/D of Jain and Deb 2014, which differs only in its rules.
+
+#include <algorithm>
+
+#include "algorithms/algorithm.h"
+#include "algorithms/selection/decomposition.h"
+#include "algorithms/selection/genetic.h"
+#include "algorithms/selection/keys.h"
+
+namespace pathfront::moead {
+namespace {
+
+constexpr GeneticParameters kGenetic;
+constexpr Parameter kNeighbours{
+    "neighbours", std::nullopt, 2, 1024, "by default a tenth of the population, from 2 to 32",
+    true};
+constexpr Parameter kFeasibleIdeal{
+    "feasible_ideal", 0, 0, 1, "1 takes the ideal point from feasible individuals alone", true};
+constexpr Parameter kPlainPbi{
+    "pbi", 0, 0, 1, "1 judges by boundary intersection, 0 by Tchebycheff value", true};
+constexpr Parameter kConstrainedPbi{kPlainPbi.name, 1, 0, 1, kPlainPbi.help, true};
+constexpr Parameter kLocalRate{"local_rate", 0.9, 0, 1,
+                               "chance of mating within the neighbourhood"};
+constexpr Parameter kReplacements{
+    "replacements", 2, 1, 1024, "most members that a child replaces", true};
+
+Scalarising scalarising_of(double pbi) {
+  return pbi != 0 ? Scalarising::kBoundaryIntersection : Scalarising::kTchebycheff;
+}
+
+/// A child replaces every neighbour that is no better.
+DecompositionRules plain_rules(const Settings& settings) {
+  const auto tenth = static_cast<double>(std::clamp<Index>((settings.population + 9) / 10, 2, 32));
+  const auto neighbours = static_cast<Index>(settings.value_or(kNeighbours, tenth));
+  return {.neighbours = neighbours,
+          .replacements = neighbours,
+          .comparisons = neighbours,
+          .scalarising = scalarising_of(settings[kPlainPbi]),
+          .ties_replace = true,
+          .feasible_ideal = settings[kFeasibleIdeal] != 0};
+}
+
+/// A child replaces only a few, and its pool is now and then the whole population.
+DecompositionRules constrained_rules(const Settings& settings) {
+  DecompositionRules rules = plain_rules(settings);
+  rules.local_rate = settings[kLocalRate];
+  rules.replacements = static_cast<Index>(settings[kReplacements]);
+  rules.comparisons = settings.population;
+  rules.scalarising = scalarising_of(settings[kConstrainedPbi]);
+  return rules;
+}
+
+template <DecompositionRules (*kRules)(const Settings&)>
+class Moead final : public Algorithm {
+ public:
+  Moead(Engine& engine, const Settings& settings)
+      : variation_(kGenetic.variation(settings, engine.space())),
+        subproblems_(engine.draw(settings.population),
+                     even_directions(engine.space().objectives, settings.population),
+                     kRules(settings)),
+        all_(all_members(settings.population)) {}
+
+  void step(Engine& engine, const Progress& /*progress*/) override {
+    Random random = engine.random();
+    const Matings& matings = subproblems_.mate(all_, random);
+    engine.breed(subproblems_.population().genes, matings, variation_, children_);
+    subproblems_.update(children_, random);
+  }
+
+  Population best() const override { return subproblems_.population(); }
+
+ private:
+  Variation variation_;
+  Decomposition subproblems_;
+  std::vector<Member> all_;
+  Population children_;
+};
+
+}  // namespace
+
+AlgorithmInfo info() {
+  return {.name = "moead",
+          .source = "Zhang and Li 2007: one subproblem for each weight vector",
+          .least_population = 2,
+          .parameters = kGenetic.and_also({kNeighbours, kPlainPbi, kFeasibleIdeal}),
+          .start = start_as<Moead<plain_rules>>};
+}
+
+AlgorithmInfo constrained_info() {
+  return {.name = "c-moead",
+          .source = "Jain and Deb 2014: MOEA/D for constraints, with few replacements",
+          .least_population = 2,
+          .most_population = 10'000,
+          .parameters = kGenetic.and_also(
+              {kNeighbours, kConstrainedPbi, kFeasibleIdeal, kLocalRate, kReplacements}),
+          .start = start_as<Moead<constrained_rules>>};
+}
+
+}  // namespace pathfront::moead

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <utility>
+
+#include "algorithms/selection/keys.h"
+#include "algorithms/selection/mating.h"
+#include "algorithms/selection/survival.h"
+
+namespace pathfront {
+
+/// Drops the individuals that lay beyond the budget. A batch of nothing else has no meaningful
+/// objectives, and would spoil the ranges of any pool that it joined.
+inline void drop_unscored(Population& batch) {
+  const Index scored = (batch.violation < Engine::kUnscored).count();
+  if (scored < batch.size()) batch = pick(batch, all_members(scored));
+}
+
+/// A population that mates within itself, by tournament on the fitness from its `Survival`.
+template <class Selection>
+class Deme {
+ public:
+  explicit Deme(Population drawn, Violation violation = Violation::kDecides,
+                Selection selection = {})
+      : members(std::move(drawn)), survival(std::move(selection)) {
+    survival.rate(members, violation);
+  }
+
+  /// Scored children, valid until the next call: `count` of them, unless the budget ends.
+  const Population& breed(Engine& engine, const Variation& variation, Index count) {
+    mate_by_tournament(survival.fitness(), count, engine.next_draw(), matings_);
+    engine.breed(members.genes, matings_, variation, children_);
+    drop_unscored(children_);
+    return children_;
+  }
+
+  void select(const Population& children, Violation violation = Violation::kDecides) {
+    survival.select(members, children, violation);
+  }
+
+  /// One generation on its own, of as many children as members.
+  void evolve(Engine& engine, const Variation& variation) {
+    select(breed(engine, variation, members.size()));
+  }
+
+  Index size() const { return members.size(); }
+
+  Population members;
+  Selection survival;
+
+ private:
+  Matings matings_;
+  Population children_;
+};
+
+/// The children of two demes, bred in that order: `count` in all, and the odd one from the first.
+template <class Selection>
+Population breed_both(Engine& engine, const Variation& variation, Deme<Selection>& first,
+                      Deme<Selection>& second, Index count) {
+  const Population& own = first.breed(engine, variation, count - count / 2);
+  return merge(own, second.breed(engine, variation, count / 2));
+}
+
+}  // namespace pathfront
