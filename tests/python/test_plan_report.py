@@ -27,7 +27,7 @@ def result_beside(report: Path) -> Any:
 
 
 def test_picking_a_route_shows_it_in_every_view(tmp_path: Path) -> None:
-    report = write_report(tmp_path, "plan", "aawa-mountains")
+    report = write_report(tmp_path, "plan", "aawa-mountains", "--set", "terrain.cell_size=4000")
     flight = result_beside(report)["flights"][0]
     last = len(flight["routes"]) - 1
     seen = run_in_page(

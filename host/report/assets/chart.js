@@ -13,18 +13,20 @@ function linearScale([low, high], [first, last]) {
   return scale;
 }
 
-/** At most about `count` round values within a range, each with its text. */
+/** About `count` round values within a range, and at least two, each with its text. */
 function ticks([low, high], count) {
   if (!(high > low)) return [];
   const step = roundStep((high - low) / Math.max(count, 2.5));
   const first = Math.ceil(low / step);
+  const last = Math.floor(high / step);
+  if (last <= first && count < 6) return ticks([low, high], 6);
   const notation = step >= 1e4 ? 'compact' : 'standard';
-  return indices(Math.floor(high / step) - first + 1).map((i) => {
-    const value = (first + i) * step + 0;  // Adding 0 turns -0 into 0.
-    const text = step < 1e-6 || step > 1e12 ?
-        formatNumber(value) :
-        value.toLocaleString('en', {notation, maximumSignificantDigits: 8});
-    return {value, text};
+  return indices(last - first + 1).map((i) => {
+    const value = (first + i) * step + 0; // Adding 0 turns -0 into 0.
+    const text = step < 1e-6 || step > 1e12
+      ? formatNumber(value)
+      : value.toLocaleString('en', { notation, maximumSignificantDigits: 8 });
+    return { value, text };
   });
 }
 
@@ -38,11 +40,12 @@ function stretches(points) {
   return all.filter((stretch) => stretch.length);
 }
 
-const pathThrough = (points) => `M${points.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join('L')}`;
+const pathThrough = (points) =>
+  `M${points.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join('L')}`;
 
 /** Replaces what `frame` holds with an empty picture. */
 function emptyPicture(frame, description) {
-  const root = svg('svg', {role: 'img', 'aria-label': description});
+  const root = svg('svg', { role: 'img', 'aria-label': description });
   fill(frame, root);
   return root;
 }
@@ -54,41 +57,54 @@ function emptyPicture(frame, description) {
 class Chart {
   constructor(frame, across, up) {
     const tall = frame.clientHeight - (across.label ? 46 : 30);
-    const rows = up.names?.map((name, value) => ({value, text: shortened(name, 18)})) ??
-        ticks(up.range, tall / 36);
-    const left = (up.label ? 30 : 12) + 6.6 * Math.max(3, ...rows.map(({text}) => text.length));
+    const rows = up.names?.map((name, value) => ({ value, text: shortened(name, 18) })) ??
+      ticks(up.range, tall / 36);
+    const left = (up.label ? 30 : 12) + 6.6 * Math.max(3, ...rows.map(({ text }) => text.length));
     const wide = Math.max(frame.clientWidth - left - 14, 1);
-    Object.assign(this, {left, top: 8, right: left + wide, bottom: 8 + tall});
+    Object.assign(this, { left, top: 8, right: left + wide, bottom: 8 + tall });
     this.x = linearScale(across.range, [left, this.right]);
     this.y = linearScale(up.range ?? [rows.length - 0.5, -0.5], [this.bottom, this.top]);
     this.root = emptyPicture(frame, [up.label, across.label].filter(Boolean).join(' against '));
     this.drawAxes(ticks(across.range, wide / 62), rows);
     this.drawLabels(across.label, up.label);
     // A nested picture clips its marks.
-    this.marks = svg('svg', {x: left, y: this.top, width: wide, height: tall,
-                             viewBox: `${left} ${this.top} ${wide} ${tall}`});
+    this.marks = svg('svg', {
+      x: left,
+      y: this.top,
+      width: wide,
+      height: tall,
+      viewBox: `${left} ${this.top} ${wide} ${tall}`,
+    });
     this.root.append(this.marks);
   }
 
   drawAxes(columns, rows) {
-    const {left, right, top, bottom} = this;
-    for (const {value, text} of columns) {
+    const { left, right, top, bottom } = this;
+    for (const { value, text } of columns) {
       const x = this.x(value);
-      this.root.append(svg('path', {class: 'grid', d: `M${x},${top}V${bottom}`}),
-                       svg('text', {x, y: bottom + 15, 'text-anchor': 'middle'}, text));
+      this.root.append(
+        svg('path', { class: 'grid', d: `M${x},${top}V${bottom}` }),
+        svg('text', { x, y: bottom + 15, 'text-anchor': 'middle' }, text),
+      );
     }
-    for (const {value, text} of rows) {
+    for (const { value, text } of rows) {
       const y = this.y(value);
-      this.root.append(svg('path', {class: 'grid', d: `M${left},${y}H${right}`}),
-                       svg('text', {x: left - 6, y: y + 4, 'text-anchor': 'end'}, text));
+      this.root.append(
+        svg('path', { class: 'grid', d: `M${left},${y}H${right}` }),
+        svg('text', { x: left - 6, y: y + 4, 'text-anchor': 'end' }, text),
+      );
     }
-    this.root.append(svg('path', {class: 'axis', d: `M${left},${bottom}H${right}`}));
+    this.root.append(svg('path', { class: 'axis', d: `M${left},${bottom}H${right}` }));
   }
 
   drawLabels(across, up) {
-    const label = (text, room, transform) => text && this.root.append(svg(
-        'text', {class: 'label', 'text-anchor': 'middle', transform}, shortened(text, room / 6)));
-    const {left, right, top, bottom} = this;
+    const label = (text, room, transform) =>
+      text && this.root.append(svg(
+        'text',
+        { class: 'label', 'text-anchor': 'middle', transform },
+        shortened(text, room / 6),
+      ));
+    const { left, right, top, bottom } = this;
     label(across, right - left, `translate(${(left + right) / 2},${bottom + 33})`);
     label(up, bottom + 20, `translate(11,${(top + bottom) / 2}) rotate(-90)`);
   }
@@ -104,29 +120,43 @@ class Chart {
   /** Through points [x, y]. */
   line(points, colour, width, attributes = {}, ...children) {
     const d = stretches(points).map((stretch) => this.pathOf(stretch)).join('');
-    return this.add('path', {class: 'line', d, stroke: colour, 'stroke-width': width, ...attributes},
-                    ...children);
+    return this.add('path', {
+      class: 'line',
+      d,
+      stroke: colour,
+      'stroke-width': width,
+      ...attributes,
+    }, ...children);
   }
 
   /** Between the two heights of points [x, low, high]. */
   area(points, attributes) {
     const outline = (stretch) => [...stretch, ...stretch.map(([x, , high]) => [x, high]).reverse()];
     const d = stretches(points).map((stretch) => `${this.pathOf(outline(stretch))}Z`).join('');
-    return this.add('path', {d, ...attributes});
+    return this.add('path', { d, ...attributes });
   }
 
   dot([x, y], r, attributes, ...children) {
     if (!Number.isFinite(x) || !Number.isFinite(y)) return null;
-    return this.add('circle', {cx: this.x(x), cy: this.y(y), r, ...attributes}, ...children);
+    return this.add('circle', { cx: this.x(x), cy: this.y(y), r, ...attributes }, ...children);
   }
 
-  /** Text beside a point, on the side that has more room. */
-  caption([x, y], text, lift = 8) {
-    const onLeft = this.x(x) > this.right - 7 * text.length - 12;
+  /** Text beside a point: within the chart, and on a line of its own among earlier captions. */
+  caption([x, y], text) {
+    const width = 6.5 * text.length;
+    const onLeft = this.x(x) + width + 12 > this.right;
+    const left = this.x(x) + (onLeft ? -9 - width : 9);
+    const earlier = [...this.marks.querySelectorAll('.halo')].map((node) => node.getBBox());
+    const isFree = (line) =>
+      line >= this.top + 10 &&
+      !earlier.some((box) =>
+        left < box.x + box.width && box.x < left + width && Math.abs(box.y + 11 - line) < 12
+      );
+    const lines = [-8, -21, 14, -34, 27].map((lift) => this.y(y) + lift);
     return this.add('text', {
       class: 'halo',
-      x: this.x(x) + (onLeft ? -9 : 9),
-      y: Math.max(this.y(y) - lift, this.top + 10),
+      x: onLeft ? left + width : left,
+      y: lines.find(isFree) ?? this.top + 10,
       'text-anchor': onLeft ? 'end' : 'start',
     }, text);
   }

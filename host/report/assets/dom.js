@@ -1,19 +1,27 @@
 // Elements, numbers and colours. Text enters the page only as text nodes, never as markup.
 'use strict';
 
-const PALETTE =
-    ['#1f56e0', '#e8710a', '#0b9a8d', '#c026a9', '#7a5a00', '#0e9bd8', '#6d3fd6', '#4d8a12'];
+const PALETTE = [
+  '#1f56e0',
+  '#e8710a',
+  '#0b9a8d',
+  '#c026a9',
+  '#7a5a00',
+  '#0e9bd8',
+  '#6d3fd6',
+  '#4d8a12',
+];
 const MUTED = '#b4bcc9';
 
 const byId = (id) => document.getElementById(id);
 const pageData = () => JSON.parse(byId('data').textContent);
-const indices = (count) => Array.from({length: count}, (_, i) => i);
+const indices = (count) => Array.from({ length: count }, (_, i) => i);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** The reverse of `packed_numbers` in page.h. */
-function unpack({low, step, codes}) {
+function unpack({ low, step, codes }) {
   const bytes = atob(codes);
-  return Float64Array.from({length: bytes.length / 2}, (_, i) => {
+  return Float64Array.from({ length: bytes.length / 2 }, (_, i) => {
     const code = bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1);
     return code === 0xffff ? NaN : low + code * step;
   });
@@ -45,7 +53,7 @@ function fill(node, ...children) {
 }
 
 const tooltip = (text) => svg('title', {}, text);
-const swatch = (colour) => html('span', {class: 'swatch', style: `background:${colour}`});
+const swatch = (colour) => html('span', { class: 'swatch', style: `background:${colour}` });
 const legendEntry = (colour, text) => html('span', {}, swatch(colour), text);
 const shortened = (text, most) => text.length > most ? `${text.slice(0, most - 1)}…` : text;
 const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
@@ -53,8 +61,11 @@ const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count =
 /** A drop-down list that calls `onChoice` with the index of the chosen name. */
 function chooser(label, names, chosen, onChoice) {
   const onchange = (event) => onChoice(event.target.selectedIndex);
-  const list = html('select', {'aria-label': label, onchange},
-                    names.map((name) => html('option', {}, name)));
+  const list = html(
+    'select',
+    { 'aria-label': label, onchange },
+    names.map((name) => html('option', {}, name)),
+  );
   list.selectedIndex = chosen;
   return list;
 }
@@ -83,27 +94,31 @@ function onDrag(node, onMove) {
 
 /** Calls `onZoom` with a factor, for buttons added to `controls` and a pinch or Ctrl + wheel. */
 function offerZoom(node, controls, onZoom) {
-  controls.append(html('button', {'aria-label': 'Zoom in', onclick: () => onZoom(1.5)}, '+'),
-                  html('button', {'aria-label': 'Zoom out', onclick: () => onZoom(1 / 1.5)}, '−'));
+  controls.append(
+    html('button', { 'aria-label': 'Zoom in', onclick: () => onZoom(1.5) }, '+'),
+    html('button', { 'aria-label': 'Zoom out', onclick: () => onZoom(1 / 1.5) }, '−'),
+  );
   node.addEventListener('wheel', (event) => {
     if (!event.ctrlKey) return;
     event.preventDefault();
     onZoom(Math.exp(-clamp(event.deltaY, -30, 30) / 100));
-  }, {passive: false});
+  }, { passive: false });
 }
 
 function formatNumber(value, digits = 5) {
   if (!Number.isFinite(value)) return '–';
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e9)) return value.toExponential(digits - 2);
-  return value.toLocaleString('en', size >= 10 ** digits ? {maximumFractionDigits: 0} :
-                                                           {maximumSignificantDigits: digits});
+  return value.toLocaleString(
+    'en',
+    size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+  );
 }
 
 function formatMetres(value) {
   if (!Number.isFinite(value)) return '–';
   const decimals = Math.abs(value) < 1000 ? 1 : 0;
-  const digits = {minimumFractionDigits: decimals, maximumFractionDigits: decimals};
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   return `${value.toLocaleString('en', digits)} m`;
 }
 

@@ -3,29 +3,43 @@
 
 class MapView {
   constructor(plan, relief) {
-    Object.assign(this, {plan, relief, frame: byId('map'), zoom: 1});
-    const {west, south, width, depth} = plan.ground;
+    Object.assign(this, { plan, relief, frame: byId('map'), zoom: 1 });
+    const { west, south, width, depth } = plan.ground;
     this.centre = [west + width / 2, south + depth / 2];
     this.canvas = html('canvas');
     this.routes = svg('g');
-    this.groundPlan = svg('g', {class: 'ground-plan'},
-                          plan.obstacles.flatMap(MapView.outlineOf), this.routes);
-    this.labels = svg('g', {class: 'inert'});
-    this.probe = svg('g', {class: 'inert'});
-    fill(this.frame, this.canvas, svg('svg', {role: 'img', 'aria-label': 'Map of the routes'},
-                                      this.groundPlan, this.labels, this.probe));
+    this.groundPlan = svg(
+      'g',
+      { class: 'ground-plan' },
+      plan.obstacles.flatMap(MapView.outlineOf),
+      this.routes,
+    );
+    this.labels = svg('g', { class: 'inert' });
+    this.probe = svg('g', { class: 'inert' });
+    fill(
+      this.frame,
+      this.canvas,
+      svg(
+        'svg',
+        { role: 'img', 'aria-label': 'Map of the routes' },
+        this.groundPlan,
+        this.labels,
+        this.probe,
+      ),
+    );
     this.drawLegend();
     this.listen();
     plan.follow(() => this.drawRoutes());
     this.draw();
   }
 
-  static outlineOf({name, kind, rings, top, center, radius, buffer}) {
+  static outlineOf({ name, kind, rings, top, center, radius, buffer }) {
     const d = rings.map((ring) => `M${ring.join('L')}Z`).join('');
     const title = top < Infinity ? `${name}, up to ${formatMetres(top)}` : name;
-    const ring = buffer > 0 && radius > 0 ?
-        svg('circle', {class: 'buffer', cx: center[0], cy: center[1], r: radius + buffer}) : null;
-    return [ring, svg('path', {class: kind, d}, tooltip(title))];
+    const ring = buffer > 0 && radius > 0
+      ? svg('circle', { class: 'buffer', cx: center[0], cy: center[1], r: radius + buffer })
+      : null;
+    return [ring, svg('path', { class: kind, d }, tooltip(title))];
   }
 
   listen() {
@@ -38,105 +52,161 @@ class MapView {
       this.zoom = clamp(this.zoom * factor, 1, 40);
       this.draw();
     });
+    const idle = byId('map-readout').textContent;
     this.frame.addEventListener('pointermove', (event) => {
       const box = this.frame.getBoundingClientRect();
-      const [x, y] = [this.x.invert(event.clientX - box.left), this.y.invert(event.clientY - box.top)];
+      const [x, y] = [
+        this.x.invert(event.clientX - box.left),
+        this.y.invert(event.clientY - box.top),
+      ];
       const height = this.plan.ground.heightAt(x, y);
-      fill(byId('map-readout'), Number.isNaN(height) ? null :
-          `${this.plan.ground.describe(x, y)} · ${formatMetres(height)}`);
+      fill(
+        byId('map-readout'),
+        Number.isNaN(height)
+          ? idle
+          : `${this.plan.ground.describe(x, y)} · ${formatMetres(height)}`,
+      );
     });
-    this.frame.addEventListener('pointerleave', () => fill(byId('map-readout')));
+    this.frame.addEventListener('pointerleave', () => fill(byId('map-readout'), idle));
   }
 
   draw() {
-    const {clientWidth: wide, clientHeight: tall} = this.frame;
-    const {west, south, width, depth} = this.plan.ground;
+    const { clientWidth: wide, clientHeight: tall } = this.frame;
+    const { west, south, width, depth } = this.plan.ground;
     const scale = this.scale = this.zoom * Math.min(wide / width, tall / depth);
     const keptInView = (centre, low, size, pixels) => {
       const half = Math.min(pixels / scale, size) / 2;
       return clamp(centre, low + half, low + size - half);
     };
-    const [cx, cy] = this.centre = [keptInView(this.centre[0], west, width, wide),
-                                    keptInView(this.centre[1], south, depth, tall)];
+    const [cx, cy] = this.centre = [
+      keptInView(this.centre[0], west, width, wide),
+      keptInView(this.centre[1], south, depth, tall),
+    ];
     this.x = linearScale([cx, cx + 1], [wide / 2, wide / 2 + scale]);
     this.y = linearScale([cy, cy + 1], [tall / 2, tall / 2 - scale]);
-    this.groundPlan.setAttribute('transform', `matrix(${[scale, 0, 0, -scale, this.x(0), this.y(0)]})`);
+    this.groundPlan.setAttribute(
+      'transform',
+      `matrix(${[scale, 0, 0, -scale, this.x(0), this.y(0)]})`,
+    );
 
-    furnish(this.canvas, {width: wide * devicePixelRatio, height: tall * devicePixelRatio}, []);
+    furnish(this.canvas, { width: wide * devicePixelRatio, height: tall * devicePixelRatio }, []);
     const context = this.canvas.getContext('2d');
     context.scale(devicePixelRatio, devicePixelRatio);
     context.imageSmoothingQuality = 'high';
-    context.drawImage(this.relief.canvas, this.x(west), this.y(south + depth), width * scale,
-                      depth * scale);
+    context.drawImage(
+      this.relief.canvas,
+      this.x(west),
+      this.y(south + depth),
+      width * scale,
+      depth * scale,
+    );
     fill(this.labels, this.plan.flights.flatMap((flight) => this.endsOf(flight)), this.scaleBar());
   }
 
-  endsOf({picked, colour, number}) {
+  endsOf({ picked, colour, number }) {
     const suffix = this.plan.flight_count > 1 ? ` ${number}` : '';
     return [[picked.points[0], 'Start', '#fff'], [picked.points.at(-1), 'Goal', colour]].flatMap(
-        ([point, name, inside]) => {
-          const [x, y] = [this.x(point[0]), this.y(point[1])];
-          const onLeft = x > this.frame.clientWidth - 60;
-          return [
-            svg('circle', {cx: x, cy: y, r: 5, fill: inside, 'stroke-width': 2,
-                           stroke: inside === colour ? '#fff' : colour}),
-            svg('text', {class: 'halo', x: x + (onLeft ? -9 : 9), y: y + (y < 20 ? 14 : -5),
-                         'text-anchor': onLeft ? 'end' : 'start'}, name + suffix),
-          ];
-        });
+      ([point, name, inside]) => {
+        const [x, y] = [this.x(point[0]), this.y(point[1])];
+        const onLeft = x > this.frame.clientWidth - 60;
+        return [
+          svg('circle', {
+            cx: x,
+            cy: y,
+            r: 5,
+            fill: inside,
+            'stroke-width': 2,
+            stroke: inside === colour ? '#fff' : colour,
+          }),
+          svg('text', {
+            class: 'halo',
+            x: x + (onLeft ? -9 : 9),
+            y: y + (y < 20 ? 14 : -5),
+            'text-anchor': onLeft ? 'end' : 'start',
+          }, name + suffix),
+        ];
+      },
+    );
   }
 
   scaleBar() {
     const metres = roundStep(45 / this.scale);
     const text = metres >= 1000 ? `${metres / 1000} km` : `${formatNumber(metres)} m`;
-    const {clientWidth: wide, clientHeight: tall} = this.frame;
-    const [right, y] = [wide - 12, tall - 12];
-    const d = `M${right},${y - 5}v5h${-metres * this.scale}v-5`;
+    const { clientWidth: wide, clientHeight: tall } = this.frame;
+    const half = metres * this.scale / 2;
+    const ends = this.plan.flights.flatMap((
+      { picked },
+    ) => [picked.points[0], picked.points.at(-1)]);
+    const isClear = ([x, y]) =>
+      ends.every(
+        (end) => Math.abs(this.x(end[0]) - x) > half + 50 || Math.abs(this.y(end[1]) - y) > 30,
+      );
+    const places = [[wide - 12 - half, tall - 12], [12 + half, tall - 12], [12 + half, 24]];
+    const [x, y] = places.find(isClear) ?? [wide - 12 - half, tall - 50];
+    const d = `M${x - half},${y - 5}v5h${2 * half}v-5`;
     return [
-      svg('path', {class: 'line', d, stroke: '#fff', 'stroke-width': 4}),
-      svg('path', {class: 'line scale-bar', d, stroke: '#17202e', 'stroke-width': 1.5}),
-      svg('text', {class: 'halo', x: right - metres * this.scale / 2, y: y - 6,
-                   'text-anchor': 'middle'}, text),
-      svg('text', {class: 'halo', x: right, y: 20, 'text-anchor': 'end'}, 'N ↑'),
+      svg('path', { class: 'line', d, stroke: '#fff', 'stroke-width': 4 }),
+      svg('path', { class: 'line scale-bar', d, stroke: '#17202e', 'stroke-width': 1.5 }),
+      svg('text', { class: 'halo', x, y: y - 6, 'text-anchor': 'middle' }, text),
     ];
   }
 
   drawRoutes() {
-    const {plan} = this;
-    const line = (route, stroke, width, attributes) => svg('path', {
-      class: 'line pickable',
-      d: pathThrough(route.points),
-      stroke,
-      'stroke-width': width,
-      onclick: () => plan.pick(route),
-      ...attributes,
-    }, tooltip(plan.nameOf(route)));
-    const cased = (route, width, attributes) =>
-        [line(route, '#fff', width + 2.5), line(route, route.flight.colour, width, attributes)];
-    const {flight} = plan.route;
+    const { plan } = this;
+    const line = (route, stroke, width, attributes) =>
+      svg('path', {
+        class: 'line pickable',
+        d: pathThrough(route.points),
+        stroke,
+        'stroke-width': width,
+        onclick: () => plan.pick(route),
+        ...attributes,
+      }, tooltip(plan.nameOf(route)));
+    const cased = (
+      route,
+      width,
+      attributes,
+    ) => [line(route, '#fff', width + 2.5), line(route, route.flight.colour, width, attributes)];
+    const { flight } = plan.route;
     const opacity = clamp(2.5 / Math.sqrt(flight.routes.length), 0.15, 0.6);
-    fill(this.routes, flight.routes.map((route) => line(route, flight.colour, 1.1, {opacity})),
-         plan.flights.filter((other) => other !== flight).flatMap(({picked}) => cased(picked, 2)),
-         cased(plan.route, 3, {'data-picked': plan.route.id}));
+    fill(
+      this.routes,
+      flight.routes.map((route) => line(route, flight.colour, 1.1, { opacity })),
+      plan.flights.filter((other) => other !== flight).flatMap(({ picked }) => cased(picked, 2)),
+      cased(plan.route, 3, { 'data-picked': plan.route.id }),
+    );
   }
 
   drawLegend() {
-    const {ground, obstacles} = this.plan;
+    const { ground, obstacles } = this.plan;
     const has = (kind) => obstacles.some((obstacle) => obstacle.kind === kind);
     const ramp = `linear-gradient(90deg,${RELIEF_TINTS.map((tint) => `rgb(${tint})`)});width:44px`;
     const heights = `${Math.round(ground.lowest)} to ${Math.round(ground.highest)} m, ` +
-        `contours every ${formatNumber(this.relief.contour)} m`;
-    fill(byId('map-legend'),
-         this.relief.contour ? legendEntry(ramp, heights) :
-                               legendEntry(`rgb(${LEVEL_TINT})`, 'level ground'),
-         has('zone') ? legendEntry('#e9979d', 'no-fly') : null,
-         has('building') ? legendEntry('var(--building)', 'building') : null,
-         ground.heights.some(Number.isNaN) ? legendEntry(`rgb(${NO_DATA_TINTS[1]})`, 'no data') : null);
+      `contours every ${formatNumber(this.relief.contour)} m`;
+    fill(
+      byId('map-legend'),
+      this.relief.contour
+        ? legendEntry(ramp, heights)
+        : legendEntry(`rgb(${LEVEL_TINT})`, 'level ground'),
+      has('zone') ? legendEntry('#e9979d', 'no-fly') : null,
+      has('building') ? legendEntry('var(--building)', 'building') : null,
+      ground.heights.some(Number.isNaN) ? legendEntry(`rgb(${NO_DATA_TINTS[1]})`, 'no data') : null,
+    );
   }
 
   /** Marks a position; null clears the mark. */
   mark(point) {
-    fill(this.probe, point && svg('circle', {cx: this.x(point[0]), cy: this.y(point[1]), r: 5,
-                                             fill: '#17202e', stroke: '#fff', 'stroke-width': 2}));
+    fill(
+      this.probe,
+      point &&
+        svg('circle', {
+          cx: this.x(point[0]),
+          cy: this.y(point[1]),
+          r: 5,
+          fill: '#17202e',
+          stroke: '#fff',
+          'stroke-width': 2,
+        }),
+    );
   }
 }

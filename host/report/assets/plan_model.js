@@ -12,12 +12,12 @@ function bilinear(values, columns, column, row) {
   const j = clamp(Math.floor(row), 0, values.length / columns - 2);
   const [u, v, at] = [column - i, row - j, j * columns + i];
   return (values[at] * (1 - u) + values[at + 1] * u) * (1 - v) +
-      (values[at + columns] * (1 - u) + values[at + columns + 1] * u) * v;
+    (values[at + columns] * (1 - u) + values[at + columns + 1] * u) * v;
 }
 
 class Ground {
   constructor(data) {
-    Object.assign(this, data, {heights: unpack(data.heights)});
+    Object.assign(this, data, { heights: unpack(data.heights) });
     this.width = (this.columns - 1) * this.cell_x;
     this.depth = (this.rows - 1) * this.cell_y;
     [this.lowest, this.highest] = extent(this.heights);
@@ -34,8 +34,13 @@ class Ground {
   describe(x, y) {
     if (!this.latitudes) return [x, y].map((v, i) => formatMetres(v + this.origin[i])).join(', ');
     const side = Math.sqrt(this.latitudes.length);
-    const degrees = (lattice) => bilinear(lattice, side, (x - this.west) / this.width * (side - 1),
-                                          (y - this.south) / this.depth * (side - 1));
+    const degrees = (lattice) =>
+      bilinear(
+        lattice,
+        side,
+        (x - this.west) / this.width * (side - 1),
+        (y - this.south) / this.depth * (side - 1),
+      );
     const longitude = (degrees(this.longitudes) + 540) % 360 - 180;
     return `${degrees(this.latitudes).toFixed(4)}°, ${longitude.toFixed(4)}°`;
   }
@@ -43,7 +48,7 @@ class Ground {
 
 class Route {
   constructor(data, flight) {
-    Object.assign(this, data, {flight, path: unpackAll(data.path), under: unpackAll(data.under)});
+    Object.assign(this, data, { flight, path: unpackAll(data.path), under: unpackAll(data.under) });
     this.id = `${flight.number}/${this.index}`;
     this.points = Array.from(this.path.x, (x, i) => [x, this.path.y[i], this.path.z[i]]);
   }
@@ -53,7 +58,8 @@ class Route {
     const distances = this.path.distance;
     const after = distances.findIndex((value, i) => i > 0 && value >= distance);
     if (after < 0) return this.points.at(-1);
-    const share = (distance - distances[after - 1]) / (distances[after] - distances[after - 1] || 1);
+    const share = (distance - distances[after - 1]) /
+      (distances[after] - distances[after - 1] || 1);
     return this.points[after - 1].map((from, i) => from + share * (this.points[after][i] - from));
   }
 }
@@ -61,10 +67,14 @@ class Route {
 /** A zone or a polygon, as a prism with `rings` or as a sphere. */
 class Obstacle {
   constructor(data) {
-    Object.assign(this, data, {top: data.top ?? Infinity});
+    Object.assign(this, data, { top: data.top ?? Infinity });
     const [x, y] = this.center ?? [];
-    const corner = (i) => [x + this.radius * Math.cos(i * Math.PI / 32),
-                           y + this.radius * Math.sin(i * Math.PI / 32)];
+    const corner = (
+      i,
+    ) => [
+      x + this.radius * Math.cos(i * Math.PI / 32),
+      y + this.radius * Math.sin(i * Math.PI / 32),
+    ];
     this.rings ??= [indices(64).map(corner)];
     this.box = [0, 1].map((axis) => extent(this.rings[0].map((point) => point[axis])));
     this.kind = !this.radius && this.top < Infinity ? 'building' : 'zone';
@@ -110,8 +120,9 @@ class Plan {
   }
 
   nameOf(route) {
-    return this.flight_count > 1 ? `Flight ${route.flight.number}, route ${route.index}` :
-                                   `Route ${route.index}`;
+    return this.flight_count > 1
+      ? `Flight ${route.flight.number}, route ${route.index}`
+      : `Route ${route.index}`;
   }
 
   pick(route) {

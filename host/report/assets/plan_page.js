@@ -4,50 +4,72 @@
 function showHeading(plan) {
   document.title = `${plan.title} · pathfront`;
   fill(byId('title'), plan.title);
-  fill(byId('summary'), [
-    `${plan.model} model`, plan.algorithm, `population ${formatNumber(plan.population)}`,
-    `seed ${plan.seed}`,
-    `${counted(plan.evaluations, 'evaluation')} in ${formatNumber(plan.seconds, 3)} s`,
-  ].join(' · '));
+  const { points } = plan.route;
+  const ends = [points[0], points.at(-1)].map(([x, y]) => plan.ground.describe(x, y));
+  fill(
+    byId('summary'),
+    [
+      ...plan.ground.latitudes && plan.flight_count === 1 ? [ends.join(' to ')] : [],
+      `${plan.model} model`,
+      plan.algorithm,
+      `population ${formatNumber(plan.population)}`,
+      `seed ${plan.seed}`,
+      `${counted(plan.evaluations, 'evaluation')} in ${formatNumber(plan.seconds, 3)} s`,
+    ].join(' · '),
+  );
   fill(byId('provenance'), `pathfront ${plan.version}, on ${plan.backend} (${plan.hardware}).`);
   const total = (key) => plan.flights.reduce((sum, flight) => sum + flight[key], 0);
   const [routes, verified] = [total('route_count'), total('verified_count')];
-  furnish(byId('verdict'), {class: `badge ${verified === routes ? 'good' : 'warning'}`},
-          [`${formatNumber(verified)} of ${counted(routes, 'route')} verified`]);
-  fill(byId('notices'), plan.notices.map((notice) => html('p', {class: 'notice'}, notice)));
+  furnish(byId('verdict'), { class: `badge ${verified === routes ? 'good' : 'warning'}` }, [
+    `${formatNumber(verified)} of ${counted(routes, 'route')} verified`,
+  ]);
+  fill(byId('notices'), plan.notices.map((notice) => html('p', { class: 'notice' }, notice)));
 }
 
 /** What a pilot must know about the picked route. */
 function cautionsAbout(plan, route) {
-  const apart = plan.flights.every(({picked}) => picked.roles.includes('chosen'));
+  const apart = plan.flights.every(({ picked }) => picked.roles.includes('chosen'));
   return [
     !route.verified &&
-        'Do not fly this route: it holds the limits at its samples, but not between them.',
+    'Do not fly this route: it holds the limits at its samples, but not between them.',
     plan.flight_count > 1 && !apart &&
-        'These are not the chosen routes, so the flights are not checked against each other.',
+    'These are not the chosen routes, so the flights are not checked against each other.',
   ].filter(Boolean).join(' ');
 }
 
 function showPicked(plan) {
   const button = (pressed, target, ...children) =>
-      html('button', {'aria-pressed': pressed, onclick: () => plan.pick(target)}, ...children);
+    html('button', { 'aria-pressed': pressed, onclick: () => plan.pick(target) }, ...children);
   const figure = (name, value) => html('div', {}, html('dt', {}, name), html('dd', {}, value));
   plan.follow((route) => {
-    const {flight} = route;
-    fill(byId('figures'), figure('showing', plan.nameOf(route)),
-         routeColumns(plan).map(({name, text}) => figure(name, text(route))));
-    fill(byId('roles'), ['chosen', 'shortest', 'knee', 'safest'].map((role) => {
-      const target = Plan.routeAs(flight, role);
-      return target && button(target === route, target, role);
-    }));
-    fill(byId('flights'), plan.flights.map((other) =>
-        button(other === flight, other.picked, swatch(other.colour), `Flight ${other.number}`)));
+    const { flight } = route;
+    fill(
+      byId('figures'),
+      figure('showing', plan.nameOf(route)),
+      routeColumns(plan).map(({ name, text }) => figure(name, text(route))),
+    );
+    fill(
+      byId('roles'),
+      ['chosen', 'shortest', 'knee', 'safest'].map((role) => {
+        const target = Plan.routeAs(flight, role);
+        return target && button(target === route, target, role);
+      }),
+    );
+    fill(
+      byId('flights'),
+      plan.flights.map((other) =>
+        button(other === flight, other.picked, swatch(other.colour), `Flight ${other.number}`)
+      ),
+    );
     byId('flights').hidden = plan.flight_count === 1;
-    byId('caution').hidden = !fill(byId('caution'), cautionsAbout(plan, route)).textContent;
+    // The line is always there, so that a pick never moves the charts under the pointer.
+    const cautions = cautionsAbout(plan, route);
+    fill(byId('caution'), cautions || 'This route holds its limits along every leg.');
+    byId('caution').className = cautions ? 'warning' : 'note';
   });
   addEventListener('keydown', (event) => {
-    const step = {ArrowLeft: -1, ArrowRight: 1}[event.key];
-    const {routes} = plan.route.flight;
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const { routes } = plan.route.flight;
     const next = routes[routes.indexOf(plan.route) + step];
     if (next && !event.altKey && event.target.tagName !== 'SELECT') plan.pick(next);
   });
@@ -55,11 +77,16 @@ function showPicked(plan) {
 
 function showFront(plan) {
   const chart = new FrontChart(byId('front'), byId('front-controls'), plan.objectives);
-  plan.follow(({flight}) => {
-    const {colour, routes} = flight;
-    const key = (mark, text) => html('span', {}, html('span', {style: `color:${colour}`}, mark), text);
-    fill(byId('front-legend'), key('● ', 'verified'), key('○ ', 'not verified'),
-         html('span', {}, 'Click a point, or press ← or →.'));
+  plan.follow(({ flight }) => {
+    const { colour, routes } = flight;
+    const key = (mark, text) =>
+      html('span', {}, html('span', { style: `color:${colour}` }, mark), text);
+    fill(
+      byId('front-legend'),
+      key('● ', 'verified'),
+      key('○ ', 'not verified'),
+      html('span', {}, 'Click a point, or press ← or →.'),
+    );
     chart.show(routes.map((route) => ({
       id: route.id,
       values: route.objectives,
@@ -75,21 +102,26 @@ function showFront(plan) {
 
 function showConvergence(plan) {
   const measures = [
-    ...plan.objectives.map((name, i) => ({name: `best ${name}`, of: ({best}) => best[i]})),
-    {name: 'feasible (%)', of: ({feasible_share}) => 100 * feasible_share, range: [-5, 105]},
+    ...plan.objectives.map((name, i) => ({ name: `best ${name}`, of: ({ best }) => best[i] })),
+    { name: 'feasible (%)', of: ({ feasible_share }) => 100 * feasible_share, range: [-5, 105] },
   ];
-  const frames = measures.map(() => html('div', {class: 'frame'}));
-  fill(byId('convergence'), measures.flatMap(({name}, i) => [html('h3', {}, name), frames[i]]));
-  const draw = () => measures.forEach(({of, range}, i) => {
-    const {history, colour} = plan.route.flight;
-    const points = history.map((snapshot) => [snapshot.evaluations, of(snapshot)]);
-    const chart = new Chart(
+  const frames = measures.map(() => html('div', { class: 'frame' }));
+  fill(byId('convergence'), measures.flatMap(({ name }, i) => [html('h3', {}, name), frames[i]]));
+  const draw = () =>
+    measures.forEach(({ of, range }, i) => {
+      const { history, colour } = plan.route.flight;
+      const points = history.map((snapshot) => [snapshot.evaluations, of(snapshot)]);
+      const chart = new Chart(
         frames[i],
-        {label: i === measures.length - 1 ? 'evaluations' : '', range: [0, 1.02 * (points.at(-1)?.[0] ?? 1)]},
-        {range: range ?? padded(extent(points.map(([, value]) => value)), 0.1)});
-    chart.line(points, colour, 1.8);
-    chart.dot(points.at(-1) ?? [], 3, {fill: colour});
-  });
+        {
+          label: i === measures.length - 1 ? 'evaluations' : '',
+          range: [0, 1.02 * (points.at(-1)?.[0] ?? 1)],
+        },
+        { range: range ?? padded(extent(points.map(([, value]) => value)), 0.1) },
+      );
+      chart.line(points, colour, 1.8);
+      chart.dot(points.at(-1) ?? [], 3, { fill: colour });
+    });
   plan.follow(draw);
   onResize(byId('convergence'), draw);
 }

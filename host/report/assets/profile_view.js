@@ -1,27 +1,32 @@
 // The picked route from the side: the ground, obstacles and the band of heights that is allowed.
 'use strict';
 
-const PROFILE_COLOURS = {ground: '#cfc5b0', band: '#d5eedf', edge: '#49a578', ceiling: '#7c4dbe'};
+const PROFILE_COLOURS = { ground: '#cfc5b0', band: '#d5eedf', edge: '#49a578', ceiling: '#7c4dbe' };
 
 /** Shows the profile, and tells `onProbe` which position the pointer is at, or null. */
 function showProfile(plan, onProbe) {
   const frame = byId('profile');
   const draw = () => {
-    const {route} = plan;
-    const {distance, z} = route.path;
+    const { route } = plan;
+    const { distance, z } = route.path;
     const stations = profileStations(route);
     const [low, high] = extent([...z, ...route.under.ground]);
     // A ceiling or a height limit far above the route would flatten it.
-    const near = stations.map(({upper}) => upper).filter((upper) => upper < 2 * high - low);
+    const near = stations.map(({ upper }) => upper).filter((upper) => upper < 2 * high - low);
     const range = padded(extent([low, high, ...near]), 0.08);
-    const chart = new Chart(frame, {label: 'distance along the ground (m)', range: [0, distance.at(-1) || 1]},
-                            {label: 'altitude (m)', range});
+    const chart = new Chart(frame, {
+      label: 'distance along the ground (m)',
+      range: [0, distance.at(-1) || 1],
+    }, { label: 'altitude (m)', range });
     drawBand(chart, stations, range, route.flight.limits);
     drawObstaclesUnder(chart, route, plan.obstacles, range);
-    chart.area(stations.map(({at, ground}) => [at, range[0], ground]), {fill: PROFILE_COLOURS.ground});
-    chart.line(stations.map(({at, ground}) => [at, ground]), '#85795f', 1);
-    chart.line(Array.from(z, (height, i) => [distance[i], height]), route.flight.colour, 2.5,
-               {'data-picked': route.id});
+    chart.area(stations.map(({ at, ground }) => [at, range[0], ground]), {
+      fill: PROFILE_COLOURS.ground,
+    });
+    chart.line(stations.map(({ at, ground }) => [at, ground]), '#85795f', 1);
+    chart.line(Array.from(z, (height, i) => [distance[i], height]), route.flight.colour, 2.5, {
+      'data-picked': route.id,
+    });
     offerProbe(chart, route, stations, onProbe);
   };
   plan.follow((route) => {
@@ -32,7 +37,7 @@ function showProfile(plan, onProbe) {
 }
 
 /** At each distance `at`, the ground and the altitudes allowed. Without data they are NaN. */
-function profileStations({under, flight: {limits}}) {
+function profileStations({ under, flight: { limits } }) {
   return Array.from(under.distance, (at, i) => ({
     at,
     ground: under.ground[i],
@@ -41,42 +46,51 @@ function profileStations({under, flight: {limits}}) {
   }));
 }
 
-function drawBand(chart, stations, [, top], {max_height, ceiling}) {
-  const {band, edge} = PROFILE_COLOURS;
-  chart.area(stations.map(({at, lower, upper}) => [at, lower, Math.max(lower, Math.min(upper, top))]),
-             {class: 'band', fill: band, 'fill-opacity': 0.75});
-  chart.line(stations.map(({at, lower}) => [at, lower]), edge, 1);
-  if (max_height != null) chart.line(stations.map(({at, ground}) => [at, ground + max_height]), edge, 1);
+function drawBand(chart, stations, [, top], { max_height, ceiling }) {
+  const { band, edge } = PROFILE_COLOURS;
+  chart.area(
+    stations.map(({ at, lower, upper }) => [at, lower, Math.max(lower, Math.min(upper, top))]),
+    { class: 'band', fill: band, 'fill-opacity': 0.75 },
+  );
+  chart.line(stations.map(({ at, lower }) => [at, lower]), edge, 1);
+  if (max_height != null) {
+    chart.line(stations.map(({ at, ground }) => [at, ground + max_height]), edge, 1);
+  }
   if (ceiling == null) return;
-  chart.line([[0, ceiling], [stations.at(-1).at, ceiling]], PROFILE_COLOURS.ceiling, 1.3,
-             {'stroke-dasharray': '6 4'});
+  chart.line([[0, ceiling], [stations.at(-1).at, ceiling]], PROFILE_COLOURS.ceiling, 1.3, {
+    'stroke-dasharray': '6 4',
+  });
 }
 
 function drawObstaclesUnder(chart, route, obstacles, [bottom, top]) {
   const steps = 600;
   const track = indices(steps + 1).map((i) => i / steps * route.path.distance.at(-1))
-                    .map((at) => [at, ...route.at(at)]);
+    .map((at) => [at, ...route.at(at)]);
   for (const obstacle of obstacles) {
     if (!track.some(([, x, y]) => obstacle.spanAt(x, y))) continue;
     const section = track.map(([at, x, y]) => {
       const span = obstacle.spanAt(x, y) ?? [NaN, NaN];
       return [at, ...span.map((height) => clamp(height, bottom, top))];
     });
-    chart.area(section, {class: obstacle.kind}).append(tooltip(obstacle.name));
+    chart.area(section, { class: obstacle.kind }).append(tooltip(obstacle.name));
   }
 }
 
 function offerProbe(chart, route, stations, onProbe) {
-  const probe = chart.add('g', {class: 'inert'});
+  const probe = chart.add('g', { class: 'inert' });
   chart.root.addEventListener('pointermove', (event) => {
     const pointed = chart.x.invert(event.clientX - chart.root.getBoundingClientRect().left);
-    const {at, ground} =
-        stations.reduce((a, b) => Math.abs(b.at - pointed) < Math.abs(a.at - pointed) ? b : a);
+    const { at, ground } = stations.reduce((a, b) =>
+      Math.abs(b.at - pointed) < Math.abs(a.at - pointed) ? b : a
+    );
     const position = route.at(at);
     const z = position[2];
     const above = Number.isNaN(ground) ? 'no data' : `${formatMetres(z - ground)} above ground`;
-    fill(probe, chart.line([[at, ground], [at, z]], '#17202e', 1), chart.dot([at, z], 4, {}),
-         chart.caption([at, z], `${formatMetres(z)}, ${above}`));
+    fill(probe).append(
+      chart.line([[at, ground], [at, z]], '#17202e', 1),
+      chart.dot([at, z], 4, {}),
+      chart.caption([at, z], `${formatMetres(z)}, ${above}`),
+    );
     onProbe(position);
   });
   chart.root.addEventListener('pointerleave', () => {
@@ -85,13 +99,19 @@ function offerProbe(chart, route, stations, onProbe) {
   });
 }
 
-function drawProfileLegend({flight: {limits, colour}, under}) {
-  const {clearance, max_height, ceiling} = limits;
-  const band = max_height == null ? `at least ${formatNumber(clearance)}` :
-                                    `${formatNumber(clearance)} to ${formatNumber(max_height)}`;
+function drawProfileLegend({ flight: { limits, colour }, under }) {
+  const { clearance, max_height, ceiling } = limits;
+  const band = max_height == null
+    ? `at least ${formatNumber(clearance)}`
+    : `${formatNumber(clearance)} to ${formatNumber(max_height)}`;
   const margin = under.floor ? ', with the sideways margin' : '';
-  fill(byId('profile-legend'), legendEntry(colour, 'route'),
-       legendEntry('#a9dbbe', `allowed: ${band} m above ground${margin}`),
-       ceiling == null ? null : legendEntry(PROFILE_COLOURS.ceiling, `ceiling ${formatNumber(ceiling)} m`),
-       legendEntry(PROFILE_COLOURS.ground, 'ground'));
+  fill(
+    byId('profile-legend'),
+    legendEntry(colour, 'route'),
+    legendEntry('#a9dbbe', `allowed: ${band} m above ground${margin}`),
+    ceiling == null
+      ? null
+      : legendEntry(PROFILE_COLOURS.ceiling, `ceiling ${formatNumber(ceiling)} m`),
+    legendEntry(PROFILE_COLOURS.ground, 'ground'),
+  );
 }

@@ -2,7 +2,11 @@
 'use strict';
 
 const RELIEF_TINTS = [
-  [148, 184, 150], [186, 204, 158], [226, 219, 173], [214, 188, 150], [196, 172, 154],
+  [148, 184, 150],
+  [186, 204, 158],
+  [226, 219, 173],
+  [214, 188, 150],
+  [196, 172, 154],
   [246, 243, 240],
 ];
 const LEVEL_TINT = [226, 231, 221];
@@ -15,7 +19,7 @@ function tintAt(share) {
 }
 
 /** The brightness of each node, which is 1 on level ground. */
-function hillshade({heights, columns, rows, cell_x, cell_y, lowest, highest, width, depth}) {
+function hillshade({ heights, columns, rows, cell_x, cell_y, lowest, highest, width, depth }) {
   const emphasis = clamp(0.15 * Math.max(width, depth) / (highest - lowest), 0.5, 4);
   return heights.map((height, at) => {
     const [i, j] = [at % columns, Math.floor(at / columns)];
@@ -33,15 +37,16 @@ function hillshade({heights, columns, rows, cell_x, cell_y, lowest, highest, wid
 
 /** Returns a `canvas` that spans the ground, and the metres between its contours (0 for none). */
 function paintRelief(ground) {
-  const {heights, columns, rows, lowest, highest} = ground;
+  const { heights, columns, rows, lowest, highest } = ground;
   const pixelsPerMetre = 1200 / Math.max(ground.width, ground.depth);
-  const [width, height] =
-      [ground.width, ground.depth].map((side) => Math.max(Math.round(side * pixelsPerMetre), 2));
+  const [width, height] = [ground.width, ground.depth].map((side) =>
+    Math.max(Math.round(side * pixelsPerMetre), 2)
+  );
   const contour = highest > lowest ? roundStep((highest - lowest) / 20) : 0;
   const tints = indices(256).map((i) => contour ? tintAt(i / 255) : LEVEL_TINT);
   const shades = hillshade(ground);
   const image = new ImageData(width, height);
-  const levels = new Float64Array(width).fill(NaN);  // Of the row above, then of this one.
+  const levels = new Float64Array(width).fill(NaN); // Of the row above, then of this one.
   for (let y = 0, at = 0; y < height; ++y) {
     const row = (1 - (y + 0.5) / height) * (rows - 1);
     for (let x = 0; x < width; ++x, at += 4) {
@@ -60,7 +65,7 @@ function paintRelief(ground) {
       image.data[at + 3] = 255;
     }
   }
-  const canvas = html('canvas', {width, height});
+  const canvas = html('canvas', { width, height });
   canvas.getContext('2d').putImageData(image, 0, 0);
-  return {canvas, contour};
+  return { canvas, contour };
 }

@@ -3,7 +3,9 @@
 
 function geometryOf(positions) {
   return new THREE.BufferGeometry().setAttribute(
-      'position', new THREE.Float32BufferAttribute(positions, 3));
+    'position',
+    new THREE.Float32BufferAttribute(positions, 3),
+  );
 }
 
 /** The triangles of an upright wall under `points`, down to `foot(point)`. */
@@ -18,9 +20,15 @@ function wallUnder(points, foot) {
 
 /** The ground with the relief draped over it, as a block whose underside is at `base`. */
 function groundMeshes(ground, relief, base) {
-  const {columns, rows} = ground;
-  const node = (i, j) => [ground.west + i * ground.cell_x, ground.south + j * ground.cell_y,
-                          ground.heights[j * columns + i]];
+  const { columns, rows } = ground;
+  const node = (
+    i,
+    j,
+  ) => [
+    ground.west + i * ground.cell_x,
+    ground.south + j * ground.cell_y,
+    ground.heights[j * columns + i],
+  ];
   const [positions, uv, triangles] = [[], [], []];
   for (let j = 0; j < rows; ++j) {
     for (let i = 0; i < columns; ++i) {
@@ -36,15 +44,20 @@ function groundMeshes(ground, relief, base) {
   const map = new THREE.CanvasTexture(relief.canvas);
   map.anisotropy = 4;
   const edge = (count, place) =>
-      indices(count).map((k) => positions.slice(3 * place(k), 3 * place(k) + 3));
+    indices(count).map((k) => positions.slice(3 * place(k), 3 * place(k) + 3));
   const sides = geometryOf([
-    edge(columns, (i) => i), edge(columns, (i) => (rows - 1) * columns + i),
-    edge(rows, (j) => j * columns), edge(rows, (j) => j * columns + columns - 1),
+    edge(columns, (i) => i),
+    edge(columns, (i) => (rows - 1) * columns + i),
+    edge(rows, (j) => j * columns),
+    edge(rows, (j) => j * columns + columns - 1),
   ].flatMap((points) => wallUnder(points, () => base)));
   sides.computeVertexNormals();
   return [
-    new THREE.Mesh(surface, new THREE.MeshBasicMaterial({map})),
-    new THREE.Mesh(sides, new THREE.MeshLambertMaterial({color: '#a39a88', side: THREE.DoubleSide})),
+    new THREE.Mesh(surface, new THREE.MeshBasicMaterial({ map })),
+    new THREE.Mesh(
+      sides,
+      new THREE.MeshLambertMaterial({ color: '#cdc4b2', side: THREE.DoubleSide }),
+    ),
   ];
 }
 
@@ -53,56 +66,95 @@ function prismTriangles(rings, foot, top) {
   const faces = THREE.ShapeUtils.triangulateShape(flat[0], flat.slice(1));
   const corners = flat.flat();
   const walls = rings.flatMap(
-      (ring) => wallUnder([...ring, ring[0]].map(([x, y]) => [x, y, top]), () => foot));
+    (ring) => wallUnder([...ring, ring[0]].map(([x, y]) => [x, y, top]), () => foot),
+  );
   return walls.concat(faces.flat().flatMap((i) => [corners[i].x, corners[i].y, top]));
 }
 
 /** One mesh for all prisms of a kind, and one for each sphere. Unbounded ones end at `sky`. */
 function obstacleMeshes(obstacles, ground, sky) {
-  const {west, south, width, depth} = ground;
+  const { west, south, width, depth } = ground;
   const materials = {
-    zone: new THREE.MeshLambertMaterial({color: '#e23b48', side: THREE.DoubleSide, transparent: true,
-                                         opacity: 0.25, depthWrite: false}),
-    building: new THREE.MeshLambertMaterial({color: '#aeb7c6', side: THREE.DoubleSide,
-                                             transparent: true, opacity: 0.85}),
+    zone: new THREE.MeshLambertMaterial({
+      color: '#e23b48',
+      side: THREE.DoubleSide,
+      transparent: true,
+      opacity: 0.25,
+      depthWrite: false,
+    }),
+    building: new THREE.MeshLambertMaterial({
+      color: '#c3cbd9',
+      side: THREE.DoubleSide,
+      transparent: true,
+      opacity: 0.6,
+    }),
   };
   const onMap = (ring) =>
-      ring.map(([x, y]) => [clamp(x, west, west + width), clamp(y, south, south + depth)]);
+    ring.map(([x, y]) => [clamp(x, west, west + width), clamp(y, south, south + depth)]);
   const prisms = Object.entries(materials).map(([kind, material]) => {
     const geometry = geometryOf(
-        obstacles.filter((obstacle) => obstacle.kind === kind && obstacle.shape !== 'sphere')
-            .flatMap(({rings, top}) => prismTriangles(rings.map(onMap), ground.lowest, Math.min(top, sky))));
+      obstacles.filter((obstacle) => obstacle.kind === kind && obstacle.shape !== 'sphere')
+        .flatMap(({ rings, top }) =>
+          prismTriangles(rings.map(onMap), ground.lowest, Math.min(top, sky))
+        ),
+    );
     geometry.computeVertexNormals();
     return new THREE.Mesh(geometry, material);
   });
-  const spheres = obstacles.filter(({shape}) => shape === 'sphere').map(({center, radius}) =>
-      new THREE.Mesh(new THREE.SphereBufferGeometry(radius, 32, 20).translate(...center), materials.zone));
+  const spheres = obstacles.filter(({ shape }) => shape === 'sphere').map(({ center, radius }) =>
+    new THREE.Mesh(
+      new THREE.SphereBufferGeometry(radius, 32, 20).translate(...center),
+      materials.zone,
+    )
+  );
   return [...prisms, ...spheres];
 }
 
-function routeLine({points, flight}) {
-  const material = new THREE.LineBasicMaterial({color: flight.colour, transparent: true, opacity: 0.22});
+function routeLine({ points, flight }) {
+  const material = new THREE.LineBasicMaterial({
+    color: flight.colour,
+    transparent: true,
+    opacity: 0.22,
+  });
   return new THREE.Line(geometryOf(points.flat()), material);
 }
 
-/** A tube with a ball at each end, round after heights are stretched, and a curtain under it. */
-function routeMeshes({points, flight}, ground, radius, stretch) {
+/**
+ * A tube with a ball at each end, round after heights are stretched; a curtain under it; and a line
+ * that shows through whatever hides the tube.
+ */
+function routeMeshes({ points, flight }, ground, radius, stretch) {
   const corners = points.map(([x, y, z]) => new THREE.Vector3(x, y, z * stretch));
   const curve = new THREE.CurvePath();
   corners.slice(1).forEach((to, i) => {
     if (!to.equals(corners[i])) curve.add(new THREE.LineCurve3(corners[i], to));
   });
   const solids = [corners[0], corners.at(-1)].map(
-      ({x, y, z}) => new THREE.SphereBufferGeometry(2.4 * radius, 16, 12).translate(x, y, z));
+    ({ x, y, z }) => new THREE.SphereBufferGeometry(2.4 * radius, 16, 12).translate(x, y, z),
+  );
   if (curve.curves.length) solids.push(new THREE.TubeBufferGeometry(curve, 400, radius, 8));
   const color = flight.colour;
   const track = curve.curves.length ? curve.getSpacedPoints(300) : [];
-  const curtain = wallUnder(track.map(({x, y, z}) => [x, y, z / stretch]),
-                            ([x, y]) => ground.heightAt(x, y));
+  const curtain = wallUnder(
+    track.map(({ x, y, z }) => [x, y, z / stretch]),
+    ([x, y]) => ground.heightAt(x, y),
+  );
+  const throughout = new THREE.LineBasicMaterial({
+    color,
+    transparent: true,
+    opacity: 0.6,
+    depthTest: false,
+  });
   return [
-    ...solids.map((solid) => new THREE.Mesh(solid.scale(1, 1, 1 / stretch),
-                                            new THREE.MeshBasicMaterial({color}))),
-    new THREE.Mesh(geometryOf(curtain), new THREE.MeshBasicMaterial(
-        {color, side: THREE.DoubleSide, transparent: true, opacity: 0.16, depthWrite: false})),
+    new THREE.Line(geometryOf(points.flat()), throughout),
+    ...solids.map((solid) =>
+      new THREE.Mesh(solid.scale(1, 1, 1 / stretch), new THREE.MeshBasicMaterial({ color }))
+    ),
+    new THREE.Mesh(
+      geometryOf(curtain),
+      new THREE.MeshBasicMaterial(
+        { color, side: THREE.DoubleSide, transparent: true, opacity: 0.16, depthWrite: false },
+      ),
+    ),
   ];
 }

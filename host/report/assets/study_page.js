@@ -4,14 +4,14 @@
 class StudyCharts {
   constructor(study) {
     this.study = study;
-    this.colours = new Map();  // By algorithm, oldest first.
+    this.colours = new Map(); // By algorithm, oldest first.
     this.chosenByReader = false;
-    this.boxFrames = study.indicators.map(() => html('div', {class: 'frame'}));
-    fill(byId('boxes'), study.indicators.map(({name, higher_is_better}, i) => html(
-        'div', {}, html('h3', {}, name, ' ', html('span', {class: 'note'},
-                                                  higher_is_better ? '↑' : '↓')),
-        this.boxFrames[i])));
-    const names = study.scenarios.map(({name}) => name);
+    this.boxFrames = study.indicators.map(() => html('div', { class: 'frame' }));
+    study.indicators.forEach(({ name, higher_is_better }, i) => {
+      const sense = html('span', { class: 'note' }, higher_is_better ? ' ↑' : ' ↓');
+      byId('boxes').append(html('div', {}, html('h3', {}, name, sense), this.boxFrames[i]));
+    });
+    const names = study.scenarios.map(({ name }) => name);
     fill(byId('scenario'), chooser('Scenario', names, 0, (i) => this.open(study.scenarios[i])));
     this.open(study.scenarios[0]);
     onResize(byId('convergence'), () => this.draw());
@@ -20,18 +20,19 @@ class StudyCharts {
   /** The algorithms with their boxes for an indicator, the best median first. */
   ranking(indicator) {
     const sign = this.study.indicators[indicator]?.higher_is_better ? -1 : 1;
-    const key = ({box}) => box ? sign * box.median : Infinity;
+    const key = ({ box }) => box ? sign * box.median : Infinity;
     return this.scenario.runs
-        .map(({values}, algorithm) => ({algorithm, box: boxOf(values[indicator] ?? [])}))
-        .sort((a, b) => key(a) - key(b) || 0);
+      .map(({ values }, algorithm) => ({ algorithm, box: boxOf(values[indicator] ?? []) }))
+      .sort((a, b) => key(a) - key(b) || 0);
   }
 
   open(scenario) {
     this.scenario = scenario;
     if (!this.chosenByReader) {
       const all = indices(scenario.runs.length);
-      const coloured = all.length <= PALETTE.length ?
-          all : this.ranking(0).slice(0, 5).map(({algorithm}) => algorithm);
+      const coloured = all.length <= PALETTE.length
+        ? all
+        : this.ranking(0).slice(0, 5).map(({ algorithm }) => algorithm);
       this.colours = new Map(coloured.map((algorithm, i) => [algorithm, PALETTE[i]]));
     }
     this.front = new FrontChart(byId('front'), byId('front-controls'), scenario.objectives);
@@ -39,7 +40,7 @@ class StudyCharts {
   }
 
   toggle(algorithm) {
-    const {colours} = this;
+    const { colours } = this;
     this.chosenByReader = true;
     if (!colours.delete(algorithm)) {
       if (colours.size === PALETTE.length) colours.delete(colours.keys().next().value);
@@ -58,33 +59,63 @@ class StudyCharts {
       faint: !this.colours.has(algorithm),
       onPick: () => this.toggle(algorithm),
     }));
-    fill(byId('algorithms'), series.map(({name, colour, faint, onPick}) =>
-        html('button', {'aria-pressed': !faint, onclick: onPick}, swatch(colour), name)));
-    this.front.show(series.flatMap(({front, name, colour, faint}) => Array.from(
-        front[0] ?? [], (_, i) => ({values: front.map((axis) => axis[i]), colour, faint, title: name}))));
+    fill(
+      byId('algorithms'),
+      series.map(({ name, colour, faint, onPick }) =>
+        html('button', { 'aria-pressed': !faint, onclick: onPick }, swatch(colour), name)
+      ),
+    );
+    this.front.show(series.flatMap(({ front, name, colour, faint }) =>
+      Array.from(
+        front[0] ?? [],
+        (_, i) => ({ values: front.map((axis) => axis[i]), colour, faint, title: name }),
+      )
+    ));
     StudyCharts.drawConvergence(series);
-    this.boxFrames.forEach((frame, indicator) => drawBoxPlot(
-        frame, this.ranking(indicator).map(({algorithm, box}) => ({...series[algorithm], box}))));
+    this.boxFrames.forEach((frame, indicator) =>
+      drawBoxPlot(
+        frame,
+        this.ranking(indicator).map(({ algorithm, box }) => ({ ...series[algorithm], box })),
+      )
+    );
   }
 
   static drawConvergence(series) {
     const span = (key) => extent(series.flatMap((one) => one[key]));
-    const chart = new Chart(byId('convergence'), {label: 'evaluations', range: [0, span('evaluations')[1]]},
-                            {label: 'mean hypervolume', range: padded(span('hypervolume'))});
+    const chart = new Chart(byId('convergence'), {
+      label: 'evaluations',
+      range: [0, span('evaluations')[1]],
+    }, { label: 'mean hypervolume', range: padded(span('hypervolume')) });
     for (const one of [...series].sort((a, b) => b.faint - a.faint)) {
-      chart.line(one.evaluations.map((evaluations, i) => [evaluations, one.hypervolume[i]]), one.colour,
-                 one.faint ? 1.1 : 2.2, {class: 'line pickable', onclick: one.onPick}, tooltip(one.name));
+      chart.line(
+        one.evaluations.map((evaluations, i) => [evaluations, one.hypervolume[i]]),
+        one.colour,
+        one.faint ? 1.1 : 2.2,
+        { class: 'line pickable', onclick: one.onPick },
+        tooltip(one.name),
+      );
     }
   }
 }
 
-function tableCard({title, note, header, rows, stressed}) {
-  const row = (cells, i) => html('tr', {}, cells.map(
-      (cell, column) => html('td', {class: stressed[i]?.includes(column) ? 'stressed' : null}, cell)));
+function tableCard({ title, note, header, rows, stressed }) {
+  const row = (cells, i) =>
+    html(
+      'tr',
+      {},
+      cells.map(
+        (cell, column) =>
+          html('td', { class: stressed[i]?.includes(column) ? 'stressed' : null }, cell),
+      ),
+    );
   const head = html('thead', {}, html('tr', {}, header.map((name) => html('th', {}, name))));
-  return html('section', {class: 'card'}, html('h2', {}, title),
-              note ? html('p', {class: 'note'}, note) : null,
-              html('div', {class: 'scroll'}, html('table', {}, head, html('tbody', {}, rows.map(row)))));
+  return html(
+    'section',
+    { class: 'card' },
+    html('h2', {}, title),
+    note ? html('p', { class: 'note' }, note) : null,
+    html('div', { class: 'scroll' }, html('table', {}, head, html('tbody', {}, rows.map(row)))),
+  );
 }
 
 {
