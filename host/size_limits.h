@@ -22,6 +22,14 @@ inline constexpr int kTerrainFeatures = 1000;
 inline constexpr int kPoints = 2000;
 inline constexpr int kSamples = 20'000;
 inline constexpr int kZones = 10'000;
+inline constexpr int kZoneFiles = 100;
+/// No-fly polygons on the map, and their corners in all.
+inline constexpr std::size_t kPolygons = 200'000;
+inline constexpr std::size_t kPolygonCorners = 5'000'000;
+/// Of a circle in a file of zones, in metres.
+inline constexpr double kCircleRadius = 200'000;
+/// Places that `terrain.cover` lists.
+inline constexpr int kCoveredPlaces = 1'000'000;
 inline constexpr int kFlights = 200;
 inline constexpr int kObjectives = 16;
 inline constexpr std::int64_t kPopulation = 100'000'000;

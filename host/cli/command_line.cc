@@ -68,8 +68,24 @@ class Flags {
   CLI::Option* scenario(ScenarioArguments& scenario) {
     add("--set", "KEY=VALUE", "Override a key of the scenario, as in limits.clearance=30",
         [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
-    text("--dem", "FILE", scenario.dem, "An elevation file in place of the scenario's");
+    text("--dem", "FILE", scenario.dem, "An elevation file, in place of any in the scenario");
+    const auto terrain_key = [&](const char* flag, const char* key, const char* kind,
+                                 const char* help) {
+      add(flag, kind, help, [&scenario, key](const std::string& value) {
+        scenario.overrides.push_back(fmt::format("terrain.{}={}", key, value));
+      })->group("Where the elevation file is silent or wrong");
+    };
+    terrain_key("--crs", "crs", "CRS", "Its coordinate system, as in EPSG:32610");
+    terrain_key("--extent", "extent", "W,S,E,N", "Its outer edges, in that system or in degrees");
+    terrain_key("--cell-size", "cell_size", "M[,M]", "Its cells, for positions given as x and y");
+    terrain_key("--height-unit", "height_unit", "UNIT", "m, ft, us-ft, dm, cm or mm");
+    terrain_key("--nodata", "nodata", "M", "The height of missing cells (default: not flown over)");
     return text("SCENARIO", "", scenario.name, "A TOML file, or a name from 'list scenarios'");
+  }
+
+  void mission_end(const char* flag, std::optional<MissionEnd>& end, const char* help) {
+    add(flag, "LAT,LON[,HEIGHT]", help,
+        [flag, &end](const std::string& value) { end = coordinates_value(flag, value); });
   }
 
   /// The limits of a mission that has no scenario file.
@@ -109,7 +125,10 @@ void declare(Flags& flags, PlanCommand& command) {
   flags.whole("--routes", options.routes, 1, 1'000'000,
               "The most routes to keep of each front (default 100)");
   flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
-  flags.scenario(command.scenario)->required();
+  flags.scenario(command.scenario);
+  flags.mission_end("--from", command.from, "The start, in WGS 84 and metres above ground");
+  flags.mission_end("--to", command.to, "The goal; with --dem, the two need no SCENARIO");
+  flags.mission_limits(command.scenario.mission);
   flags.hardware(options.backend, options.device, options.threads);
 }
 

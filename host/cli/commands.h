@@ -35,6 +35,8 @@ Scenario open_scenario(const ScenarioArguments& arguments);
 
 struct PlanCommand {
   ScenarioArguments scenario;
+  std::optional<MissionEnd> from;
+  std::optional<MissionEnd> to;
   PlanOptions options;
   std::string out = "out";
 };

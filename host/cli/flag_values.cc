@@ -32,6 +32,12 @@ std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uin
                                excerpt(text)));
 }
 
+MissionEnd coordinates_value(std::string_view flag, std::string_view text) {
+  if (const std::optional<MissionEnd> end = parse_coordinates(text)) return *end;
+  throw InputError(fmt::format("{} {}, in quotes if it has spaces; got '{}'", flag,
+                               kCoordinatesForm, excerpt(text)));
+}
+
 double number_value(std::string_view flag, std::string_view text) {
   if (const std::optional<double> value = parse_number(text)) return *value;
   throw InputError(fmt::format("{} must be a number; got '{}'", flag, excerpt(text)));

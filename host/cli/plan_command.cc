@@ -4,9 +4,28 @@
 #include "host/cli/plan_summary.h"
 #include "host/cli/terminal.h"
 #include "host/results/result_folder.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
 
 namespace pathfront::cli {
 namespace {
+
+Scenario scenario_to_plan(const PlanCommand& command) {
+  ScenarioArguments arguments = command.scenario;
+  if (!command.from && !command.to) {
+    if (!arguments.name.empty()) return open_scenario(arguments);
+    throw InputError("a SCENARIO is required, or else --dem, --from and --to; see --help");
+  }
+  if (!arguments.name.empty()) {
+    throw InputError(fmt::format("unexpected '{}': --from and --to take the place of a SCENARIO",
+                                 excerpt(arguments.name)));
+  }
+  if (!command.from) throw InputError("--to needs --from");
+  if (!command.to) throw InputError("--from needs --to");
+  arguments.mission.from = *command.from;
+  arguments.mission.to = *command.to;
+  return open_scenario(arguments);
+}
 
 Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
   ProgressBar bar;
@@ -21,7 +40,7 @@ Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
 
 Exit run_command(const PlanCommand& command) {
   require_result_folder(command.out);
-  const Scenario scenario = open_scenario(command.scenario);
+  const Scenario scenario = scenario_to_plan(command);
   const Plan plan = plan_with_progress(scenario, command.options);
   const RunSettings& settings = plan.settings;
   if (settings.evaluations && *settings.evaluations <= settings.population) {

@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "host/scenario/sections.h"
 
 namespace pathfront {
@@ -9,47 +12,37 @@ constexpr Allowed angle_up_to(double most) {
   return {.low = 0, .high = most, .low_excluded = true};
 }
 
-Zone read_zone(const Entry& table, Vec3 origin) {
-  table.allow_keys({"shape", "center", "radius", "x", "y", "top", "weight", "buffer"});
-  constexpr std::array kShapes = {Shape::kCylinder, Shape::kBox, Shape::kSphere};
-  Zone zone{.shape = kShapes.at(table["shape"].choice({"cylinder", "box", "sphere"}))};
-  const auto refuse = [&table](std::initializer_list<std::string_view> keys) {
-    for (const std::string_view key : keys) {
-      if (table[key]) table[key].fail(fmt::format("does not apply to a {}", table["shape"].text()));
-    }
-  };
-  if (zone.shape == Shape::kBox) {
-    refuse({"center", "radius", "buffer"});
-    const Interval x = table["x"].interval();
-    const Interval y = table["y"].interval();
-    if (x.low == x.high || y.low == y.high) table.fail("a box must have a width and a depth");
-    zone.center = {(x.low + x.high) / 2, (y.low + y.high) / 2, 0};
-    zone.half_x = (x.high - x.low) / 2;
-    zone.half_y = (y.high - y.low) / 2;
-  } else {
-    const bool sphere = zone.shape == Shape::kSphere;
-    refuse({"x", "y"});
-    if (sphere) refuse({"top", "buffer"});
-    const std::vector<double> center = table["center"].numbers(sphere ? "[x, y, z]" : "[x, y]");
-    zone.center = {center[0], center[1], sphere ? center[2] : 0};
-    zone.radius = table["radius"].number(kPositive);
+/// The defaults of an operational model, in metres: above most trees, and clear of a satellite
+/// receiver's usual error.
+constexpr double kOperationalClearance = 30;
+constexpr double kOperationalMargin = 5;
+
+void read_margins(const Entry& table, const Model& model, Limits& limits) {
+  const bool continuous = table["continuous"] ? table["continuous"].flag() : model.operational;
+  limits.terrain_along_legs = continuous;
+  limits.zones_along_legs = continuous || model.zones_along_legs;
+  limits.margin = table["margin"]
+                      .optional_number(kNotNegative)
+                      .value_or(model.operational ? kOperationalMargin : 0);
+  limits.terrain_margin = table["terrain_margin"]
+                              .optional_number(kNotNegative)
+                              .value_or(model.operational && continuous ? limits.margin : 0);
+  if (limits.terrain_margin > 0 && !continuous) {
+    table["terrain_margin"].fail("needs limits.continuous = true");
   }
-  zone.center = zone.center - origin;
-  zone.top = table["top"].optional_number().value_or(zone.top);
-  zone.weight = table["weight"].optional_number(kNotNegative).value_or(0);
-  zone.buffer = table["buffer"].optional_number(kNotNegative).value_or(0);
-  return zone;
 }
 
 }  // namespace
 
-Limits read_limits(const Entry& root) {
+Limits read_limits(const Entry& root, const Model& model) {
   const Entry table = root["limits"];
   table.allow_keys({"clearance", "max_height", "ceiling", "altitude", "max_turn", "min_turn_radius",
                     "max_climb", "max_climb_change", "leg", "margin", "separation",
-                    "separation_time"});
+                    "separation_time", "continuous", "terrain_margin", "no_fly"});
   Limits limits;
-  limits.clearance = table["clearance"].optional_number(kNotNegative).value_or(0);
+  limits.clearance = table["clearance"]
+                         .optional_number(kNotNegative)
+                         .value_or(model.operational ? kOperationalClearance : 0);
   limits.max_height = table["max_height"].optional_number();
   if (limits.max_height && *limits.max_height <= limits.clearance) {
     table["max_height"].fail(fmt::format("must be above the clearance of {} m", limits.clearance));
@@ -65,7 +58,21 @@ Limits read_limits(const Entry& root) {
     limits.leg = leg.interval(kNotNegative);
     if (limits.leg->high == 0) leg.fail("must allow a leg some length");
   }
-  limits.margin = table["margin"].optional_number(kNotNegative).value_or(0);
+  read_margins(table, model, limits);
+  return limits;
+}
+
+Limits tightened_for_scale(Limits limits, ScaleRange scale) {
+  const double least = std::min(scale.least, 1.0);
+  limits.margin /= least;
+  limits.terrain_margin /= least;
+  if (limits.max_climb && *limits.max_climb < 90) {
+    limits.max_climb = degrees(std::atan(least * std::tan(radians(*limits.max_climb))));
+  }
+  // A circle of the frame is an ellipse on the ground, whose tightest radius is minor² / major.
+  if (limits.min_turn_radius) {
+    *limits.min_turn_radius *= std::max(scale.most / (scale.least * scale.least), 1.0);
+  }
   return limits;
 }
 
@@ -74,14 +81,6 @@ std::optional<Separation> read_separation(const Entry& root) {
   const Entry seconds = root["limits"]["separation_time"];
   if (!metres && !seconds) return std::nullopt;
   return Separation{metres.number(kNotNegative), seconds.optional_number(kPositive).value_or(1)};
-}
-
-std::vector<Zone> read_zones(const Entry& root, Vec3 origin) {
-  std::vector<Zone> zones;
-  for (const Entry& table : root["zone"].items(size_limits::kZones)) {
-    zones.push_back(read_zone(table, origin));
-  }
-  return zones;
 }
 
 }  // namespace pathfront

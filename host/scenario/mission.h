@@ -5,15 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "host/scenario/coordinates.h"
 #include "host/scenario/scenario.h"
-#include "host/terrain/georeference.h"
 
 namespace pathfront {
-
-struct MissionEnd {
-  LatLon place;
-  std::optional<double> height;  ///< Above ground; by default a little over the clearance.
-};
 
 /// A flight as an operator asks for it, without a scenario file. Metres and degrees; whatever has
 /// no value takes the default of the `route` model.
@@ -40,5 +35,8 @@ struct MissionRequest {
 /// The `route` scenario that says the same, with absolute paths. Errors in loading it name the
 /// flags of the command line, and not lines of its text.
 ScenarioSource mission_source(const MissionRequest& request);
+
+/// KEY=VALUE for each key of `[limits]` that the request sets.
+std::vector<std::string> limit_assignments(const MissionRequest& request);
 
 }  // namespace pathfront

@@ -47,6 +47,10 @@ std::span<const Model> model_table() {
        .algorithm = "tscea",
        .population = 100,
        .iterations = 500},
+      {.name = "route",
+       .objectives = {single_term(kLength), single_term(kTerrainRisk)},
+       .operational = true,
+       .algorithm = "nsga2"},
       // The scenario lists the objectives.
       {.name = "custom", .points = 4, .algorithm = "nsga2", .population = 100, .iterations = 500},
   };

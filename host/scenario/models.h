@@ -17,6 +17,8 @@ struct Model {
   Encoding encoding = Encoding::kCartesian;
   bool zones_along_legs = false;
   bool graded_violation = true;
+  /// For real flights: its limits are continuous and have defaults, and `size_route` sizes it.
+  bool operational = false;
 
   std::string_view algorithm;
   std::int64_t population = 0;

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "host/scenario/route_sizing.h"
 #include "host/scenario/sections.h"
+#include "host/terrain/floor.h"
 
 namespace pathfront {
 namespace {
@@ -61,6 +63,42 @@ void check_threat_radius(const Entry& clearance, const Problem& problem, Scenari
   }
 }
 
+/// Puts a problem on its map. Continuous limits are meant for flying, so they hold in true metres.
+void settle_on_map(const Entry& root, Problem& problem, Scenario& scenario) {
+  Map map = read_terrain(root, scenario.source, problem.limits.terrain_margin);
+  scenario.origin = map.origin;
+  scenario.georeference = map.georeference;
+  scenario.warnings = std::move(map.warnings);
+  problem.terrain = map.terrain;
+  if (map.georeference && problem.limits.terrain_along_legs) {
+    const ScaleRange scale = map.georeference->scale();
+    const std::string drift = fmt::format(
+        "a metre of the map spans from {:.3g} to {:.3g} m of ground", scale.least, scale.most);
+    if (!(scale.most < 2 * scale.least)) {
+      throw InputError(drift + "; reproject the file to a local system such as UTM");
+    }
+    if (scale.most > 1.1 * scale.least) {
+      scenario.warnings.push_back(drift + ", so lengths are rough and the limits stricter");
+    }
+    problem.limits = tightened_for_scale(problem.limits, scale);
+  }
+  if (const double margin = problem.limits.terrain_margin; margin > 0) {
+    problem.floor = std::make_shared<const Terrain>(raised_floor(*map.terrain, margin));
+  }
+}
+
+/// Sizes each flight where the scenario does not, and returns the model with the largest search.
+Model size_flights(const Entry& root, Model model, Scenario& scenario) {
+  for (Flight& flight : scenario.flights) {
+    const RouteSizing sizing = size_route(flight.problem);
+    if (!root["path"]["points"]) flight.problem.points = sizing.points;
+    if (!root["limits"]["altitude"]) flight.problem.altitude = sizing.altitude;
+    model.population = std::max(model.population, sizing.population);
+    model.iterations = std::max(model.iterations, sizing.iterations);
+  }
+  return model;
+}
+
 std::vector<double> shifted_genes(const Scenario& scenario, std::span<const double> genes,
                                   double sign) {
   std::vector<double> shifted(genes.begin(), genes.end());
@@ -83,29 +121,25 @@ std::vector<double> Scenario::to_problem_genes(std::span<const double> genes) co
 Scenario load_scenario(const ScenarioSource& source) {
   TomlValue document = parse_toml(source.text, source.name);
   for (const std::string& assignment : source.overrides) apply_override(document, assignment);
-  const Entry root(document, source.name);
+  const Entry root(document, source.name, flags_behind(source));
   check_format_and_keys(root);
 
   const Model& model = read_model(root);
-  Scenario scenario{
-      .source = source, .model = std::string(model.name), .search = read_search(root, model)};
-  Problem shared{.limits = read_limits(root), .graded_violation = model.graded_violation};
-  shared.limits.zones_along_legs = model.zones_along_legs;
+  Scenario scenario{.source = source, .model = std::string(model.name)};
+  Problem shared{.limits = read_limits(root, model), .graded_violation = model.graded_violation};
   shared.objectives = read_objectives(root, model, shared.limits);
   read_path(root["path"], model, shared);
   scenario.stated_limits = shared.limits;
   scenario.separation = read_separation(root);
 
-  Map map = read_terrain(root, source);
-  scenario.origin = map.origin;
-  scenario.warnings = std::move(map.warnings);
-  shared.terrain = map.terrain;
-  shared.zones = read_zones(root, map.origin);
-  if (shared.uses(Term::kTerrainThreat)) {
-    check_threat_radius(root["limits"]["clearance"], shared, scenario);
-  }
-
+  settle_on_map(root, shared, scenario);
+  read_zones(root, shared, scenario);
   read_flights(root, shared, scenario);
+  scenario.search =
+      read_search(root, model.operational ? size_flights(root, model, scenario) : model);
+  if (shared.uses(Term::kTerrainThreat)) {
+    check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
+  }
   if (scenario.flights.size() > 1 && !scenario.separation) {
     scenario.warnings.push_back(
         root["limits"]["separation"].describe("nothing keeps the flights apart"));

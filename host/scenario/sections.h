@@ -14,12 +14,21 @@
 
 namespace pathfront {
 
-Map read_terrain(const Entry& root, const ScenarioSource& source);
+/// The flags that stand for keys, if `mission_source` wrote the scenario.
+std::span<const KeyAlias> flags_behind(const ScenarioSource& source);
 
-Limits read_limits(const Entry& root);
+/// The file that `entry` names, relative to `folder`, even if it was written on Windows.
+std::filesystem::path path_beside(const std::filesystem::path& folder, const Entry& entry);
+
+/// `margin` is how far to the side of a route the ground matters.
+Map read_terrain(const Entry& root, const ScenarioSource& source, double margin);
+
+Limits read_limits(const Entry& root, const Model& model);
+/// Limits in the frame that keep `limits` in true metres wherever the scale lies in its range.
+Limits tightened_for_scale(Limits limits, ScaleRange scale);
 std::optional<Separation> read_separation(const Entry& root);
-/// In the frame whose origin is `origin`.
-std::vector<Zone> read_zones(const Entry& root, Vec3 origin);
+/// Fills in the zones and the polygons of a problem that has its terrain and limits.
+void read_zones(const Entry& root, Problem& problem, Scenario& scenario);
 
 /// The scenario's own objectives, or else the model's. Checks that their terms have their limits.
 std::vector<Objective> read_objectives(const Entry& root, const Model& model, const Limits& limits);

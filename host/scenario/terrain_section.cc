@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "host/scenario/positions.h"
 #include "host/scenario/sections.h"
 #include "host/terrain/landscape.h"
+#include "host/terrain/length_unit.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -93,6 +95,19 @@ ElevationOptions read_elevation_options(const Entry& table) {
     options.height_unit = metres_in(unit.text());
     if (!options.height_unit) unit.fail("must be one of m, dm, cm, mm, ft, us-ft");
   }
+  if (const Entry crs = table["crs"]) options.crs = crs.text();
+  if (const Entry extent = table["extent"]) {
+    const std::vector<double> edges = extent.numbers("[west, south, east, north]");
+    if (edges[0] >= edges[2] || edges[1] >= edges[3]) {
+      extent.fail("must be [west, south, east, north], in that order");
+    }
+    options.extent = {edges[0], edges[1], edges[2], edges[3]};
+  }
+  for (const Entry& entry : table["cover"].items(size_limits::kCoveredPlaces)) {
+    const std::optional<MissionEnd> end = read_lat_lon(entry);
+    if (!end) entry.fail(kCoordinatesForm);
+    options.focus.cover.push_back(end->place);
+  }
   if (const Entry window = table["window"]) {
     window.allow_keys({"size", "center"});
     options.window = MapWindow{read_extent(window["size"], kPositive)};
@@ -110,12 +125,8 @@ std::filesystem::path locate_terrain_file(const Entry& table, const std::filesys
   const Entry file = table["file"];
   if (!file)
     file.fail("give an elevation file with --dem, or a terrain.size for synthetic terrain");
-  std::string spelling = file.text();
-  if (spelling.empty()) file.fail("must name a file");
-  std::vector<fs::path> places = {folder / spelling};
-  std::ranges::replace(spelling, '\\', '/');  // As written on Windows.
-  const fs::path name = spelling;
-  places.push_back(folder / name);
+  std::vector<fs::path> places = {path_beside(folder, file)};
+  const fs::path name = file.text();
   if (const char* data = std::getenv("PATHFRONT_DATA");
       data != nullptr && !name.has_parent_path()) {
     places.insert(places.end(), {fs::path(data) / "dems" / name, fs::path(data) / name});
@@ -132,8 +143,25 @@ std::filesystem::path locate_terrain_file(const Entry& table, const std::filesys
   file.fail(why);
 }
 
-Map read_terrain_file(const Entry& table, const ScenarioSource& source) {
-  const ElevationOptions options = read_elevation_options(table);
+/// Adds the flights' ends that are latitudes and longitudes to `focus`, and returns their entries.
+std::vector<Entry> focus_on_flights(const Entry& root, MapFocus& focus) {
+  std::vector<Entry> entries;
+  for (const Entry& flight : root["flight"].items(size_limits::kFlights)) {
+    for (const Entry& entry : {flight["start"], flight["goal"]}) {
+      const std::optional<MissionEnd> end = read_lat_lon(entry);
+      if (!end) continue;
+      focus.ends.push_back(end->place);
+      entries.push_back(entry);
+    }
+  }
+  return entries;
+}
+
+Map read_terrain_file(const Entry& root, const ScenarioSource& source, double margin) {
+  const Entry table = root["terrain"];
+  ElevationOptions options = read_elevation_options(table);
+  options.focus.margin = margin;
+  const std::vector<Entry> ends = focus_on_flights(root, options.focus);
   const auto file = source.dem ? *source.dem : locate_terrain_file(table, source.folder);
   const auto about_file = [&](std::string_view remark) {
     return source.dem ? fmt::format("{}: {}", file.string(), remark)
@@ -143,6 +171,8 @@ Map read_terrain_file(const Entry& table, const ScenarioSource& source) {
     Map map = read_elevation_file(file, options);
     for (std::string& warning : map.warnings) warning = about_file(warning);
     return map;
+  } catch (const OffMapError& error) {
+    ends[error.end()].fail(error.what());
   } catch (const InputError& error) {
     throw InputError(about_file(error.what()));
   }
@@ -150,9 +180,19 @@ Map read_terrain_file(const Entry& table, const ScenarioSource& source) {
 
 }  // namespace
 
-Map read_terrain(const Entry& root, const ScenarioSource& source) {
+std::filesystem::path path_beside(const std::filesystem::path& folder, const Entry& entry) {
+  std::string spelling = entry.text();
+  if (spelling.empty()) entry.fail("must name a file");
+  if (std::error_code unknown; !std::filesystem::exists(folder / spelling, unknown)) {
+    std::ranges::replace(spelling, '\\', '/');
+  }
+  return folder / spelling;
+}
+
+Map read_terrain(const Entry& root, const ScenarioSource& source, double margin) {
   const auto synthetic_keys = {"size", "kind", "peaks", "blocks", "random_peaks", "random_blocks"};
-  const auto file_keys = {"file", "source", "nodata", "height_unit", "window"};
+  const auto file_keys = {"file",   "source", "nodata", "height_unit",
+                          "window", "crs",    "extent", "cover"};
   const Entry table = root["terrain"];
   std::vector<std::string_view> known = {"cell_size"};
   known.insert(known.end(), synthetic_keys.begin(), synthetic_keys.end());
@@ -166,7 +206,7 @@ Map read_terrain(const Entry& root, const ScenarioSource& source) {
                                 "neither terrain.file nor --dem"
                               : "is for an elevation file, but this terrain is synthetic");
   }
-  return from_file ? read_terrain_file(table, source) : read_landscape(table);
+  return from_file ? read_terrain_file(root, source, margin) : read_landscape(table);
 }
 
 }  // namespace pathfront

@@ -10,7 +10,7 @@
 
 #include "host/terrain/gdal_session.h"
 #include "host/terrain/grid_size.h"
-#include "host/terrain/raster_frame.h"
+#include "host/terrain/raster_window.h"
 #include "host/text/text_file.h"
 #include "kernels/error.h"
 
@@ -18,35 +18,6 @@ namespace pathfront {
 namespace {
 
 constexpr float kNoHeight = std::numeric_limits<float>::quiet_NaN();
-
-/// The nodes that are read along one axis.
-struct AxisCut {
-  RasterAxis axis;
-  int skipped = 0;  ///< Cells before them, in the file's order.
-};
-using RasterCut = std::array<AxisCut, 2>;
-
-AxisCut cut_to_window(const RasterFrame& frame, const std::optional<MapWindow>& window, int which) {
-  RasterAxis axis = frame.axes[which];
-  if (!window) return {axis};
-  const double last = axis.nodes - 1;
-  const double cells = std::min(std::ceil(window->size[which] / axis.cell), last);
-  const double middle =
-      window->center ? ((*window->center)[which] - axis.first) / axis.cell : last / 2;
-  if (middle < 0 || middle > last) {
-    throw InputError(
-        fmt::format("terrain.window.center is off the map, whose {} runs from {:.10g} to {:.10g}",
-                    "xy"[which], axis.first, axis.first + last * axis.cell));
-  }
-  const double first = std::clamp(std::round(middle - cells / 2), 0.0, last - cells);
-  axis.first += first * axis.cell;
-  axis.nodes = static_cast<int>(cells) + 1;
-  return {axis, static_cast<int>(axis.reversed ? last - cells - first : first)};
-}
-
-[[noreturn]] void fail_in_gdal(std::string_view what) {
-  throw InputError(fmt::format("{} (GDAL: {})", what, trimmed(CPLGetLastErrorMsg())));
-}
 
 /// Row by row from the south-west, whichever way the file runs.
 template <class Cell>
@@ -103,6 +74,22 @@ std::int64_t convert_heights(GDALRasterBand& band, double unit, std::vector<floa
   return voids;
 }
 
+std::shared_ptr<const Georeference> georeference_of(const Placement& placement,
+                                                    const RasterCut& cut) {
+  const RasterAxis& x = cut[0].axis;
+  const RasterAxis& y = cut[1].axis;
+  const Vec3 first{1.0 * cut[0].first_node, 1.0 * cut[1].first_node, 0};
+  bool on_earth = true;
+  const auto locate = [&](Vec3 point) {
+    const auto place = placement.place_of(first + Vec3{point.x / x.cell, point.y / y.cell, 0});
+    on_earth = on_earth && place;
+    return place.value_or(LatLon{});
+  };
+  auto georeference =
+      std::make_shared<const Georeference>((x.nodes - 1) * x.cell, (y.nodes - 1) * y.cell, locate);
+  return on_earth ? georeference : nullptr;
+}
+
 Map read_raster(GDALDataset& raster, const ElevationOptions& options) {
   if (raster.GetRasterCount() < 1) {
     throw InputError("it has no band of heights; if it holds several grids, extract one");
@@ -112,24 +99,23 @@ Map read_raster(GDALDataset& raster, const ElevationOptions& options) {
     throw InputError("it is a colour picture, not a grid of heights");
   }
   const RasterFrame frame = frame_of(raster, options);
-  const RasterCut cut = {cut_to_window(frame, options.window, 0),
-                         cut_to_window(frame, options.window, 1)};
+  const RasterCut cut = choose_window(frame, options);
   const RasterAxis& x = cut[0].axis;
   const RasterAxis& y = cut[1].axis;
   check_grid_size(x.nodes, y.nodes, "read a part of it with terrain.window");
 
-  Map map{.origin = {x.first, y.first, 0}, .crs = frame.crs};
-  if (frame.coordinate_unit != 1) {
-    map.warnings.push_back(
-        fmt::format("its x and y are multiplied by {:.10g} to give metres", frame.coordinate_unit));
-  }
+  Map map{.origin = {x.first, y.first, 0}, .warnings = frame.warnings};
+  if (frame.placement) map.georeference = georeference_of(*frame.placement, cut);
   std::vector<float> heights = read_masked(band, cut);
   if (const std::int64_t voids = convert_heights(band, frame.height_unit, heights); voids > 0) {
     map.warnings.push_back(fmt::format(
         "{} cells hold a value such as -9999 that is no height, and count as missing", voids));
   }
   const auto is_missing = [](float height) { return std::isnan(height); };
-  if (std::ranges::all_of(heights, is_missing)) throw InputError("none of its cells has a height");
+  if (std::ranges::all_of(heights, is_missing)) {
+    throw InputError(frame.ends.empty() ? "none of its cells has a height"
+                                        : "none of its cells around the flight has a height");
+  }
   if (options.nodata)
     std::ranges::replace_if(heights, is_missing, static_cast<float>(*options.nodata));
   map.terrain = std::make_shared<const Terrain>(x.nodes, y.nodes, x.cell, y.cell, heights);

@@ -5,9 +5,10 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "host/terrain/georeference.h"
+#include "kernels/error.h"
 #include "kernels/model/terrain.h"
 #include "kernels/model/vec3.h"
 
@@ -19,6 +20,13 @@ struct MapWindow {
   std::optional<std::array<double, 2>> center;  ///< The map's own middle, if there is none.
 };
 
+/// The places that a map is read for. They set its scale, and the window of a large one.
+struct MapFocus {
+  std::vector<LatLon> ends;   ///< Must be on the map, and get room for detours around them.
+  std::vector<LatLon> cover;  ///< Covered as far as the map goes.
+  double margin = 0;          ///< Metres that are read around each.
+};
+
 struct ElevationOptions {
   /// Metres east and north. Georeferencing is then ignored: the first row is the northern one, and
   /// the file's south-west node is (0, 0).
@@ -26,22 +34,33 @@ struct ElevationOptions {
   std::optional<double> nodata;       ///< The height that fills missing cells.
   std::optional<double> height_unit;  ///< In metres; overrules the file.
   std::optional<MapWindow> window;
+  std::optional<std::string> crs;  ///< Such as "EPSG:32610"; overrules the file.
+  /// The outer west, south, east and north edges, in the coordinate system; overrules the file.
+  std::optional<std::array<double, 4>> extent;
+  MapFocus focus;
 };
 
 /// A terrain and its place in the world.
 struct Map {
   std::shared_ptr<const Terrain> terrain;
-  Vec3 origin;      ///< The coordinates of node (0, 0), in metres; z is 0.
-  std::string crs;  ///< As WKT; empty if the map has no known place.
+  Vec3 origin;  ///< The coordinates of node (0, 0), in metres; z is 0.
+  std::shared_ptr<const Georeference> georeference;  ///< Null if the map has no known place.
   std::vector<std::string> warnings;
 };
 
-/// Reads the first band of any raster that GDAL knows, and only the window of it. Heights become
-/// metres, and cells without data missing nodes. Throws `InputError`, naming the key of a
-/// scenario's `[terrain]` that settles the matter if there is one; the caller names the file.
-Map read_elevation_file(const std::filesystem::path& file, const ElevationOptions& options = {});
+/// One of the focus's ends is off the map. The message gives the map's extent.
+class OffMapError : public InputError {
+ public:
+  OffMapError(std::size_t end, const std::string& why) : InputError(why), end_(end) {}
+  std::size_t end() const { return end_; }
 
-/// The metres in a unit of length, by any of its usual names.
-std::optional<double> metres_in(std::string_view unit);
+ private:
+  std::size_t end_;
+};
+
+/// Reads the first band of any raster that GDAL knows, and only the window of it, on the file's own
+/// grid. Heights become metres, and cells without data missing nodes. Throws `InputError`, naming
+/// the flag and the key that settle the matter if there are any; the caller names the file.
+Map read_elevation_file(const std::filesystem::path& file, const ElevationOptions& options = {});
 
 }  // namespace pathfront

@@ -2,6 +2,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <fmt/core.h>
 #include <gdal.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
@@ -13,6 +14,9 @@
 #include <cstddef>
 #include <future>
 #include <mutex>
+
+#include "host/text/text_file.h"
+#include "kernels/error.h"
 
 namespace pathfront {
 namespace {
@@ -68,6 +72,12 @@ void with_gdal(const std::function<void()>& work) {
     std::call_once(registered, GDALAllRegister);
     work();
   }).get();
+}
+
+void fail_in_gdal(std::string_view what) {
+  const std::string_view message = trimmed(CPLGetLastErrorMsg());
+  throw InputError(message.empty() ? std::string(what)
+                                   : fmt::format("{} (GDAL: {})", what, message));
 }
 
 }  // namespace pathfront

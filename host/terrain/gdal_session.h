@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 namespace pathfront {
 
@@ -8,5 +9,8 @@ namespace pathfront {
 /// refers to. That is a thread of its own, so the rest of the process, which may have its own uses
 /// for GDAL, is left as it was. Open and close datasets inside; exceptions pass through.
 void with_gdal(const std::function<void()>& work);
+
+/// Throws `InputError` with `what` and GDAL's last message.
+[[noreturn]] void fail_in_gdal(std::string_view what);
 
 }  // namespace pathfront

@@ -40,6 +40,15 @@ CubicStencil cubic_stencil(double share, int nodes) {
 
 }  // namespace
 
+void LatLonBox::include(LatLon place) {
+  const double middle = (west + east) / 2;
+  const double longitude = middle + std::remainder(place.longitude - middle, 360);
+  west = std::min(west, longitude);
+  east = std::max(east, longitude);
+  south = std::min(south, place.latitude);
+  north = std::max(north, place.latitude);
+}
+
 double distance_between(LatLon a, LatLon b) { return norm(earth_centred(a) - earth_centred(b)); }
 
 Georeference::Georeference(double width, double depth, const Locate& locate)

@@ -15,6 +15,15 @@ struct LatLon {
   double longitude = 0;
 };
 
+/// A range of latitudes and longitudes. `east` passes 180, or `west` -180, where it must.
+struct LatLonBox {
+  double west, south, east, north;
+
+  explicit LatLonBox(LatLon place)
+      : west(place.longitude), south(place.latitude), east(west), north(south) {}
+  void include(LatLon place);
+};
+
 /// The least and the most metres on the ground that a metre of the frame spans, in any direction.
 struct ScaleRange {
   double least = 1;

@@ -8,19 +8,28 @@
 #include <cmath>
 
 #include "host/size_limits.h"
+#include "host/terrain/length_unit.h"
 #include "host/text/text_file.h"
-#include "kernels/error.h"
-#include "kernels/names.h"
 
 namespace pathfront {
 namespace {
 
-using GeoTransform = std::array<double, 6>;
+/// A projection whose metres are this near to true ones keeps its coordinates. UTM's are.
+constexpr double kSlightScaleError = 0.002;
 
-[[noreturn]] void ask_for_cell_size(std::string_view why) {
+constexpr std::string_view kAskForCrs =
+    "name its coordinate system with --crs (terrain.crs), as in EPSG:4326";
+constexpr std::string_view kAskForExtent =
+    "give its outer edges with --extent WEST,SOUTH,EAST,NORTH (terrain.extent)";
+
+/// Where positions are x and y, it is also enough to know how large a cell is.
+[[noreturn]] void ask_for(std::string_view why, std::string_view remedy,
+                          const ElevationOptions& options) {
   throw InputError(fmt::format(
-      "{}; give the size of a cell in metres as terrain.cell_size, or reproject the file to UTM",
-      why));
+      "{}; {}{}", why, remedy,
+      options.focus.ends.empty()
+          ? ", or give the size of a cell in metres with --cell-size (terrain.cell_size)"
+          : ""));
 }
 
 /// No survey has cells under 5 cm and also lies within 360 m of its origin.
@@ -29,91 +38,183 @@ bool looks_like_degrees(const GeoTransform& transform) {
          std::abs(transform[3]) <= 91;
 }
 
-bool is_plain_mercator(const OGRSpatialReference& crs) {
-  const char* projection = crs.GetAttrValue("PROJECTION");
-  const std::string name = lower_case(projection != nullptr ? projection : "");
-  return name.starts_with("mercator") || name.find("pseudo_mercator") != std::string::npos;
-}
-
-/// The metres in one unit of the file's x and y.
-double coordinate_unit_of(const OGRSpatialReference* crs, const GeoTransform& transform) {
-  if (crs == nullptr) {
-    if (!looks_like_degrees(transform)) return 1;
-    ask_for_cell_size(fmt::format(
-        "it names no coordinate system, and its cells of {:g} look like degrees", transform[1]));
+GeoTransform transform_of(GDALDataset& raster, const ElevationOptions& options) {
+  if (options.extent) {
+    const auto [west, south, east, north] = *options.extent;
+    return {west, (east - west) / raster.GetRasterXSize(),  0, north,
+            0,    (south - north) / raster.GetRasterYSize()};
   }
-  if (crs->IsGeographic() != 0) ask_for_cell_size("its coordinates are degrees, not metres");
-  if (is_plain_mercator(*crs)) ask_for_cell_size("it is in Mercator, whose metres are stretched");
-  return crs->GetLinearUnits();
+  GeoTransform transform{};
+  if (raster.GetGeoTransform(transform.data()) != CE_None) {
+    ask_for("it has no georeferencing", kAskForExtent, options);
+  }
+  return transform;
 }
 
-double height_unit_of(GDALDataset& raster) {
+/// The options' coordinate system, or else the file's. Empty if there is neither.
+OGRSpatialReference stated_crs(GDALDataset& raster, const ElevationOptions& options) {
+  OGRSpatialReference crs;
+  if (options.crs) {
+    if (crs.SetFromUserInput(options.crs->c_str(),
+                             OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
+        OGRERR_NONE) {
+      throw InputError(
+          fmt::format("'{}' is no coordinate system; {}", excerpt(*options.crs), kAskForCrs));
+    }
+  } else if (const OGRSpatialReference* own = raster.GetSpatialRef()) {
+    crs = *own;
+  }
+  return crs;
+}
+
+double height_unit_of(GDALDataset& raster, const OGRSpatialReference& crs) {
   const std::string_view name = trimmed(raster.GetRasterBand(1)->GetUnitType());
   if (const std::optional<double> unit = metres_in(name)) return *unit;
-  constexpr std::string_view kRemedy = "set terrain.height_unit to \"m\" or \"ft\"";
+  constexpr std::string_view kRemedy = "set --height-unit (terrain.height_unit) to m or ft";
   if (!name.empty()) {
     throw InputError(fmt::format("its heights are in '{}'; {}", excerpt(name), kRemedy));
   }
-  const OGRSpatialReference* crs = raster.GetSpatialRef();
-  if (crs == nullptr) return 1;
-  if (crs->IsVertical() != 0) return crs->GetTargetLinearUnits("VERT_CS");
-  if (crs->IsProjected() != 0 && crs->GetLinearUnits() != 1) {
+  if (crs.IsVertical() != 0) return crs.GetTargetLinearUnits("VERT_CS");
+  if (crs.IsProjected() != 0 && crs.GetLinearUnits() != 1) {
     throw InputError(fmt::format(
         "its coordinates are not in metres and it gives no unit for its heights; {}", kRemedy));
   }
   return 1;
 }
 
-/// From the outer edge of the file's first cell and the signed step to the next.
-RasterAxis axis_from(int nodes, double edge, double step) {
-  const double near = edge + step / 2;
-  const double far = near + (nodes - 1) * step;
-  if (!(std::abs(step) >= size_limits::kSmallestCell &&
-        std::max(std::abs(near), std::abs(far)) <= size_limits::kMagnitude)) {
-    ask_for_cell_size(
-        fmt::format("cells of {:g} m from {:g} on are beyond the limits", step, edge));
+/// Notes which way the axes run, and returns the transform for nodes in place of pixels.
+GeoTransform orient(GeoTransform t, std::array<RasterAxis, 2>& axes) {
+  axes[0].reversed = t[1] < 0;
+  axes[1].reversed = (t[1] * t[5] < t[2] * t[4]) != axes[0].reversed;
+  for (const int which : {0, 1}) {
+    const RasterAxis& axis = axes[which];
+    for (const int coordinate : {0, 3}) {
+      double& step = t[coordinate + 1 + which];
+      t[coordinate] += step * (axis.reversed ? axis.nodes - 0.5 : 0.5);
+      if (axis.reversed) step = -step;
+    }
   }
-  return {nodes, std::min(near, far), std::abs(step), step < 0};
+  return t;
+}
+
+[[noreturn]] void fail_off_map(const Placement& placement, LatLon place, std::size_t end) {
+  const auto [low, high] = placement.extent();
+  std::string why = fmt::format(
+      "is off the map, which spans latitude {:.5f} to {:.5f} and longitude {:.5f} to "
+      "{:.5f}",
+      low.latitude, high.latitude, low.longitude, high.longitude);
+  const auto [latitude, longitude] = place;
+  if (placement.node_on_map({longitude, latitude})) {
+    why += "; latitude and longitude look swapped, and latitude comes first";
+  } else if (placement.node_on_map({-latitude, longitude}) ||
+             placement.node_on_map({latitude, -longitude})) {
+    why += "; a sign looks wrong, and south and west are negative";
+  }
+  throw OffMapError(end, why);
+}
+
+/// Fills in the frame's ends, and returns the node in their middle, or else the map's.
+Vec3 place_ends(const Placement& placement, const MapFocus& focus, RasterFrame& frame) {
+  if (focus.ends.empty()) return placement.middle();
+  if (!placement.datum_known()) {
+    frame.warnings.push_back(
+        fmt::format("its datum is unknown and taken for WGS 84, which may be hundreds of metres "
+                    "off; {}",
+                    kAskForCrs));
+  }
+  Vec3 sum;
+  for (const LatLon& place : focus.ends) {
+    const std::optional<Vec3> node = placement.node_on_map(place);
+    if (!node) fail_off_map(placement, place, frame.ends.size());
+    frame.ends.push_back(*node);
+    sum = sum + *node;
+  }
+  return (1.0 / static_cast<double>(frame.ends.size())) * sum;
+}
+
+/// Sets the axes' coordinates: the file's own where those are near enough to true metres.
+void measure_axes(const GeoTransform& nodes, const OGRSpatialReference& crs,
+                  const ElevationOptions& options, RasterFrame& frame) {
+  auto& [x, y] = frame.axes;
+  std::optional<std::array<double, 2>> true_cell;
+  if (Projection projection = crs.IsEmpty() ? Projection{} : to_wgs84(crs);
+      projection.transformation) {
+    const Placement& placement =
+        frame.placement.emplace(std::move(projection), nodes, x.nodes, y.nodes);
+    true_cell = placement.cell_at(place_ends(placement, options.focus, frame));
+  }
+  if (!true_cell && (crs.IsGeographic() != 0 || !options.focus.ends.empty())) {
+    ask_for("its place on the Earth is unknown", kAskForCrs, options);
+  }
+  const double unit = crs.IsEmpty() ? 1 : crs.GetLinearUnits();
+  x.cell = std::hypot(nodes[1], nodes[4]) * unit;
+  y.cell = std::hypot(nodes[2], nodes[5]) * unit;
+  const bool rotated = nodes[2] != 0 || nodes[4] != 0;
+  const bool stretched =
+      true_cell && std::max(std::abs((*true_cell)[0] / x.cell - 1),
+                            std::abs((*true_cell)[1] / y.cell - 1)) > kSlightScaleError;
+  const bool positions_are_xy = options.focus.ends.empty();
+  if (!rotated && !stretched) {
+    x.first = nodes[0] * unit;
+    y.first = nodes[3] * unit;
+    if (unit == 1 || !positions_are_xy) return;
+    frame.warnings.push_back(
+        fmt::format("its x and y are multiplied by {:.10g} to give metres", unit));
+    return;
+  }
+  if (true_cell) {
+    x.cell = (*true_cell)[0];
+    y.cell = (*true_cell)[1];
+  }
+  if (!positions_are_xy) return;
+  frame.warnings.push_back(
+      fmt::format("x and y are metres along its grid from the south-west node, with cells of "
+                  "{:.6g} by {:.6g} m",
+                  x.cell, y.cell));
+}
+
+void read_georeferencing(GDALDataset& raster, OGRSpatialReference crs,
+                         const ElevationOptions& options, RasterFrame& frame) {
+  const GeoTransform transform = transform_of(raster, options);
+  if (crs.IsEmpty() && looks_like_degrees(transform)) {
+    const std::string why = fmt::format(
+        "it names no coordinate system, and its cells of {:g} look like degrees", transform[1]);
+    // Positions that fall on the map when it is read as degrees bear the guess out.
+    if (options.focus.ends.empty() && !options.extent) ask_for(why, kAskForCrs, options);
+    if (!options.extent) {
+      frame.warnings.push_back(
+          fmt::format("{}, so it is read as WGS 84; to settle it, {}", why, kAskForCrs));
+    }
+    crs.SetWellKnownGeogCS("WGS84");
+  }
+  measure_axes(orient(transform, frame.axes), crs, options, frame);
 }
 
 }  // namespace
 
-std::optional<double> metres_in(std::string_view unit) {
-  std::string name = lower_case(unit);
-  std::erase_if(name, [](char letter) { return letter < 'a' || letter > 'z'; });
-  const auto among = [&name](std::initializer_list<std::string_view> names) {
-    return std::ranges::count(names, name) > 0;
-  };
-  if (among({"m", "metre", "metres", "meter", "meters"})) return 1;
-  if (among({"ft", "foot", "feet", "internationalfoot"})) return 0.3048;
-  if (among({"usft", "ftus", "footus", "ussurveyfoot", "ussurveyfeet"})) return 1200.0 / 3937;
-  if (among({"dm", "decimetre", "decimeter"})) return 0.1;
-  if (among({"cm", "centimetre", "centimeter"})) return 0.01;
-  if (among({"mm", "millimetre", "millimeter"})) return 0.001;
-  return std::nullopt;
-}
-
 RasterFrame frame_of(GDALDataset& raster, const ElevationOptions& options) {
-  RasterFrame frame;
-  const int columns = raster.GetRasterXSize();
-  const int rows = raster.GetRasterYSize();
-  if (options.cell_size) {
-    const auto [east, north] = *options.cell_size;
-    frame.axes = {axis_from(columns, -east / 2, east), axis_from(rows, -north / 2, north)};
+  RasterFrame frame{.axes = {{{raster.GetRasterXSize()}, {raster.GetRasterYSize()}}}};
+  const OGRSpatialReference crs = stated_crs(raster, options);
+  if (!options.cell_size) {
+    read_georeferencing(raster, crs, options, frame);
+  } else if (options.focus.ends.empty()) {
+    frame.axes[0].cell = (*options.cell_size)[0];
+    frame.axes[1].cell = (*options.cell_size)[1];
     frame.axes[1].reversed = true;
   } else {
-    GeoTransform transform{};
-    if (raster.GetGeoTransform(transform.data()) != CE_None) {
-      ask_for_cell_size("it has no georeferencing");
-    }
-    if (transform[2] != 0 || transform[4] != 0) ask_for_cell_size("its grid is rotated");
-    const double unit = coordinate_unit_of(raster.GetSpatialRef(), transform);
-    frame.axes = {axis_from(columns, transform[0] * unit, transform[1] * unit),
-                  axis_from(rows, transform[3] * unit, transform[5] * unit)};
-    frame.coordinate_unit = unit;
-    frame.crs = raster.GetProjectionRef();
+    ask_for("a cell size does not place it on the Earth, as latitudes and longitudes need",
+            fmt::format("leave that out, and if need be {}", kAskForExtent), options);
   }
-  frame.height_unit = options.height_unit ? *options.height_unit : height_unit_of(raster);
+  for (const RasterAxis& axis : frame.axes) {
+    if (axis.cell >= size_limits::kSmallestCell &&
+        std::abs(axis.first) + axis.nodes * axis.cell <= size_limits::kMagnitude) {
+      continue;
+    }
+    ask_for(
+        fmt::format("cells of {:g} m from {:g} on are beyond the limits", axis.cell, axis.first),
+        kAskForExtent, options);
+  }
+  frame.height_unit = options.height_unit ? *options.height_unit : height_unit_of(raster, crs);
   return frame;
 }
 

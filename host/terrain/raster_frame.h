@@ -1,9 +1,12 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "host/terrain/elevation_file.h"
+#include "host/terrain/placement.h"
 
 class GDALDataset;
 
@@ -20,12 +23,13 @@ struct RasterAxis {
 /// Where a raster's nodes lie, and what its values mean.
 struct RasterFrame {
   std::array<RasterAxis, 2> axes;
-  double coordinate_unit = 1;  ///< In metres, like the next.
-  double height_unit = 1;
-  std::string crs;
+  double height_unit = 1;  ///< In metres.
+  std::optional<Placement> placement;
+  std::vector<Vec3> ends;  ///< The nodes at the ends of the options' focus.
+  std::vector<std::string> warnings;
 };
 
-/// Throws `InputError` where lengths in metres cannot be known.
+/// Throws `InputError` where lengths in metres cannot be known, or the focus cannot be placed.
 RasterFrame frame_of(GDALDataset& raster, const ElevationOptions& options);
 
 }  // namespace pathfront

@@ -117,23 +117,28 @@ const std::string& Entry::text() const {
 }
 
 std::size_t Entry::choice(std::span<const std::string_view> known) const {
-  const bool is_text = *this && value_->kind == TomlValue::Kind::kText;
-  const auto found = is_text ? std::ranges::find(known, lower_case(trimmed(text()))) : known.end();
+  const auto found =
+      is_text() ? std::ranges::find(known, lower_case(trimmed(text()))) : known.end();
   if (found != known.end()) return found - known.begin();
   std::string why = "must be one of";
   for (const std::string_view& name : known) {
     why += fmt::format("{} {}", &name == known.data() ? "" : ",", name);
   }
-  if (is_text) why += fmt::format("; the nearest is '{}'", nearest_name(text(), known));
+  if (is_text()) why += fmt::format("; the nearest is '{}'", nearest_name(text(), known));
   fail(why);
 }
 
 std::string Entry::place() const {
+  if (!aliases_.empty()) return "";
   if (line_ > 0) return fmt::format("{}:{}: ", file_, line_);
   return fmt::format("{}{}: ", file_, *this && !path_.empty() ? " (--set)" : "");
 }
 
 std::string Entry::describe(std::string_view remark) const {
+  if (const auto alias = std::ranges::find(aliases_, path_, &KeyAlias::path);
+      alias != aliases_.end()) {
+    return fmt::format("{}{}: {}", alias->name, *this ? " " + value_->spelling() : "", remark);
+  }
   if (!*this) return fmt::format("{}{} is missing: {}", place(), path_, remark);
   if (path_.empty()) return fmt::format("{}{}", place(), remark);
   return fmt::format("{}{} = {}: {}", place(), path_, value_->spelling(), remark);

@@ -24,16 +24,24 @@ inline constexpr Allowed kNotNegative{.low = 0};
 inline constexpr Allowed kPositive{.low = 0, .low_excluded = true};
 inline constexpr Allowed kShare{.low = 0, .high = 1};
 
+/// What messages call a key, in a document that was written for the user and not by them.
+struct KeyAlias {
+  std::string_view path;
+  std::string_view name;
+};
+
 /// One key of a document, which may be absent. Each reader throws `InputError` if the value is
 /// absent or unfit, naming the file, line, key and value. The document and its name must outlive
 /// it.
 class Entry {
  public:
-  Entry(const TomlValue& document, std::string_view file) : value_(&document), file_(file) {}
+  Entry(const TomlValue& document, std::string_view file, std::span<const KeyAlias> aliases = {})
+      : value_(&document), file_(file), aliases_(aliases) {}
 
   explicit operator bool() const { return value_ != nullptr; }
   bool is_table() const { return value_ != nullptr && value_->kind == TomlValue::Kind::kTable; }
   bool is_list() const { return value_ != nullptr && value_->kind == TomlValue::Kind::kList; }
+  bool is_text() const { return value_ != nullptr && value_->kind == TomlValue::Kind::kText; }
   std::string_view key() const { return value_->key; }
   /// Such as `flight[0].start`.
   const std::string& path() const { return path_; }
@@ -77,6 +85,7 @@ class Entry {
 
   const TomlValue* value_;
   std::string_view file_;
+  std::span<const KeyAlias> aliases_;
   std::string path_;
   int line_ = 0;  ///< Of the value, or of the table that lacks it; 0 if there is none.
 };

@@ -99,9 +99,6 @@ TEST_F(ElevationFile, CellSizeSettlesUnknownLengths) {
   for (const char* dataset : {
            "",
            "<GeoTransform>-105,0.001,0,40,0,-0.001</GeoTransform>",
-           "<SRS>EPSG:4326</SRS><GeoTransform>10,1,0,50,0,-1</GeoTransform>",
-           "<SRS>EPSG:3857</SRS><GeoTransform>0,30,0,6e6,0,-30</GeoTransform>",
-           "<GeoTransform>0,10,1,0,1,-10</GeoTransform>",
        }) {
     EXPECT_THAT(error(wrapped(dataset)), HasSubstr("terrain.cell_size")) << dataset;
     const Map map = read_elevation_file(wrapped(dataset), {.cell_size = {{74, 92}}});

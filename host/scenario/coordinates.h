@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "host/terrain/georeference.h"
+
+namespace pathfront {
+
+struct MissionEnd {
+  LatLon place;
+  std::optional<double> height;  ///< Above ground; by default a little over the clearance.
+};
+
+/// What a message says of text that `parse_coordinates` refuses.
+inline constexpr std::string_view kCoordinatesForm =
+    "must be LAT,LON or LAT,LON,HEIGHT, as in 46.14,-122.19,80 or \"46.14 N, 122.19 W\"";
+
+/// Latitude, longitude and an optional height, as people paste them: with signs or N, S, E and W,
+/// and in degrees or with minutes and seconds. A latitude may pass 90, so that the map can tell
+/// whether the two are swapped.
+std::optional<MissionEnd> parse_coordinates(std::string_view text);
+
+/// Text that `parse_coordinates` reads back, to a micrometre.
+std::string coordinates_text(const MissionEnd& end);
+
+}  // namespace pathfront

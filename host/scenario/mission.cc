@@ -1,0 +1,88 @@
+#include "host/scenario/mission.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "host/scenario/sections.h"
+
+namespace pathfront {
+namespace {
+
+constexpr std::string_view kMissionName = "command line";
+
+constexpr auto kMissionFlags = std::to_array<KeyAlias>({
+    {"flight[0].start", "--from"},
+    {"flight[0].goal", "--to"},
+    {"limits.clearance", "--clearance"},
+    {"limits.max_height", "--max-height"},
+    {"limits.ceiling", "--ceiling"},
+    {"limits.max_climb", "--max-climb"},
+    {"limits.min_turn_radius", "--min-turn-radius"},
+    {"limits.margin", "--margin"},
+    {"limits.no_fly", "--no-fly"},
+    {"terrain.cell_size", "--cell-size"},
+    {"terrain.crs", "--crs"},
+    {"terrain.extent", "--extent"},
+    {"terrain.height_unit", "--height-unit"},
+    {"terrain.nodata", "--nodata"},
+});
+
+std::string toml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    const bool special = code < 0x20 || code == 0x7f || letter == '"' || letter == '\\';
+    quoted += special ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return quoted + '"';
+}
+
+}  // namespace
+
+std::vector<std::string> limit_assignments(const MissionRequest& request) {
+  std::vector<std::string> assignments;
+  for (const auto& [key, value] : {std::pair{"clearance", request.clearance},
+                                   {"max_height", request.max_height},
+                                   {"ceiling", request.ceiling},
+                                   {"max_climb", request.max_climb},
+                                   {"min_turn_radius", request.min_turn_radius},
+                                   {"margin", request.margin}}) {
+    if (value) assignments.push_back(fmt::format("{}={}", key, *value));
+  }
+  std::string files;
+  for (const std::filesystem::path& file : request.no_fly) {
+    files += (files.empty() ? "" : ", ") + toml_string(std::filesystem::absolute(file).string());
+  }
+  if (!files.empty()) assignments.push_back(fmt::format("no_fly=[{}]", files));
+  return assignments;
+}
+
+ScenarioSource mission_source(const MissionRequest& request) {
+  std::string text = fmt::format("model = \"route\"\n\n[[flight]]\nstart = \"{}\"\ngoal = \"{}\"\n",
+                                 coordinates_text(request.from), coordinates_text(request.to));
+  if (!request.check_ends) {
+    // `terrain_risk` would refuse a clearance of 0, against which a route may well be judged.
+    text +=
+        "check_ends = false\n\n[[objective]]\nterms = { length = 1 }\n"
+        "[[objective]]\nterms = { total_climb = 1 }\n";
+  }
+  text += "\n[limits]\n";
+  for (const std::string& assignment : limit_assignments(request)) text += assignment + '\n';
+  if (!request.cover.empty()) {
+    text += "\n[terrain]\ncover = [\n";
+    for (const LatLon& place : request.cover) {
+      text += fmt::format("  \"{}\",\n", coordinates_text({place}));
+    }
+    text += "]\n";
+  }
+  return {std::string(kMissionName), text, std::filesystem::current_path(), request.overrides,
+          std::filesystem::absolute(request.dem)};
+}
+
+std::span<const KeyAlias> flags_behind(const ScenarioSource& source) {
+  if (source.name != kMissionName) return {};
+  return kMissionFlags;
+}
+
+}  // namespace pathfront

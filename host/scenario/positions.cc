@@ -1,0 +1,177 @@
+#include "host/scenario/positions.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kernels/reference/geometry.h"
+
+namespace pathfront {
+namespace {
+
+/// The first point with ground under it on the way from `point` to the middle of the map.
+Vec3 first_ground_inland(const Terrain& terrain, Vec3 point) {
+  const Vec3 middle{terrain.width() / 2, terrain.depth() / 2, 0};
+  const int steps = std::max(terrain.columns(), terrain.rows());
+  for (int step = 0; step <= steps; ++step) {
+    const Vec3 place = between(point, middle, static_cast<double>(step) / steps);
+    if (terrain.ground(place.x, place.y)) return place;
+  }
+  return point;
+}
+
+/// The `at` or the `share` of a table.
+Vec3 read_xy(const Entry& entry, const Terrain& terrain, Scenario& scenario) {
+  if (entry["at"]) {
+    const std::vector<double> at = entry["at"].numbers("[x, y]");
+    return Vec3{at[0], at[1], 0} - scenario.origin;
+  }
+  const std::vector<double> share = entry["share"].numbers("[x, y]", kShare);
+  const Vec3 asked{share[0] * terrain.width(), share[1] * terrain.depth(), 0};
+  const Vec3 point = first_ground_inland(terrain, asked);
+  if (point != asked) {
+    scenario.warnings.push_back(entry.describe(fmt::format(
+        "is over missing data, and moves {:.0f} m towards the middle", norm(point - asked))));
+  }
+  return point;
+}
+
+/// A little over the least altitude that the limits allow, but at most halfway to the greatest.
+double default_altitude(const Problem& problem, Vec3 point) {
+  const Limits& limits = problem.limits;
+  const double ground = problem.terrain->ground(point.x, point.y).value_or(0);
+  const double least =
+      problem.floor_or_terrain().ground(point.x, point.y).value_or(ground) + limits.clearance;
+  double spare = std::max(5.0, limits.clearance / 10);
+  if (limits.max_height) spare = std::min(spare, (ground + *limits.max_height - least) / 2);
+  if (limits.ceiling) spare = std::min(spare, (*limits.ceiling - least) / 2);
+  return least + std::max(spare, 0.01);
+}
+
+Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenario) {
+  if (!entry.is_table() && !entry.is_text()) {
+    const std::vector<double> point = entry.numbers("[x, y, z]");
+    return Vec3{point[0], point[1], point[2]} - scenario.origin;
+  }
+  const std::optional<MissionEnd> geographic = read_lat_lon(entry);
+  std::optional<double> height = geographic ? geographic->height : std::nullopt;
+  if (entry.is_table()) {
+    entry.allow_keys({"at", "share", "lat", "lon", "z", "above_ground"});
+    const std::array forms = {!!entry["at"], !!entry["share"], geographic.has_value()};
+    if (std::ranges::count(forms, true) != 1) {
+      entry.fail("needs either at = [x, y] or share = [x, y], or lat and lon");
+    }
+    if (!entry["z"] == !entry["above_ground"] && (entry["z"] || !geographic)) {
+      entry.fail("needs either z or above_ground");
+    }
+    height = entry["above_ground"].optional_number();
+  }
+  Vec3 point = geographic ? place_on_map(entry, geographic->place, scenario)
+                          : read_xy(entry, *problem.terrain, scenario);
+  if (height) {
+    point.z = problem.terrain->ground(point.x, point.y).value_or(0) + *height;
+  } else {
+    const bool has_z = entry.is_table() && entry["z"];
+    point.z = has_z ? entry["z"].number() : default_altitude(problem, point);
+  }
+  return point;
+}
+
+void check_on_map(const Entry& entry, Vec3 point, const Terrain& terrain, Vec3 origin) {
+  // The same hundredth of a cell that the `bounds` limit allows.
+  const auto within = [](double at, double extent, double cell) {
+    return std::max(-at, at - extent) <= 0.01 * cell;
+  };
+  if (within(point.x, terrain.width(), terrain.cell_x()) &&
+      within(point.y, terrain.depth(), terrain.cell_y())) {
+    return;
+  }
+  entry.fail(
+      fmt::format("is off the map, which spans x = {:.10g} to {:.10g} and y = {:.10g} to {:.10g}",
+                  origin.x, origin.x + terrain.width(), origin.y, origin.y + terrain.depth()));
+}
+
+void check_end_heights(const Entry& entry, Vec3 point, const Problem& problem) {
+  const Limits& limits = problem.limits;
+  const std::optional<double> ground = problem.terrain->ground(point.x, point.y);
+  const std::optional<double> floor = problem.floor_or_terrain().ground(point.x, point.y);
+  if (!ground || !floor) {
+    entry.fail(
+        fmt::format("is {} missing data; --nodata (terrain.nodata) gives such cells a height",
+                    ground ? "too near for the margin to" : "over"));
+  }
+  const double height = point.z - *ground;
+  if (height < 0) entry.fail(fmt::format("is under the ground, which is at {:g} m there", *ground));
+  if (height <= limits.clearance + 1e-9) {
+    entry.fail(fmt::format("is {:g} m above the ground, but must be above the clearance of {} m",
+                           height, limits.clearance));
+  }
+  if (point.z - *floor <= limits.clearance) {
+    entry.fail(
+        fmt::format("is {:g} m above the ground, but must be above {:.1f} m to clear the "
+                    "slope within the margin; raise it or lower the margin",
+                    height, *floor - *ground + limits.clearance + 0.05));
+  }
+  if (limits.max_height && height > *limits.max_height) {
+    entry.fail(fmt::format("is {:g} m above the ground, over the max_height of {} m", height,
+                           *limits.max_height));
+  }
+  if (limits.ceiling && point.z > *limits.ceiling) {
+    entry.fail(fmt::format("is at {:g} m, above the ceiling of {} m", point.z, *limits.ceiling));
+  }
+}
+
+}  // namespace
+
+std::optional<MissionEnd> read_lat_lon(const Entry& entry) {
+  if (entry.is_text()) {
+    const std::optional<MissionEnd> end = parse_coordinates(entry.text());
+    if (!end) entry.fail(kCoordinatesForm);
+    if (end->height > size_limits::kMagnitude) {
+      entry.fail(fmt::format("is over the limit of {}", size_limits::kMagnitude));
+    }
+    return end;
+  }
+  if (!entry.is_table() || (!entry["lat"] && !entry["lon"])) return std::nullopt;
+  constexpr Allowed kTurn{.low = -360, .high = 360};
+  return MissionEnd{{entry["lat"].number(kTurn), entry["lon"].number(kTurn)}};
+}
+
+Vec3 place_on_map(const Entry& entry, LatLon place, const Scenario& scenario) {
+  if (!scenario.georeference) {
+    entry.fail("is a latitude and longitude, but the map has no known place on the Earth");
+  }
+  if (std::abs(place.latitude) > 90) entry.fail("has a latitude beyond 90; latitude comes first");
+  return scenario.georeference->to_problem(place);
+}
+
+Vec3 read_end(const Entry& entry, const Problem& problem, Scenario& scenario) {
+  Vec3 point = read_position(entry, problem, scenario);
+  check_on_map(entry, point, *problem.terrain, scenario.origin);
+  // An end at just the greatest height must not be rounded over it.
+  const std::optional<double> ground = problem.terrain->ground(point.x, point.y);
+  if (const auto& most = problem.limits.max_height;
+      most && ground && std::abs(point.z - *ground - *most) < 1e-9) {
+    point.z -= 1e-9;
+  }
+  return point;
+}
+
+void check_end_within_limits(const Entry& entry, Vec3 point, const Problem& problem) {
+  check_end_heights(entry, point, problem);
+  const double margin = problem.limits.margin;
+  for (std::size_t i = 0; i < problem.zones.size(); ++i) {
+    if (reference::depth_in(problem.zones[i], margin, point) < 0) continue;
+    const bool inside = reference::depth_in(problem.zones[i], 0, point) >= 0;
+    entry.fail(fmt::format("is inside {}zone[{}]", inside ? "" : "the margin of ", i));
+  }
+  if (!problem.polygons) return;
+  for (const Polygon& polygon : *problem.polygons) {
+    if (!reference::enters(polygon, margin, polygon.top(), point, point)) continue;
+    const bool inside = reference::enters(polygon, 0, polygon.top(), point, point);
+    entry.fail(fmt::format("is inside {}the no-fly zone {}", inside ? "" : "the margin of ",
+                           polygon.name()));
+  }
+}
+
+}  // namespace pathfront

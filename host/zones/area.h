@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/terrain/georeference.h"
+
+namespace pathfront {
+
+using Outline = std::vector<LatLon>;
+
+/// A polygon as a file gives it. Its edges are straight in latitude and longitude, and its rings
+/// may cross.
+struct Area {
+  std::string name;
+  std::vector<Outline> rings;    ///< The outline, then the holes.
+  std::optional<double> height;  ///< Of its top, above ground.
+  std::optional<double> top;     ///< Above sea level. The higher of the two counts.
+  bool keep_in = false;          ///< Whether it is the outside that is forbidden.
+};
+
+/// The names of the things in a file to which each remark applies.
+using Remarks = std::map<std::string_view, std::vector<std::string>>;
+using AreaSink = std::function<void(const Area&)>;
+
+/// A polygon that lies just outside a circle, or just inside it.
+Outline circle_outline(LatLon centre, double radius, bool inside);
+
+// The readers throw `InputError`; the caller names the file.
+
+/// The fence of a QGroundControl plan.
+void read_fence(const std::filesystem::path& file, const AreaSink& sink);
+/// Any other format. Call it inside `with_gdal`.
+void read_vector_file(const std::filesystem::path& file, const AreaSink& sink, Remarks& remarks);
+
+}  // namespace pathfront

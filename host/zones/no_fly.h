@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "host/terrain/georeference.h"
+#include "kernels/model/polygon.h"
+#include "kernels/model/terrain.h"
+
+namespace pathfront {
+
+/// The map that zones are laid on.
+struct ZoneSite {
+  const Terrain& terrain;
+  const Georeference& georeference;
+  double margin = 0;  ///< Zones this near to the map are kept, and their tops are raised by it.
+};
+
+struct NoFlyZones {
+  std::vector<Polygon> polygons;  ///< In the problems' frame, and cut to the map.
+  std::size_t corners = 0;
+  std::vector<std::string> warnings;
+};
+
+/// Adds the areas of a GeoJSON, KML, KMZ, shapefile or GeoPackage, or the fence of a .plan. A
+/// warning names whatever is left out or repaired. Throws `InputError`, naming the file, if it is
+/// unreadable or holds no area at all.
+void read_no_fly(const std::filesystem::path& file, const ZoneSite& site, NoFlyZones& zones);
+
+}  // namespace pathfront
