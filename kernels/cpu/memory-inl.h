@@ -53,7 +53,42 @@ PF_LANES Real gather(const float* table, Whole index) {
   return hn::GatherIndex(Floats(), table, index.raw);
 }
 
+/// Gathering each pair as one 64-bit item halves the loads.
 PF_LANES void gather_pairs(const float* table, Whole index, Real& first, Real& second) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  const hn::Repartition<std::int64_t, Floats> pairs;
+  const auto* base = reinterpret_cast<const std::int64_t*>(table);
+  const auto lower = hn::ShiftLeft<2>(hn::PromoteTo(pairs, hn::LowerHalf(index.raw)));
+  const auto upper =
+      hn::ShiftLeft<2>(hn::PromoteTo(pairs, hn::UpperHalf(hn::Half<Ints>(), index.raw)));
+  const auto low = hn::BitCast(Floats(), hn::GatherOffset(pairs, base, lower));
+  const auto high = hn::BitCast(Floats(), hn::GatherOffset(pairs, base, upper));
+  first = hn::ConcatEven(Floats(), high, low);
+  second = hn::ConcatOdd(Floats(), high, low);
+#else
   first = gather(table, index);
   second = gather(table + 1, index);
+#endif
 }
+
+/// In samples: some hundreds of cycles of work, which is what a miss takes.
+inline constexpr int kPrefetchDistance = 16;
+
+/// Asks the cache for square windows of terrain, one for each lane.
+class Prefetcher {
+ public:
+  PF_LANES explicit Prefetcher(Whole corners) : corners_(corners) {}
+
+  template <int kSide>
+  PF_LANES void fetch(int lane, const float* heights, std::ptrdiff_t stride) const {
+    constexpr int kSecondLevel = 2;  // More of these can be under way than of fetches into L1.
+    const float* window = heights + corners_[lane];
+    for (int row = 0; row < kSide; ++row) {
+      __builtin_prefetch(window + row * stride, 0, kSecondLevel);
+      if (kSide <= 4) __builtin_prefetch(window + row * stride + kSide - 1, 0, kSecondLevel);
+    }
+  }
+
+ private:
+  EachLane<Whole> corners_;
+};

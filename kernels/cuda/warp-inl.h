@@ -99,6 +99,14 @@ PF_LANES void gather_pairs(const float* table, Whole index, Real& first, Real& s
   second = gather(table, index + 1);
 }
 
+// Other warps hide a miss, so nothing is fetched ahead.
+inline constexpr int kPrefetchDistance = 0;
+struct Prefetcher {
+  PF_LANES explicit Prefetcher(Whole /*corners*/) {}
+  template <int kSide>
+  PF_LANES void fetch(int /*lane*/, const float* /*heights*/, int /*stride*/) const {}
+};
+
 using Block = uint4;
 
 PF_LANES Block philox(const Draw& draw, std::uint32_t individual, Whole gene) {

@@ -161,6 +161,7 @@ PackedProblem pack(const Problem& problem, const Place& place) {
   const std::vector<Limit> limits = problem.active_limits();
   PackedProblem packed{
       .terrain = pack_terrain(problem.terrain, place),
+      .needs_terrain_threat = problem.uses(Term::kTerrainThreat),
       .needs_sample_heights = !problem.limits.terrain_along_legs ||
                               problem.uses(Term::kGroundThreat) ||
                               problem.uses(Term::kHeightDeviation),

@@ -86,7 +86,7 @@ struct ScratchLayout {
 struct PackedProblem {
   PackedTerrain terrain;
   const float* floor;  ///< Heights on the terrain's grid; the terrain's own without a margin.
-  bool needs_sample_heights;
+  bool needs_terrain_threat, needs_sample_heights;
   int surveys;  ///< How often the legs are followed through the cells: 0, 1 or 2 times.
   Float3 start;
   Float3 way;  ///< From the start to the goal.

@@ -13,6 +13,7 @@
 //   load_triples, load_tile          x, y, z triples; a patch of terrain
 //   gather, gather_pairs             scattered nodes, alone or with their eastern neighbours
 //   store, store_first, sync_lanes   a lane may read what another stored only after a sync
+//   Prefetcher, kPrefetchDistance    asks for terrain before it is needed
 //   EachLane                         lets all lanes read one lane's value
 //   any, count, total, greatest      across the lanes
 //   select, add_where, both, either, differ

@@ -33,7 +33,8 @@ struct Path {
   /// The extremes of each leg, or with checks at the samples only, `heights` again.
   float* lowest;
   float* highest;
-  float risk;
+  float risk = 0;  ///< The two terms that are by-products of reading the ground.
+  float threat = 0;
 
   PF_LANES Runs over_free_points() const { return {problem.free_points}; }
   PF_LANES Runs over_samples() const { return {problem.samples}; }
@@ -151,13 +152,12 @@ PF_LANES void measure_heights(Path& path) {
 /// `genes` may be anywhere and unpadded. `scratch` has `problem.scratch.size` floats.
 PF_LANES Path lay_out(const PackedProblem& problem, const float* genes, float* scratch) {
   const ScratchLayout& layout = problem.scratch;
-  Path path{problem,
-            {scratch + layout.points, layout.points_pitch},
-            {scratch + layout.samples, layout.samples_pitch},
-            scratch + layout.heights,
-            scratch + layout.lowest,
-            scratch + layout.highest,
-            0};
+  const Path path{problem,
+                  {scratch + layout.points, layout.points_pitch},
+                  {scratch + layout.samples, layout.samples_pitch},
+                  scratch + layout.heights,
+                  scratch + layout.lowest,
+                  scratch + layout.highest};
   for (const Run run : Runs{3 * problem.free_points}) {
     store(scratch + run.first, load_first(genes + run.first, run.end - run.first));
   }
@@ -175,6 +175,5 @@ PF_LANES Path lay_out(const PackedProblem& problem, const float* genes, float* s
     sample_spline(path);
     sync_lanes();
   }
-  measure_heights(path);
   return path;
 }

@@ -2,7 +2,10 @@
 
 PF_LANES void score_individual(const PackedProblem& problem, const float* genes, float* scratch,
                                const ScoreArrays& scores, std::ptrdiff_t individual) {
-  const Path path = lay_out(problem, genes, scratch);
+  Path path = lay_out(problem, genes, scratch);
+  // The threat goes first: it hides its cache misses, and leaves the ground cached for the heights.
+  if (problem.needs_terrain_threat) path.threat = terrain_threat(path);
+  measure_heights(path);
 
   float* objective = scores.objectives + individual * problem.objective_count;
   float sum = 0;

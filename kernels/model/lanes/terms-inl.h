@@ -159,7 +159,7 @@ PF_LANES float term_value(const Path& path, Term term) {
     case Term::kDetour:
       return detour(path);
     case Term::kTerrainThreat:
-      return terrain_threat(path);
+      return path.threat;
     case Term::kPointThreat:
       return point_threat(path);
     case Term::kGroundThreat:

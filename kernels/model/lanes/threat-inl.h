@@ -3,6 +3,23 @@
 /// A node counts as at least this far away, as a share of the threat radius squared.
 inline constexpr float kNearestNode = 1e-6F;
 
+/// The south-west nodes of the windows that cover the discs around a run of samples.
+struct Windows {
+  Real column, row;
+  Whole corner;
+};
+
+/// A window that would hang over the map's edge slides back onto it.
+PF_LANES Windows windows_around(const PackedProblem& problem, Real3 sample) {
+  const PackedTerrain& terrain = problem.terrain;
+  const PackedScales& scales = problem.scales;
+  const Real column = clamp(floor((sample.x - scales.clearance) * terrain.per_x) + 1, 0,
+                            static_cast<float>(terrain.columns - scales.window_columns));
+  const Real row = clamp(floor((sample.y - scales.clearance) * terrain.per_y) + 1, 0,
+                         static_cast<float>(terrain.rows - scales.window_rows));
+  return {column, row, node_index(terrain, column, row)};
+}
+
 /// The hot loop of the terrain threat. Here the lanes lie over a tile of the window around one
 /// sample, not along the path: the loads are then whole rows, and a mask cuts out the disc.
 /// `kSide` is the window's side, or 0 to take it from the problem.
@@ -23,25 +40,26 @@ PF_LANES Real threat_of_discs(const Path& path) {
   const Real tile_y = lane_row * terrain.cell_y;
 
   Real sum = 0;
+  Real other_sum = 0;  // Two, so that an addition need not wait for the last.
   for (const Run run : path.over_samples()) {
-    // A window that would hang over the map's edge slides back onto it.
     const Real3 sample = path.on_map(path.sample(run));
-    const Real column = clamp(floor((sample.x - radius) * terrain.per_x) + 1, 0,
-                              static_cast<float>(terrain.columns - scales.window_columns));
-    const Real row = clamp(floor((sample.y - radius) * terrain.per_y) + 1, 0,
-                           static_cast<float>(terrain.rows - scales.window_rows));
-    const EachLane<Whole> corner(node_index(terrain, column, row));
-    const EachLane<Real> west(column * terrain.cell_x - sample.x);
-    const EachLane<Real> south(row * terrain.cell_y - sample.y);
+    const Windows windows = windows_around(path.problem, sample);
+    const EachLane<Whole> corner(windows.corner);
+    const EachLane<Real> west(windows.column * terrain.cell_x - sample.x);
+    const EachLane<Real> south(windows.row * terrain.cell_y - sample.y);
+    // While these windows are summed, those of a later run are on their way from memory.
+    const int later = run.first + kPrefetchDistance < run.end ? run.first + kPrefetchDistance : 0;
+    const Prefetcher prefetcher(
+        windows_around(path.problem, path.on_map(path.samples.run_at(later))).corner);
     const EachLane<Real> altitude(sample.z);
 
     const int live = run.end - run.first < kLanes ? run.end - run.first : kLanes;
     for (int lane = 0; lane < live; ++lane) {
       const float* window = terrain.heights + corner[lane];
+      prefetcher.fetch<kSide>(lane, terrain.heights, terrain.stride);
       const Real first_x = west[lane];
       const Real first_y = south[lane];
       const Real z = altitude[lane];
-      Real disc = 0;
       for (int i = 0; i < columns; i += kTileColumns) {
         const Real dx = first_x + (tile_x + static_cast<float>(i) * terrain.cell_x);
         for (int j = 0; j < rows; j += kTileRows) {
@@ -49,13 +67,13 @@ PF_LANES Real threat_of_discs(const Path& path) {
           const Real dz =
               load_tile<kTileColumns>(window + j * terrain.stride + i, terrain.stride) - z;
           const Real level = dx * dx + dy * dy;
-          disc = add_where(level < rim, disc, rough_reciprocal(max(level + dz * dz, nearest)));
+          Real& part = j / kTileRows % 2 == 0 ? sum : other_sum;
+          part = add_where(level < rim, part, rough_reciprocal(max(level + dz * dz, nearest)));
         }
       }
-      sum = sum + disc;
     }
   }
-  return sum * (radius * radius);
+  return (sum + other_sum) * (radius * radius);
 }
 
 PF_LANES float terrain_threat(const Path& path) {

@@ -1,0 +1,61 @@
+// The cpu engine against the reference engine.
+
+#include <algorithm>
+
+#include "bench/ratio.h"
+
+namespace pathfront::bench {
+namespace {
+
+constexpr Index kPaths = 1000;
+constexpr int kRounds = 10;
+const EngineOptions kReference{.backend = Backend::kReference};
+const EngineOptions kBestCpu{.backend = Backend::kCpu};
+
+void one_thread(benchmark::State& state, const std::string& scenario, const std::string& set = "") {
+  const std::vector<std::string> sets = cpu_instruction_sets();
+  if (!set.empty() && std::ranges::count(sets, set) == 0) {
+    return state.SkipWithError("this processor lacks the instruction set");
+  }
+  const auto problem = built_in_problem(state, scenario);
+  if (!problem) return;
+  const Columns genes = searched_paths(*problem, kPaths);
+  compare(state, scoring(*problem, kReference, genes),
+          scoring(*problem, {.backend = Backend::kCpu, .instruction_set = set}, genes));
+}
+BENCHMARK_CAPTURE(one_thread, island_avx512, "aawa-island", "avx512")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, island_avx2, "aawa-island", "avx2")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, mountains, "aawa-mountains")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, appms, "appms-8-peaks")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, nmopso, "nmopso-3")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, tskac, "tskac-1")->Iterations(kRounds);
+BENCHMARK_CAPTURE(one_thread, tscea, "tscea-3")->Iterations(kRounds);
+
+/// Freshly drawn paths, which wander over the whole map and so miss the caches.
+void scattered(benchmark::State& state, const std::string& scenario) {
+  const auto problem = built_in_problem(state, scenario);
+  if (!problem) return;
+  const Columns genes = make_engine(*problem, kBestCpu)->draw(kPaths).genes;
+  compare(state, scoring(*problem, kReference, genes), scoring(*problem, kBestCpu, genes));
+}
+BENCHMARK_CAPTURE(scattered, island, "aawa-island")->Iterations(kRounds);
+BENCHMARK_CAPTURE(scattered, grid_2001, "aawa-mountains")->Iterations(kRounds);
+
+void two_threads_against_one(benchmark::State& state) {
+  const auto problem = built_in_problem(state, "aawa-island");
+  if (!problem) return;
+  const Columns genes = searched_paths(*problem, 10 * kPaths);
+  compare(state, scoring(*problem, kBestCpu, genes, 1), scoring(*problem, kBestCpu, genes, 2));
+}
+BENCHMARK(two_threads_against_one)->Iterations(kRounds);
+
+void whole_nsga2_against_reference_scoring(benchmark::State& state) {
+  const auto problem = built_in_problem(state, "aawa-island");
+  if (!problem) return;
+  compare(state, scoring(*problem, kReference, searched_paths(*problem, kPaths)),
+          searching(*problem, "nsga2", kPaths, 50, static_cast<int>(state.range(0))));
+}
+BENCHMARK(whole_nsga2_against_reference_scoring)->ArgName("threads")->Arg(1)->Arg(2)->Iterations(3);
+
+}  // namespace
+}  // namespace pathfront::bench
