@@ -41,6 +41,36 @@ void scattered(benchmark::State& state, const std::string& scenario) {
 BENCHMARK_CAPTURE(scattered, island, "aawa-island")->Iterations(kRounds);
 BENCHMARK_CAPTURE(scattered, grid_2001, "aawa-mountains")->Iterations(kRounds);
 
+/// Buildings of 20 to 60 m all over the map, half of them too tall to fly over.
+std::shared_ptr<std::vector<Polygon>> scattered_buildings(const Terrain& terrain, int count) {
+  auto buildings = std::make_shared<std::vector<Polygon>>();
+  Random random(Draw{.seed = 1});
+  for (int i = 0; i < count; ++i) {
+    const Vec3 corner{random.uniform() * terrain.width(), random.uniform() * terrain.depth(), 0};
+    const Vec3 front{random.uniform(20, 60), random.uniform(-10, 10), 0};
+    const Vec3 side{-front.y, front.x, 0};
+    const Ring outline = {corner, corner + front, corner + front + side, corner + side};
+    const double ground = terrain.ground(corner.x, corner.y).value_or(0);
+    buildings->emplace_back("building", std::vector{outline}, ground + (i % 2 == 0 ? 30 : 1000));
+  }
+  return buildings;
+}
+
+/// The terms and limits of a real route. The ratio is the time with 5,000 polygons over that with none.
+void polygons_against_none(benchmark::State& state) {
+  auto open = built_in_problem(state, "aawa-island");
+  if (!open) return;
+  open->points = 150;
+  open->spline_samples = 0;
+  open->objectives = {{"length", {{Term::kLength}}}, {"risk", {{Term::kTerrainRisk}}}};
+  open->limits = {.clearance = 20, .max_climb = 30, .margin = 5, .terrain_along_legs = true};
+  Problem built_up = *open;
+  built_up.polygons = scattered_buildings(*open->terrain, 5000);
+  const Columns genes = searched_paths(*open, kPaths);
+  compare(state, scoring(built_up, kBestCpu, genes), scoring(*open, kBestCpu, genes));
+}
+BENCHMARK(polygons_against_none)->Iterations(kRounds);
+
 void two_threads_against_one(benchmark::State& state) {
   const auto problem = built_in_problem(state, "aawa-island");
   if (!problem) return;

@@ -1,0 +1,47 @@
+// The whole program, built on the emulator.
+
+#include <gmock/gmock.h>
+
+#include "host/results/result_folder.h"
+#include "tests/support/program.h"
+
+namespace pathfront::test {
+namespace {
+
+ProgramResult plan_on(const std::string& machine, const TemporaryFolder& folder) {
+  const std::vector<std::string> command = {"env", "PATHFRONT_EMULATOR=" + machine,
+      PATHFRONT_PROGRAM_DIR "/pathfront_emulated", "plan", "aawa-mountains", "--backend", "cuda",
+      "--device", "1", "--algorithm", "nsga2", "--population", "30", "--evaluations", "300",
+      "--set", "path.samples=20", "--set", "terrain.cell_size=2000", "--out", "result"};
+  return Program(command, folder.path()).wait();
+}
+
+TEST(EmulatedProgram, PlansOnTheDeviceThatWasAskedFor) {
+  const TemporaryFolder folder;
+  const ProgramResult run = plan_on("", folder);
+  ASSERT_EQ(run.status, 0) << run.err;
+  const Plan plan = read_result(folder / "result");
+  EXPECT_EQ(plan.backend, "cuda");
+  EXPECT_THAT(plan.hardware, testing::HasSubstr("device 1"));
+}
+
+TEST(EmulatedProgram, WritesTheBestRoutesSoFarAfterACrash) {
+  const TemporaryFolder folder;
+  const ProgramResult run = plan_on("crashed_launch=15", folder);
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.err, testing::HasSubstr("cudaErrorLaunchFailure"));
+  const Plan plan = read_result(folder / "result");
+  EXPECT_EQ(plan.evaluations, 7 * 30);
+  EXPECT_TRUE(plan.has_routes());
+}
+
+TEST(EmulatedProgram, RefusesAnOldDriverAndWritesNothing) {
+  const TemporaryFolder folder;
+  const ProgramResult run = plan_on("driver=11040", folder);
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.err, testing::HasSubstr("update the driver"));
+  EXPECT_THAT(listing(folder.path()), testing::IsEmpty());
+}
+
+}  // namespace
+}  // namespace pathfront::test
