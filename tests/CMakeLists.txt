@@ -43,4 +43,5 @@ if(PATHFRONT_CUDA_HEADERS)
   add_subdirectory(emulator)
   pathfront_test_program(cuda_emulated_test LABEL cuda-emulated FOLDERS engines/emulated
                          LIBRARIES engine_suite pathfront_cuda_emulated)
+  add_dependencies(cuda_emulated_test pathfront_emulated)
 endif()

@@ -40,7 +40,7 @@ PF_LANES Real threat_of_discs(const Path& path) {
   const Real tile_y = lane_row * terrain.cell_y;
 
   Real sum = 0;
-  Real other_sum = 0;  // Two, so that an addition need not wait for the last.
+  Real other_sum = 0;  // Two take turns, so that an addition need not wait for the last.
   for (const Run run : path.over_samples()) {
     const Real3 sample = path.on_map(path.sample(run));
     const Windows windows = windows_around(path.problem, sample);
@@ -67,8 +67,10 @@ PF_LANES Real threat_of_discs(const Path& path) {
           const Real dz =
               load_tile<kTileColumns>(window + j * terrain.stride + i, terrain.stride) - z;
           const Real level = dx * dx + dy * dy;
-          Real& part = j / kTileRows % 2 == 0 ? sum : other_sum;
-          part = add_where(level < rim, part, rough_reciprocal(max(level + dz * dz, nearest)));
+          const Real added =
+              add_where(level < rim, other_sum, rough_reciprocal(max(level + dz * dz, nearest)));
+          other_sum = sum;
+          sum = added;
         }
       }
     }

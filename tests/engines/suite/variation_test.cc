@@ -23,11 +23,11 @@ float gap_between(const Columns& one, const Columns& other, const SearchSpace& s
 }
 
 TEST_P(EngineSuite, DrawsTheSameBitsAsTheHost) {
-  // With a range of -1 to 1, a gene is an exact function of its random word.
+  // With a range of 0 to 2, a gene is an exact function of its random word.
   Problem problem = level_problem();
-  problem.encoding = Encoding::kNavigation;
-  problem.points = 15;
-  problem.limits = {.max_turn = 1, .max_climb_change = 1, .leg = Interval{-1, 1}};
+  problem.terrain = std::make_shared<Terrain>(2, 2, 2, 2, std::vector<float>(4));
+  problem.altitude = {0, 2};
+  problem.points = 5;
   const std::uint64_t seed = 0x0123456789ABCDEF;
   const auto engine = engine_for(problem, seed);
   for (std::uint32_t number = 0; number < 2; ++number) {
@@ -35,7 +35,7 @@ TEST_P(EngineSuite, DrawsTheSameBitsAsTheHost) {
     for (int individual = 0; individual < drawn.size(); ++individual) {
       for (int gene = 0; gene < problem.genes(); ++gene) {
         const RandomBlock words = random_block({seed, 3, number}, individual, gene);
-        ASSERT_EQ(drawn.genes(gene, individual), 2 * to_uniform(words[0]) - 1);
+        ASSERT_EQ(drawn.genes(gene, individual), 2 * to_uniform(words[0]));
       }
     }
   }
