@@ -3,6 +3,7 @@ project(pathfront VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Multi-objective 3-D drone route planning")
 
 option(PATHFRONT_CUDA "Build the CUDA engine, if the toolkit is there" ON)
+option(PATHFRONT_MPI "Let studies run under mpirun, if MPI is there" ON)
 option(PATHFRONT_TESTS "Build the tests" OFF)
 option(PATHFRONT_BENCHMARKS "Build the benchmarks" OFF)
 option(PATHFRONT_WERROR "Treat warnings as errors" OFF)

@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 pathfront_sources(sources .)
-list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(cli|mpi)/[^/]*$")
 add_library(pathfront_host STATIC ${sources})
 target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pathfront_host
@@ -14,6 +14,9 @@ target_link_libraries(pathfront_host
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.toml)
 list(SORT scenarios COMPARE NATURAL)
 pathfront_embed(pathfront_host embedded_scenarios ${scenarios})
+file(GLOB studies CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/studies/*.toml)
+pathfront_embed(pathfront_host embedded_studies ${studies})
+target_link_libraries(pathfront_host PRIVATE ${CMAKE_DL_LIBS})
 
 find_file(THREE_JS three.min.js PATHS /usr/share/javascript/three REQUIRED
           DOC "three.js r111, from Debian's libjs-three")
@@ -26,3 +29,16 @@ target_link_libraries(pathfront_cli PUBLIC pathfront_host PRIVATE CLI11::CLI11)
 
 add_executable(pathfront)
 target_link_libraries(pathfront PRIVATE pathfront_cli pathfront_cuda)
+
+# A module that the program loads only under an MPI launcher.
+if(PATHFRONT_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  add_library(pathfront_mpi MODULE study/mpi/mpi_team.cc)
+  set_target_properties(pathfront_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(pathfront_mpi PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(pathfront_mpi PRIVATE MPI::MPI_CXX)
+  add_dependencies(pathfront pathfront_mpi)
+endif()

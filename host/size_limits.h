@@ -34,6 +34,10 @@ inline constexpr int kFlights = 200;
 inline constexpr int kObjectives = 16;
 inline constexpr std::int64_t kPopulation = 100'000'000;
 inline constexpr std::int64_t kEvaluations = 1'000'000'000'000'000;
+/// The runs of a study, over all its scenarios and algorithms.
+inline constexpr std::int64_t kStudyRuns = 1'000'000;
+/// The routes of a front that a study scores; some indicators compare all pairs.
+inline constexpr int kStudyRoutes = 2000;
 
 /// The magnitude of any coordinate, length or weight. Its square must stay far inside a float.
 inline constexpr double kMagnitude = 1e8;

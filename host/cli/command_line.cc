@@ -138,9 +138,17 @@ void declare(Flags& flags, EvaluateCommand& command) {
   flags.hardware(command.backend, command.device, command.threads);
 }
 
+void declare(Flags& flags, StudyCommand& command) {
+  flags.text("STUDY", "", command.study, "A TOML file, or a name from 'list studies'")->required();
+  flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
+  flags.whole("--runs", command.runs, 1, size_limits::kStudyRuns,
+              "Seeds for each scenario and algorithm, in place of the study's");
+  flags.hardware(command.backend, command.device, command.threads);
+}
+
 void declare(Flags& flags, ListCommand& command) {
   flags.text("TOPIC", "", command.topic,
-             "algorithms, scenarios, terms, backends, or an algorithm for its parameters");
+             "algorithms, scenarios, studies, terms, backends, or an algorithm for its parameters");
 }
 
 void declare(Flags& flags, BenchCommand& command) {
@@ -192,6 +200,7 @@ Exit run_command_line(int argc, const char* const* argv) {
   std::function<Exit()> chosen;
   add_command<PlanCommand>(app, chosen, "plan", "Search for routes and write them to a folder");
   add_command<EvaluateCommand>(app, chosen, "evaluate", "Score given candidates and print CSV");
+  add_command<StudyCommand>(app, chosen, "study", "Compare algorithms over scenarios and seeds");
   add_command<ListCommand>(app, chosen, "list", "Show what is built in");
   add_command<BenchCommand>(app, chosen, "bench", "Check each back end and measure its speed");
   try {

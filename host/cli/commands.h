@@ -49,6 +49,15 @@ struct EvaluateCommand {
   int threads = 0;
 };
 
+struct StudyCommand {
+  std::string study;
+  std::string out = "out";
+  std::optional<int> runs;
+  Backend backend = Backend::kAuto;
+  int device = 0;
+  int threads = 0;
+};
+
 struct ListCommand {
   std::optional<std::string> topic;
 };
@@ -63,6 +72,7 @@ struct BenchCommand {
 
 Exit run_command(const PlanCommand& command);
 Exit run_command(const EvaluateCommand& command);
+Exit run_command(const StudyCommand& command);
 Exit run_command(const ListCommand& command);
 Exit run_command(const BenchCommand& command);
 

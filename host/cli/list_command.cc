@@ -5,6 +5,7 @@
 #include "algorithms/registry.h"
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
+#include "host/study/study.h"
 #include "host/text/text_file.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
@@ -34,6 +35,12 @@ TextRows scenario_rows() {
   for (const auto& [name, summary] : built_in_scenarios()) {
     rows.push_back({std::string(name), summary});
   }
+  return rows;
+}
+
+TextRows study_rows() {
+  TextRows rows;
+  for (const auto& [name, title] : built_in_studies()) rows.push_back({std::string(name), title});
   return rows;
 }
 
@@ -70,6 +77,7 @@ struct ListTopic {
 
 constexpr auto kListTopics = std::to_array<ListTopic>({{"algorithms", algorithm_rows},
                                                        {"scenarios", scenario_rows},
+                                                       {"studies", study_rows},
                                                        {"terms", term_rows},
                                                        {"backends", backend_rows}});
 
@@ -80,9 +88,10 @@ TextRows rows_about(const std::string& name) {
   for (const AlgorithmInfo& algorithm : algorithm_table()) {
     if (algorithm.name == lower_case(name)) return parameter_rows(algorithm);
   }
-  throw InputError(fmt::format(
-      "cannot list '{}'; use algorithms, scenarios, terms, backends or an algorithm's name",
-      excerpt(name)));
+  throw InputError(
+      fmt::format("cannot list '{}'; use algorithms, scenarios, studies, terms, backends or an "
+                  "algorithm's name",
+                  excerpt(name)));
 }
 
 }  // namespace

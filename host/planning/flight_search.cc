@@ -99,6 +99,7 @@ void FlightSearch::observe(const Progress& progress, const Algorithm& search) {
 }
 
 void FlightSearch::take_snapshot(const Population& best, std::int64_t evaluations) {
+  if (options_.on_snapshot) options_.on_snapshot(flight_, evaluations, best);
   Snapshot snapshot{evaluations, elapsed()};
   double feasible = 0;
   for (Index i = 0; i < best.size(); ++i) {

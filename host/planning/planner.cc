@@ -95,4 +95,14 @@ Plan plan_routes(const Scenario& scenario, const PlanOptions& options) {
   return plan;
 }
 
+Plan search_routes(const Scenario& scenario, const PlanOptions& options) {
+  Plan plan = plan_without_routes(scenario, options);
+  try {
+    with_threads(options.threads, [&] { search_flights(scenario, options, plan); });
+  } catch (const NoRouteError&) {
+    for (FlightPlan& flight : plan.flights) flight.routes.clear();
+  }
+  return plan;
+}
+
 }  // namespace pathfront

@@ -15,6 +15,7 @@
 namespace pathfront {
 
 struct AlgorithmInfo;
+struct Population;
 
 /// The search ran to its end without a feasible route, or without a choice free of conflicts.
 class NoRouteError : public std::runtime_error {
@@ -44,6 +45,8 @@ struct PlanOptions {
   const std::atomic<bool>* interrupt = nullptr;  ///< Set from anywhere to stop early.
   /// Called after every generation. What it throws ends the plan and reaches the caller.
   std::function<void(const PlanProgress&)> on_progress;
+  /// Called with the best so far whenever a flight's history gains a snapshot.
+  std::function<void(int flight, std::int64_t evaluations, const Population& best)> on_snapshot;
 
   const AlgorithmInfo* own_algorithm = nullptr;  ///< One that is not in the table; wins if set.
   /// Takes the place of `make_engine`, if set.
@@ -56,5 +59,9 @@ struct PlanOptions {
 /// Throws `InputError` for bad options, before any search, and `NoRouteError`. An interruption or a
 /// failed engine is no error: `Plan::outcome` tells of it, and the plan holds the best so far.
 Plan plan_routes(const Scenario& scenario, const PlanOptions& options);
+
+/// The same search without the exact check, so no route has a path or is verified, and no knee is
+/// chosen. Where `plan_routes` throws `NoRouteError`, this gives a plan without any route.
+Plan search_routes(const Scenario& scenario, const PlanOptions& options);
 
 }  // namespace pathfront

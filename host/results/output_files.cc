@@ -27,14 +27,14 @@ bool is_absent(const std::filesystem::path& path) {
 }
 
 /// Returns 0 or the `errno` of the first failure, and closes the file either way.
-int write_and_close(int file, std::string_view bytes) {
+int write_and_close(int file, std::string_view bytes, bool flush) {
   int error = 0;
   while (!bytes.empty() && error == 0) {
     const ssize_t written = write(file, bytes.data(), bytes.size());
     if (written >= 0) bytes.remove_prefix(written);
     if (written < 0 && errno != EINTR) error = errno;
   }
-  if (error == 0 && fsync(file) != 0 && errno != EINVAL) error = errno;
+  if (error == 0 && flush && fsync(file) != 0 && errno != EINVAL) error = errno;
   if (close(file) != 0 && error == 0) error = errno;
   return error;
 }
@@ -42,8 +42,8 @@ int write_and_close(int file, std::string_view bytes) {
 /// Files on their way into a folder. Unless they are committed, it leaves no trace.
 class StagingArea {
  public:
-  explicit StagingArea(const std::filesystem::path& folder)
-      : folder_(folder.empty() ? "." : folder) {}
+  explicit StagingArea(const std::filesystem::path& folder, bool flush = true)
+      : folder_(folder.empty() ? "." : folder), flush_(flush) {}
   StagingArea(const StagingArea&) = delete;
   StagingArea& operator=(const StagingArea&) = delete;
   ~StagingArea() {
@@ -64,7 +64,7 @@ class StagingArea {
     } while (descriptor < 0 && errno == EEXIST);
     if (descriptor < 0) fail(errno, target);
     staged_.emplace_back(temporary, target);
-    if (const int error = write_and_close(descriptor, file.bytes)) fail(error, target);
+    if (const int error = write_and_close(descriptor, file.bytes, flush_)) fail(error, target);
   }
 
   void commit() {
@@ -73,9 +73,10 @@ class StagingArea {
       if (rename(temporary.c_str(), target.c_str()) != 0) fail(errno, target);
     }
     made_.clear();
+    if (!flush_) return;
     // This makes the new names durable, on the file systems that can.
     const int folder = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder >= 0) write_and_close(folder, {});
+    if (folder >= 0) write_and_close(folder, {}, true);
   }
 
  private:
@@ -94,6 +95,7 @@ class StagingArea {
   }
 
   std::filesystem::path folder_;
+  bool flush_;
   std::vector<std::filesystem::path> made_;
   std::vector<std::pair<std::filesystem::path, std::filesystem::path>> staged_;
 };
@@ -120,6 +122,22 @@ void write_files(const std::filesystem::path& folder, std::span<const OutputFile
   StagingArea area(folder);
   for (const OutputFile& file : files) area.stage(file);
   area.commit();
+}
+
+void write_file_unflushed(const std::filesystem::path& folder, const OutputFile& file) {
+  StagingArea area(folder, false);
+  area.stage(file);
+  area.commit();
+}
+
+std::vector<std::filesystem::path> staged_files(const std::filesystem::path& folder) {
+  std::vector<std::filesystem::path> files;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with(".pathfront-") && name.ends_with(".tmp")) files.push_back(entry.path());
+  }
+  return files;
 }
 
 }  // namespace pathfront

@@ -7,17 +7,15 @@
 #include "host/scenario/route_sizing.h"
 #include "host/scenario/sections.h"
 #include "host/terrain/floor.h"
+#include "host/text/checks.h"
 
 namespace pathfront {
 namespace {
 
 constexpr int kScenarioFormat = 1;
 
-/// The format comes first: a newer one may well have keys that are unknown here.
 void check_format_and_keys(const Entry& root) {
-  if (const Entry format = root["format"]; format && format.whole(1, 1'000'000) > kScenarioFormat) {
-    format.fail(fmt::format("needs a newer pathfront; this one reads format {}", kScenarioFormat));
-  }
+  require_format(root, kScenarioFormat);
   root.allow_keys({"format", "title", "model", "terrain", "flight", "vehicle", "path", "limits",
                    "zone", "objective", "algorithm"});
   if (root["title"]) root["title"].text();

@@ -7,6 +7,7 @@
 #include "host/scenario/sections.h"
 #include "host/terrain/landscape.h"
 #include "host/terrain/length_unit.h"
+#include "host/text/checks.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -19,16 +20,6 @@ std::array<double, 2> read_extent(const Entry& entry, const Allowed& allowed) {
   if (entry && !entry.is_list()) return {entry.number(allowed), entry.number(allowed)};
   const std::vector<double> pair = entry.numbers("[x, y]", allowed);
   return {pair[0], pair[1]};
-}
-
-/// Runs `work`, and puts any `InputError` down to `entry`.
-template <class Work>
-auto blaming(const Entry& entry, const Work& work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    entry.fail(error.what());
-  }
 }
 
 Peak read_peak(const Entry& peak) {

@@ -1,0 +1,93 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/cli/commands.h"
+#include "host/cli/terminal.h"
+#include "host/study/sharing.h"
+#include "host/study/study_files.h"
+#include "kernels/parallel.h"
+
+namespace pathfront::cli {
+namespace {
+
+RunnerOptions runner_options(const StudyCommand& command) {
+  return {.plan = {.threads = command.threads,
+                   .backend = command.backend,
+                   .device = command.device,
+                   .interrupt = &catch_interrupts()}};
+}
+
+StudyRuns lead_with_progress(Cases& cases, const StudyCommand& command, Team* team) {
+  ProgressBar bar;
+  RunnerOptions options = runner_options(command);
+  options.on_progress = [&bar](int done, int total) {
+    bar.show(static_cast<double>(done) / total, done, "run");
+  };
+  return lead_study(cases, command.out, options, team);
+}
+
+/// Names the first few, and returns how many there are.
+int report_failed_runs(const Study& study, const RunRecords& records) {
+  constexpr int kMostNamed = 5;
+  int failed = 0;
+  for (int run = 0; run < study.size(); ++run) {
+    if (!records[run] || !records[run]->failed() || ++failed > kMostNamed) continue;
+    const RunId id = study.run(run);
+    complain(fmt::format("{} on {}, seed {}, failed: {}", study.algorithms[id.algorithm].label,
+                         study.scenarios[id.scenario].label, id.seed, records[run]->failure));
+  }
+  return failed;
+}
+
+/// With a line for each algorithm, of which there may be dozens.
+void print_rank_sums(const StudyReport::Table& table) {
+  TextRows rows;
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    rows.push_back({column == 0 ? "rank sum" : table.header[column]});
+    for (const std::vector<std::string>& row : table.rows) rows.back().push_back(row[column]);
+  }
+  print_table(rows, 1);
+}
+
+}  // namespace
+
+Exit run_command(const StudyCommand& command) {
+  const std::unique_ptr<Team> team = join_team();
+  const auto read = [&command] { return read_study(command.study, command.runs); };
+  if (team && team->rank > 0) {
+    follow_study(read, command.out, runner_options(command), *team);
+    return Exit::kDone;  // Rank 0 speaks for all.
+  }
+
+  const Study study = read();
+  require_study_folder(command.out);
+  Cases cases(study);
+  for (int scenario = 0; scenario < std::ssize(study.scenarios); ++scenario) {
+    for (const std::string& warning : cases.facts(scenario).warnings) warn(warning);
+  }
+  const StudyRuns runs = lead_with_progress(cases, command, team.get());
+  const int failed = report_failed_runs(study, runs.records);
+  const auto missing = std::ranges::count(runs.records, false, &RunRecords::value_type::has_value);
+  if (missing > 0) {
+    const bool interrupted = failed == 0 || catch_interrupts();
+    complain(fmt::format("{} with {} of {} saved; the same command does the rest",
+                         interrupted ? "interrupted" : "stopped",
+                         grouped(study.size() - missing - failed), counted(study.size(), "run")));
+    return interrupted ? Exit::kInterrupted : Exit::kFailed;
+  }
+
+  StudyReport::Table ranks;
+  with_threads(command.threads, [&] { ranks = write_study(command.out, cases, runs.records); });
+  fmt::print("{}: {} done now, {} saved earlier\n\n", counted(study.size(), "run"),
+             grouped(study.size() - runs.reused - failed), grouped(runs.reused));
+  print_rank_sums(ranks);
+  fmt::print("\nWrote runs.csv, the summary tables and report.html into {}\n", command.out);
+  if (failed == 0) return Exit::kDone;
+  complain(
+      fmt::format("{} failed, and the tables count that as worst; the same command tries again",
+                  counted(failed, "run")));
+  return Exit::kFailed;
+}
+
+}  // namespace pathfront::cli

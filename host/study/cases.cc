@@ -1,0 +1,130 @@
+#include "host/study/cases.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "algorithms/registry.h"
+#include "host/planning/run_settings.h"
+#include "host/size_limits.h"
+#include "host/study/digest.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+std::string map_digest_of(const Scenario& scenario) {
+  const Problem& problem = scenario.flights.front().problem;
+  const Terrain& terrain = *problem.terrain;
+  const std::array frame = {terrain.cell_x(), terrain.cell_y(),  terrain.width(),
+                            terrain.depth(),  scenario.origin.x, scenario.origin.y};
+  Digest digest;
+  digest.add<double>(frame).add(terrain.data());
+  if (!problem.polygons) return digest.hex();
+  for (const Polygon& polygon : *problem.polygons) {
+    digest.add<double>(std::array{polygon.top()});
+    for (const Ring& ring : polygon.rings()) digest.add<Vec3>(ring);
+  }
+  return digest.hex();
+}
+
+CaseFacts facts_of(const Scenario& scenario, const StudyScenario& entry, const Study& study) {
+  const SearchDefaults& search = scenario.search;
+  CaseFacts facts{.flights = static_cast<int>(scenario.flights.size()),
+                  .population = entry.population.value_or(
+                      search.population > 0 ? search.population
+                                            : algorithm_named(search.algorithm).default_population),
+                  .evaluations = entry.evaluations.value_or(search.evaluations),
+                  .map_digest = map_digest_of(scenario),
+                  .warnings = scenario.warnings};
+  facts.routes =
+      study.routes.value_or(std::min<std::int64_t>(facts.population, size_limits::kStudyRoutes));
+  for (const Objective& objective : scenario.flights.front().problem.objectives) {
+    facts.objectives.push_back(objective.name);
+  }
+  return facts;
+}
+
+/// A scenario's own parameters hold for its own algorithm only.
+Scenario for_algorithm(Scenario scenario, const StudyAlgorithm& algorithm, const CaseFacts& facts) {
+  SearchDefaults search{algorithm.name, algorithm.population.value_or(facts.population),
+                        facts.evaluations, algorithm.parameters};
+  if (scenario.search.algorithm == algorithm.name) {
+    search.parameters.merge(scenario.search.parameters);
+  }
+  scenario.search = std::move(search);
+  resolve_settings(scenario, {});
+  return scenario;
+}
+
+std::size_t terrain_bytes(const std::vector<std::shared_ptr<const Scenario>>& variants) {
+  std::set<const Terrain*> grids;
+  for (const auto& scenario : variants) {
+    const Problem& problem = scenario->flights.front().problem;
+    grids.insert({problem.terrain.get(), &problem.floor_or_terrain()});
+  }
+  std::size_t bytes = 0;
+  for (const Terrain* grid : grids) bytes += grid->data().size_bytes();
+  return bytes;
+}
+
+}  // namespace
+
+Cases::Cases(const Study& study, std::size_t allowance)
+    : study_(study), slots_(study.scenarios.size()) {
+  for (int scenario = 0; scenario < std::ssize(slots_); ++scenario) {
+    slots_[scenario].facts = load(scenario);
+    if (const std::size_t bytes = terrain_bytes(slots_[scenario].variants); bytes <= allowance) {
+      allowance -= bytes;
+    } else if (slots_.size() > 1) {
+      release(scenario);
+    }
+  }
+}
+
+std::shared_ptr<const Scenario> Cases::scenario_of(const RunId& run) {
+  Slot& slot = slots_[run.scenario];
+  const std::lock_guard lock(slot.loading);
+  if (slot.variants.empty() && load(run.scenario).map_digest != slot.facts.map_digest) {
+    slot.variants.clear();
+    throw InputError(fmt::format("the map of '{}' has changed since the study began",
+                                 excerpt(study_.scenarios[run.scenario].label)));
+  }
+  return slot.variants[run.algorithm];
+}
+
+void Cases::release(int scenario) {
+  const std::lock_guard lock(slots_[scenario].loading);
+  slots_[scenario].variants.clear();
+}
+
+CaseFacts Cases::load(int scenario) {
+  const StudyScenario& entry = study_.scenarios[scenario];
+  std::map<std::vector<std::string>, Scenario> loaded;
+  const auto with_overrides = [&](const std::vector<std::string>& overrides) -> const Scenario& {
+    if (loaded.contains(overrides)) return loaded.at(overrides);
+    ScenarioSource source = entry.source;
+    source.overrides.insert(source.overrides.end(), overrides.begin(), overrides.end());
+    return loaded.emplace(overrides, load_scenario(source)).first->second;
+  };
+
+  try {
+    CaseFacts facts = facts_of(with_overrides({}), entry, study_);
+    std::vector<std::shared_ptr<const Scenario>> variants;
+    variants.reserve(study_.algorithms.size());
+    for (const StudyAlgorithm& algorithm : study_.algorithms) {
+      variants.push_back(std::make_shared<Scenario>(
+          for_algorithm(with_overrides(algorithm.overrides), algorithm, facts)));
+    }
+    slots_[scenario].variants = std::move(variants);
+    return facts;
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("{}: scenario '{}': {}", study_.name, excerpt(entry.label), error.what()));
+  }
+}
+
+}  // namespace pathfront

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "host/study/study.h"
+
+namespace pathfront {
+
+/// What loading a study's scenario has settled.
+struct CaseFacts {
+  std::vector<std::string> objectives;
+  int flights = 1;
+  std::int64_t population = 0;
+  std::int64_t evaluations = 0;
+  int routes = 0;
+  std::string map_digest;  ///< Of all that comes from other files: terrain and polygons.
+  std::vector<std::string> warnings;
+};
+
+/// A study's scenarios, as each algorithm is to search them. Threads may share it.
+class Cases {
+ public:
+  /// Loads every scenario and checks every algorithm against it, so that a fault shows before any
+  /// run. Those whose terrain fits in `allowance` bytes stay in memory; the others are loaded again
+  /// in their turn. The study must outlive this. Throws `InputError`.
+  explicit Cases(const Study& study, std::size_t allowance = std::size_t{256} << 20);
+
+  const Study& study() const { return study_; }
+  const CaseFacts& facts(int scenario) const { return slots_[scenario].facts; }
+
+  /// With the algorithm, its parameters and the budget as its defaults. Throws `InputError` if a
+  /// map has changed since it was first loaded.
+  std::shared_ptr<const Scenario> scenario_of(const RunId& run);
+  /// Frees a scenario once its runs no longer hold it.
+  void release(int scenario);
+
+ private:
+  struct Slot {
+    CaseFacts facts;
+    std::mutex loading;
+    std::vector<std::shared_ptr<const Scenario>> variants;  ///< For each algorithm.
+  };
+
+  CaseFacts load(int scenario);
+
+  const Study& study_;
+  std::vector<Slot> slots_;
+};
+
+}  // namespace pathfront

@@ -1,0 +1,149 @@
+#include "host/study/folder.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "host/results/output_files.h"
+#include "host/study/digest.h"
+#include "host/text/text_file.h"
+#include "host/version.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+constexpr int kStudyFolderFormat = 1;
+constexpr const char* kStudySettingsFile = "study.json";
+
+nlohmann::json settings_of(const StudyScenario& scenario, const CaseFacts& facts) {
+  return {{"text", Digest().add(scenario.source.text).hex()},
+          {"map", facts.map_digest},
+          {"set", scenario.source.overrides},
+          {"population", facts.population},
+          {"evaluations", facts.evaluations},
+          {"routes", facts.routes}};
+}
+
+nlohmann::json settings_of(const StudyAlgorithm& algorithm) {
+  nlohmann::json settings = {{"name", algorithm.name},
+                             {"population", nullptr},
+                             {"parameters", algorithm.parameters},
+                             {"set", algorithm.overrides}};
+  if (algorithm.population) settings["population"] = *algorithm.population;
+  return settings;
+}
+
+/// Says which of the settings `now` was another before; empty if none was.
+std::string changed_setting(const nlohmann::json& before, const nlohmann::json& now) {
+  for (const auto& [key, value] : now.items()) {
+    if (before.at(key) == value) continue;
+    if (key == "text" || key == "map") return fmt::format("its {} has changed", key);
+    return fmt::format("{} was {} and is now {}", key, excerpt(before.at(key).dump()),
+                       excerpt(value.dump()));
+  }
+  return "";
+}
+
+/// Adds the labels that only the earlier study had, since their runs are still there.
+void take_over(const std::filesystem::path& file, nlohmann::json& settings) {
+  const auto refuse_if = [&](std::string_view subject, const std::string& change) {
+    if (change.empty()) return;
+    throw InputError(
+        fmt::format("{} holds results of different settings ({}: {}); use another --out",
+                    file.parent_path().string(), subject, change));
+  };
+  const auto shallow = [](int depth, auto /*event*/, auto& /*value*/) {
+    return depth <= size_limits::kNesting;
+  };
+  const nlohmann::json before = nlohmann::json::parse(read_text(file), shallow);
+  if (const int format = before.at("format"); format != kStudyFolderFormat) {
+    throw InputError(fmt::format("{} has format {}, but this pathfront reads format {}",
+                                 file.string(), format, kStudyFolderFormat));
+  }
+  refuse_if("program", changed_setting(before.at("program"), settings["program"]));
+  for (const auto& [list, noun] :
+       {std::pair("scenarios", "scenario"), {"algorithms", "algorithm"}}) {
+    for (const auto& [label, earlier] : before.at(list).items()) {
+      refuse_if(fmt::format("{} '{}'", noun, excerpt(label)),
+                changed_setting(earlier, *settings[list].emplace(label, earlier).first));
+    }
+  }
+}
+
+/// The start of a label, in letters that every file system takes.
+std::string file_name_part(std::string_view label) {
+  std::string part(label.substr(0, 40));
+  for (char& letter : part) {
+    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
+                       (letter >= '0' && letter <= '9');
+    if (!plain) letter = &letter == part.data() ? '_' : '-';
+  }
+  return part;
+}
+
+}  // namespace
+
+StudyFolder::StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend)
+    : path_(std::move(path)), study_(cases.study()) {
+  nlohmann::json settings = {{"format", kStudyFolderFormat},
+                             {"program", {{"version", version()}, {"backend", backend}}}};
+  const std::string program = settings.dump();
+  const auto enter = [&](const char* list, const std::string& label, const nlohmann::json& entry) {
+    settings[list][label] = entry;
+    return Digest().add(program).add(label).add(entry.dump()).hex();
+  };
+  for (int i = 0; i < std::ssize(study_.scenarios); ++i) {
+    const StudyScenario& scenario = study_.scenarios[i];
+    scenario_keys_.push_back(
+        enter("scenarios", scenario.label, settings_of(scenario, cases.facts(i))));
+  }
+  for (const StudyAlgorithm& algorithm : study_.algorithms) {
+    algorithm_keys_.push_back(enter("algorithms", algorithm.label, settings_of(algorithm)));
+  }
+  settings_ = settings.dump();
+}
+
+void StudyFolder::claim() const {
+  nlohmann::json settings = nlohmann::json::parse(settings_);
+  const std::filesystem::path file = path_ / kStudySettingsFile;
+  try {
+    if (std::error_code unknown; std::filesystem::exists(file, unknown)) take_over(file, settings);
+  } catch (const nlohmann::json::exception&) {
+    throw InputError(fmt::format(
+        "{} is damaged or is not a study's; remove it, and the saved runs that fit are still used",
+        file.string()));
+  }
+  require_writable(path_, std::array<std::string, 1>{kStudySettingsFile});
+  require_writable(runs_path(), {});
+  write_files(path_, std::array{OutputFile{kStudySettingsFile, settings.dump(1) + '\n'}});
+  std::filesystem::create_directory(runs_path());
+}
+
+std::string StudyFolder::key(int run) const {
+  const RunId id = study_.run(run);
+  Digest digest;
+  digest.add(scenario_keys_[id.scenario]).add(algorithm_keys_[id.algorithm]);
+  return digest.add(std::to_string(id.seed)).hex();
+}
+
+std::optional<RunRecord> StudyFolder::load(int run) const {
+  try {
+    return parse_record(read_text(runs_path() / file_name(run)), key(run));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+void StudyFolder::save(int run, const RunRecord& record) const {
+  write_file_unflushed(runs_path(), {file_name(run), record_text(record, key(run))});
+}
+
+std::string StudyFolder::file_name(int run) const {
+  const RunId id = study_.run(run);
+  return fmt::format("{}.{}.{}.{}.run", file_name_part(study_.scenarios[id.scenario].label),
+                     file_name_part(study_.algorithms[id.algorithm].label), id.seed, key(run));
+}
+
+}  // namespace pathfront

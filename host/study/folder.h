@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/study/cases.h"
+#include "host/study/run.h"
+
+namespace pathfront {
+
+/// The folder in which a study's runs are saved: `study.json` says with which settings, and `runs/`
+/// has a file for each. A file's name and seal carry a digest of its own settings, so a run is
+/// never taken for another, whatever becomes of `study.json`. Threads and processes may share a
+/// folder.
+class StudyFolder {
+ public:
+  /// Touches no file. `backend` names what computes the runs. The study must outlive this.
+  StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend);
+
+  /// Makes the folder, or takes over one in which no label has other settings than now. Throws
+  /// `InputError`, naming the setting that differs, and then changes nothing.
+  void claim() const;
+
+  /// A digest of all that decides the result of a run.
+  std::string key(int run) const;
+  /// Nothing if the run's file is missing or damaged.
+  std::optional<RunRecord> load(int run) const;
+  /// Throws `std::system_error`.
+  void save(int run, const RunRecord& record) const;
+
+  std::filesystem::path runs_path() const { return path_ / "runs"; }
+
+ private:
+  std::string file_name(int run) const;
+
+  std::filesystem::path path_;
+  const Study& study_;
+  std::string settings_;  ///< As JSON.
+  std::vector<std::string> scenario_keys_;
+  std::vector<std::string> algorithm_keys_;
+};
+
+}  // namespace pathfront

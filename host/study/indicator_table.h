@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <limits>
+#include <span>
+#include <string_view>
+
+namespace pathfront {
+
+/// What a study measures of one run. With several flights, each is the mean over them, except
+/// where it says otherwise. The defaults are those of a run without a route: the worst there is.
+struct Measures {
+  static constexpr double kWorst = std::numeric_limits<double>::infinity();
+
+  double hypervolume = 0;
+  double igd = kWorst;
+  double pure_diversity = 0;
+  double spacing = kWorst;
+  double euclidean_spacing = kWorst;
+  double solution_distribution = kWorst;
+  double cost = kWorst;  ///< Summed over the flights.
+  double feasible = 0;
+  double feasible_share = 0;
+  double seconds = kWorst;  ///< Of all flights.
+};
+
+struct IndicatorInfo {
+  std::string_view name;
+  double Measures::* value;
+  bool higher_is_better;
+  bool tabled_by_default;
+  std::string_view meaning;
+};
+
+/// All but the time, which differs from one day to the next and so has tables of its own.
+inline std::span<const IndicatorInfo> indicator_table() {
+  static constexpr auto kTable = std::to_array<IndicatorInfo>({
+      {"hypervolume", &Measures::hypervolume, true, true,
+       "The share of the objective space that the front dominates"},
+      {"igd", &Measures::igd, false, true,
+       "The mean distance from the best front of all runs to this one"},
+      {"pure_diversity", &Measures::pure_diversity, true, true,
+       "How unlike one another the routes of the front are"},
+      {"spacing", &Measures::spacing, false, true,
+       "The deviation of the Manhattan distances to the nearest route"},
+      {"euclidean_spacing", &Measures::euclidean_spacing, false, false,
+       "The deviation of the Euclidean distances to the nearest route"},
+      {"solution_distribution", &Measures::solution_distribution, false, true,
+       "The routes for each occupied cell of a grid over the front"},
+      {"cost", &Measures::cost, false, true,
+       "The least first objective; for a fleet, the total of the chosen routes"},
+      {"feasible", &Measures::feasible, true, true, "The share of the runs that found a route"},
+      {"feasible_share", &Measures::feasible_share, true, true,
+       "The share of the last population that is feasible"},
+  });
+  return kTable;
+}
+
+inline constexpr IndicatorInfo kSecondsIndicator{"seconds", &Measures::seconds, false, false,
+                                                 "The time of the search, on one thread"};
+
+}  // namespace pathfront

@@ -1,0 +1,122 @@
+#include "host/study/measurement.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "algorithms/selection/front.h"
+#include "kernels/parallel.h"
+
+namespace pathfront {
+namespace {
+
+/// The most points of the best front from which IGD measures.
+constexpr Index kMostIgdTargets = 1000;
+
+/// What all the runs of one flight are measured against.
+struct Yardstick {
+  Normalisation bounds;
+  Points best_front;  ///< Scaled, and evenly thinned.
+
+  Points scaled(const Points& points) const {
+    return (points.colwise() - bounds.low).colwise() / (bounds.high - bounds.low);
+  }
+  double dominated_share(const Points& points) const {
+    if (points.cols() == 0 || best_front.cols() == 0) return 0;
+    const Eigen::ArrayXd reference = Eigen::ArrayXd::Constant(points.rows(), kReferencePoint);
+    return hypervolume(scaled(points), reference) / reference.prod();
+  }
+};
+
+Points pooled_fronts(std::span<const std::optional<RunRecord>> records, int flight,
+                     Index objectives) {
+  std::vector<double> values;
+  for (const auto& record : records) {
+    if (!record->feasible()) continue;
+    const Points& front = record->flights[flight].fronts.back();
+    values.insert(values.end(), front.data(), front.data() + front.size());
+  }
+  return Points::Map(values.data(), objectives, std::ssize(values) / objectives);
+}
+
+Normalisation range_of(const Points& points) {
+  Normalisation range{points.rowwise().minCoeff(), points.rowwise().maxCoeff()};
+  for (Index k = 0; k < points.rows(); ++k) {
+    // A range that a search in float cannot resolve holds only rounding, which must not be scaled
+    // up.
+    const double size = std::abs(range.high[k]);
+    if (range.high[k] - range.low[k] <= 1e-6 * size) {
+      range.high[k] = range.low[k] + (size > 0 ? size : 1);
+    }
+  }
+  return range;
+}
+
+Yardstick yardstick_of(const Points& pooled, bool scale_to_best_front) {
+  if (pooled.cols() == 0) return {};
+  const Points best = pooled(Eigen::all, non_dominated(pooled.cast<float>()));
+  Yardstick yardstick{range_of(scale_to_best_front ? best : pooled)};
+  const Points targets = best(Eigen::all, thin_front(best.cast<float>(), kMostIgdTargets));
+  yardstick.best_front = yardstick.scaled(targets);
+  return yardstick;
+}
+
+Measures measure_flight(const RunRecord::Flight& flight, const Yardstick& yardstick) {
+  Measures measures{.feasible_share = flight.feasible_share};
+  if (flight.fronts.back().cols() == 0) return measures;
+  const Points front = yardstick.scaled(flight.fronts.back());
+  measures.igd = igd(front, yardstick.best_front);
+  measures.pure_diversity = pure_diversity(front);
+  measures.spacing = spacing(front, Metric::kManhattan);
+  measures.euclidean_spacing = spacing(front, Metric::kEuclidean);
+  measures.solution_distribution = solution_distribution(front);
+  return measures;
+}
+
+MeasuredRun measure_run(const RunRecord& record, const std::vector<Yardstick>& yardsticks) {
+  MeasuredRun run;
+  if (record.failed()) return run;
+  const auto flights = static_cast<double>(yardsticks.size());
+  for (const IndicatorInfo& indicator : indicator_table()) run.measures.*indicator.value = 0;
+  for (std::size_t i = 0; i < yardsticks.size(); ++i) {
+    const Measures measures = measure_flight(record.flights[i], yardsticks[i]);
+    for (const IndicatorInfo& indicator : indicator_table()) {
+      run.measures.*indicator.value += measures.*indicator.value / flights;
+    }
+    for (std::size_t at = 0; at < kCheckpoints.size(); ++at) {
+      run.convergence[at] += yardsticks[i].dominated_share(record.flights[i].fronts[at]) / flights;
+    }
+  }
+  run.measures.hypervolume = run.convergence.back();
+  run.measures.feasible = record.feasible() ? 1 : 0;
+  run.measures.cost = record.feasible() ? record.cost : Measures::kWorst;
+  run.measures.seconds = record.seconds;
+  return run;
+}
+
+}  // namespace
+
+Measurement measure_study(const Cases& cases, const RunRecords& records) {
+  const Study& study = cases.study();
+  Measurement measurement{.runs = std::vector<MeasuredRun>(records.size())};
+  for (int scenario = 0; scenario < std::ssize(study.scenarios); ++scenario) {
+    const CaseFacts& facts = cases.facts(scenario);
+    const int first = study.first_run(scenario);
+    const auto own = std::span(records).subspan(first, study.first_run(scenario + 1) - first);
+    std::vector<Yardstick> yardsticks;
+    std::vector<Normalisation>& normalisations = measurement.normalisations.emplace_back();
+    for (int flight = 0; flight < facts.flights; ++flight) {
+      yardsticks.push_back(yardstick_of(pooled_fronts(own, flight, std::ssize(facts.objectives)),
+                                        study.scale_to_best_front));
+      normalisations.push_back(yardsticks.back().bounds);
+    }
+    parallel_for(std::ssize(own), 1, [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) {
+        measurement.runs[first + i] = measure_run(*own[i], yardsticks);
+      }
+    });
+  }
+  return measurement;
+}
+
+}  // namespace pathfront

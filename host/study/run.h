@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "algorithms/indicators/indicators.h"
+#include "host/planning/planner.h"
+
+namespace pathfront {
+
+/// The percentages of the budget at which a run's front is kept, to show its convergence.
+inline constexpr std::array kCheckpoints = {1, 2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100};
+
+/// What a study keeps of a run. The indicators come later, since their scale rests on all runs.
+struct RunRecord {
+  struct Flight {
+    /// The objectives at each of `kCheckpoints`. The last front is the result, scored in double.
+    std::vector<Points> fronts;
+    double feasible_share = 0;  ///< Of the last population.
+  };
+
+  std::string failure;          ///< Why the run broke off, if it did. It then has no flights.
+  std::vector<Flight> flights;  ///< If one has no route at the end, none has.
+  double cost = 0;              ///< The first objective of the cheapest route or the chosen fleet.
+  std::int64_t evaluations = 0;
+  double seconds = 0;
+
+  bool failed() const { return flights.empty(); }
+  bool feasible() const { return !failed() && flights.front().fronts.back().cols() > 0; }
+};
+
+/// Searches a scenario on its own defaults. Gives nothing if it is interrupted; throws if it fails.
+std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions options);
+
+/// One line of JSON that holds every number exactly, and a line with the digest of it and `key`.
+std::string record_text(const RunRecord& record, std::string_view key);
+
+/// Nothing if the text is damaged, or was made with another key.
+std::optional<RunRecord> parse_record(std::string_view text, std::string_view key);
+
+}  // namespace pathfront

@@ -1,0 +1,194 @@
+#include "host/study/study.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "algorithms/registry.h"
+#include "host/embedded_file.h"
+#include "host/study/indicator_table.h"
+#include "host/text/checks.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+#include "kernels/names.h"
+
+namespace pathfront {
+
+/// The files of scenarios/studies/.
+std::span<const EmbeddedFile> embedded_studies();
+
+namespace {
+
+constexpr int kStudyFormat = 1;
+constexpr int kMostStudyEntries = 1000;
+
+std::string study_text(const std::filesystem::path& path) {
+  std::error_code unknown;
+  if (!std::filesystem::exists(path, unknown) || std::filesystem::is_directory(path, unknown)) {
+    std::vector<std::string_view> names;
+    for (const EmbeddedFile& file : embedded_studies()) {
+      if (file.stem() == lower_case(path.string())) return std::string(file.bytes);
+      names.push_back(file.stem());
+    }
+    if (!std::filesystem::exists(path, unknown) && !path.has_parent_path()) {
+      throw InputError(fmt::format(
+          "{}: no such file or built-in study; the nearest built-in is '{}', and `pathfront list "
+          "studies` shows them all",
+          excerpt(path.string()), nearest_name(path.stem().string(), names)));
+    }
+  }
+  return read_text(path, size_limits::kScenarioBytes);
+}
+
+std::optional<std::int64_t> optional_count(const Entry& entry, std::int64_t most) {
+  return entry ? std::optional(entry.whole(1, most)) : std::nullopt;
+}
+
+/// An item of a list is a name, or a table that has one.
+Entry name_in(const Entry& item) { return item.is_table() ? item["name"] : item; }
+
+template <class Earlier>
+std::string read_label(const Entry& item, std::string_view fallback, const Earlier& earlier) {
+  std::string label(item.is_table() && item["label"] ? item["label"].text() : fallback);
+  if (trimmed(label).empty()) item.fail("needs a label that is not blank");
+  for (const auto& other : earlier) {
+    if (other.label == label) item.fail("is listed twice; give each a label of its own");
+  }
+  return label;
+}
+
+ScenarioSource find_listed_scenario(const Entry& name, const std::filesystem::path& folder) {
+  const std::filesystem::path path = name.text();
+  std::error_code unknown;
+  const bool is_file = path.has_parent_path() || path.has_extension() ||
+                       std::filesystem::is_regular_file(folder / path, unknown);
+  return blaming(name, [&] { return find_scenario((is_file ? folder / path : path).string()); });
+}
+
+void add_scenario(const Entry& item, const Entry& root, Study& study) {
+  const std::filesystem::path folder = std::filesystem::path(study.name).parent_path();
+  StudyScenario& scenario = study.scenarios.emplace_back(
+      StudyScenario{read_label(item, name_in(item).text(), study.scenarios),
+                    find_listed_scenario(name_in(item), folder)});
+  const auto own_or_shared = [&](std::string_view key, std::int64_t most) {
+    const std::optional<std::int64_t> shared = optional_count(root[key], most);
+    return item.is_table() && item[key] ? optional_count(item[key], most) : shared;
+  };
+  scenario.population = own_or_shared("population", size_limits::kPopulation);
+  scenario.evaluations = own_or_shared("evaluations", size_limits::kEvaluations);
+  if (!item.is_table()) return;
+
+  item.allow_keys({"name", "label", "dem", "set", "population", "evaluations"});
+  for (const Entry& assignment : item["set"].items(kMostStudyEntries)) {
+    scenario.source.overrides.push_back(assignment.text());
+  }
+  if (!item["dem"]) return;
+  const std::filesystem::path dem = item["dem"].text();
+  if (std::error_code unknown;
+      dem.has_parent_path() || std::filesystem::exists(folder / dem, unknown)) {
+    scenario.source.dem = std::filesystem::absolute(folder / dem);
+  } else {  // As the scenario's own file, it is also looked for in PATHFRONT_DATA.
+    scenario.source.overrides.push_back(fmt::format("terrain.file={:?}", dem.string()));
+  }
+}
+
+StudyAlgorithm read_algorithm(const Entry& item, const Study& study) {
+  const std::string& name = name_in(item).text();
+  const AlgorithmInfo& info = *blaming(name_in(item), [&] { return &algorithm_named(name); });
+  StudyAlgorithm algorithm{read_label(item, info.name, study.algorithms), std::string(info.name)};
+  if (!item.is_table()) return algorithm;
+
+  item.allow_keys({"name", "label", "population", "parameters", "set"});
+  algorithm.population = optional_count(item["population"], size_limits::kPopulation);
+  constexpr double kAny = std::numeric_limits<double>::max();  // The algorithm knows the range.
+  for (const Entry& parameter : item["parameters"].members()) {
+    algorithm.parameters.emplace(parameter.key(), parameter.number({-kAny, kAny}));
+  }
+  blaming(item, [&] {
+    check_settings(info,
+                   {algorithm.population.value_or(info.default_population), algorithm.parameters});
+  });
+  for (const Entry& assignment : item["set"].items(kMostStudyEntries)) {
+    if (!lower_case(trimmed(assignment.text())).starts_with("path.")) {
+      assignment.fail("an algorithm may set only keys of path, so that all solve the same task");
+    }
+    algorithm.overrides.push_back(assignment.text());
+  }
+  return algorithm;
+}
+
+/// "all" stands for those that the list does not name.
+void read_algorithms(const std::vector<Entry>& items, Study& study) {
+  const auto named = [](const Entry& item) { return lower_case(name_in(item).text()); };
+  for (const Entry& item : items) {
+    if (item.is_table() || named(item) != "all") {
+      study.algorithms.push_back(read_algorithm(item, study));
+      continue;
+    }
+    for (const AlgorithmInfo& info : algorithm_table()) {
+      if (std::ranges::count(items, info.name, named) > 0) continue;
+      study.algorithms.push_back(
+          {read_label(item, info.name, study.algorithms), std::string(info.name)});
+    }
+  }
+}
+
+std::vector<Entry> required_items(const Entry& list) {
+  std::vector<Entry> items = list.items(kMostStudyEntries);
+  if (items.empty()) list.fail("must list at least one name");
+  return items;
+}
+
+void read_comparison(const Entry& root, Study& study) {
+  study.paired = root["test"] && root["test"].choice({"rank-sum", "signed-rank"}) == 1;
+  study.scale_to_best_front =
+      root["normalisation"] && root["normalisation"].choice({"all-runs", "best-front"}) == 1;
+  std::vector<std::string_view> names;
+  for (const IndicatorInfo& indicator : indicator_table()) {
+    if (!root["indicators"] && indicator.tabled_by_default) {
+      study.indicators.push_back(static_cast<int>(names.size()));
+    }
+    names.push_back(indicator.name);
+  }
+  if (!root["indicators"]) return;
+  for (const Entry& item : required_items(root["indicators"])) {
+    const auto place = static_cast<int>(item.choice(names));
+    if (std::ranges::count(study.indicators, place) > 0) item.fail("is listed twice");
+    study.indicators.push_back(place);
+  }
+}
+
+}  // namespace
+
+std::vector<BuiltInStudy> built_in_studies() {
+  std::vector<BuiltInStudy> studies;
+  for (const EmbeddedFile& file : embedded_studies()) {
+    const TomlValue document = parse_toml(file.bytes, file.name);
+    studies.push_back({file.stem(), Entry(document, file.name)["title"].text()});
+  }
+  return studies;
+}
+
+Study read_study(const std::string& name_or_path, std::optional<int> runs) {
+  const TomlValue document = parse_toml(study_text(name_or_path), name_or_path);
+  const Entry root(document, name_or_path);
+  require_format(root, kStudyFormat);
+  root.allow_keys({"format", "title", "scenarios", "algorithms", "runs", "first_seed", "population",
+                   "evaluations", "routes", "indicators", "test", "normalisation"});
+
+  Study study{.name = name_or_path, .title = root["title"] ? root["title"].text() : name_or_path};
+  for (const Entry& item : required_items(root["scenarios"])) add_scenario(item, root, study);
+  read_algorithms(required_items(root["algorithms"]), study);
+  study.runs = runs.value_or(root["runs"].whole(1, size_limits::kStudyRuns));
+  if (const auto total = std::ssize(study.scenarios) * std::ssize(study.algorithms) * study.runs;
+      total > size_limits::kStudyRuns) {
+    root.fail(fmt::format("has {} runs, over the limit of {}", total, size_limits::kStudyRuns));
+  }
+  if (root["first_seed"]) study.first_seed = root["first_seed"].whole(0, 1'000'000'000'000'000);
+  study.routes = optional_count(root["routes"], size_limits::kStudyRoutes);
+  read_comparison(root, study);
+  return study;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/scenario/scenario.h"
+
+namespace pathfront {
+
+/// A row of a study's tables.
+struct StudyScenario {
+  std::string label;
+  ScenarioSource source;
+  /// The study's own, where it gives them; the scenario's otherwise.
+  std::optional<std::int64_t> population;
+  std::optional<std::int64_t> evaluations;
+};
+
+/// A column of a study's tables.
+struct StudyAlgorithm {
+  std::string label;
+  std::string name;
+  std::optional<std::int64_t> population;
+  std::map<std::string, double, std::less<>> parameters;
+  std::vector<std::string> overrides;  ///< Of `path` keys only, which leave the task as it is.
+};
+
+/// One run, by its places in the lists of a study.
+struct RunId {
+  int scenario = 0;
+  int algorithm = 0;
+  std::uint64_t seed = 0;
+};
+
+/// Every algorithm on every scenario, for each seed.
+struct Study {
+  std::string name;  ///< The file or built-in name.
+  std::string title;
+  std::vector<StudyScenario> scenarios;
+  std::vector<StudyAlgorithm> algorithms;  ///< The others are tested against the last.
+  int runs = 1;
+  std::uint64_t first_seed = 1;
+  std::optional<int> routes;  ///< The most that are scored of a front.
+
+  std::vector<int> indicators;       ///< Those that get a table, as places in `indicator_table()`.
+  bool paired = false;               ///< Whether the test is the signed-rank one.
+  bool scale_to_best_front = false;  ///< And not to the fronts of all runs.
+
+  /// Runs are numbered scenario by scenario, then algorithm by algorithm, then seed by seed.
+  int size() const { return static_cast<int>(scenarios.size() * algorithms.size()) * runs; }
+  int first_run(int scenario, int algorithm = 0) const {
+    return (scenario * static_cast<int>(algorithms.size()) + algorithm) * runs;
+  }
+  RunId run(int number) const {
+    const auto columns = static_cast<int>(algorithms.size());
+    return {number / runs / columns, number / runs % columns, first_seed + number % runs};
+  }
+};
+
+struct BuiltInStudy {
+  std::string_view name;
+  std::string title;
+};
+
+std::vector<BuiltInStudy> built_in_studies();
+
+/// Reads the file at `name_or_path`, or else the built-in study of that name, and the text of its
+/// scenarios. `runs` takes the place of the study's. Throws `InputError`.
+Study read_study(const std::string& name_or_path, std::optional<int> runs = std::nullopt);
+
+}  // namespace pathfront
