@@ -71,7 +71,8 @@ class LayerReader {
   static constexpr double kStraightMetres = 500;
 
   void read_top(const OGRFeature& feature) {
-    const std::string height = attribute_of(feature, {"height", "height_agl", "building:height"});
+    const std::string height =
+        attribute_of(feature, {"height", "height_m", "height_agl", "building:height"});
     const std::string top = attribute_of(feature, {"top", "top_amsl"});
     common_.height = positive_length(height);
     common_.top = positive_length(top);

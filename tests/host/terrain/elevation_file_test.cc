@@ -72,7 +72,7 @@ TEST_F(ElevationFile, HeightsAreScaledAndThenConverted) {
 }
 
 TEST_F(ElevationFile, AMapInFeetMustSayWhatItsHeightsAre) {
-  const auto file = wrapped(fmt::format("<SRS>EPSG:2227</SRS>{}", kNorthUp));
+  const auto file = wrapped("<SRS>EPSG:2227</SRS><GeoTransform>6e6,10,0,2e6,0,-10</GeoTransform>");
   EXPECT_THAT(error(file), HasSubstr("terrain.height_unit"));
   EXPECT_NEAR(read_elevation_file(file, {.height_unit = 1}).terrain->cell_x(), 3.048006, 1e-6);
 }

@@ -1,0 +1,156 @@
+#include "host/zones/no_fly.h"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "host/scenario/mission.h"
+#include "kernels/reference/geometry.h"
+#include "tests/support/errors.h"
+#include "tests/support/files.h"
+
+namespace pathfront::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+/// A map from (0, 0) to 0.1 degrees north and east, whose ground rises eastwards from 0 to 100 m.
+class NoFlyFile : public testing::Test {
+ protected:
+  static constexpr double kSide = 11'100;
+  static constexpr std::string_view kSquare =
+      "[[0.02,0.02],[0.04,0.02],[0.04,0.04],[0.02,0.04],[0.02,0.02]]";
+
+  static std::string feature(std::string_view type, std::string_view coordinates,
+                             std::string_view properties = "") {
+    return fmt::format(R"({{"type":"Feature","properties":{{{}}},
+                           "geometry":{{"type":"{}","coordinates":{}}}}})",
+                       properties, type, coordinates);
+  }
+  static std::string square(std::string_view properties = "") {
+    return feature("Polygon", fmt::format("[{}]", kSquare), properties);
+  }
+  static std::string collection(std::string_view features, std::string_view more = "") {
+    return fmt::format(R"({{"type":"FeatureCollection",{}"features":[{}]}})", more, features);
+  }
+  void read(std::string_view text, std::string_view name = "zones.geojson", double margin = 0) {
+    zones = {};
+    read_no_fly(folder.write(name, text), {terrain, georeference, margin}, zones);
+  }
+  std::string error(std::string_view text, std::string_view name = "zones.geojson") {
+    return input_error_of([&] { read(text, name); });
+  }
+  bool forbidden(double longitude, double latitude) const {
+    const Vec3 point = georeference.to_problem({latitude, longitude});
+    return std::ranges::any_of(zones.polygons, [&](const Polygon& polygon) {
+      return reference::enters(polygon, 0, polygon.top(), point, point);
+    });
+  }
+
+  TemporaryFolder folder;
+  Terrain terrain{2, 2, kSide, kSide, std::array{0.F, 100.F, 0.F, 100.F}};
+  Georeference georeference{
+      kSide, kSide, [](Vec3 point) { return LatLon{point.y / kSide / 10, point.x / kSide / 10}; }};
+  NoFlyZones zones;
+};
+
+TEST_F(NoFlyFile, PolygonsMayBeConcaveHollowOrInParts) {
+  read(collection(
+      feature("MultiPolygon", fmt::format("[[[[0.01,0.01],[0.09,0.01],[0.05,0.05],[0.09,0.09],"
+                                          "[0.01,0.09],[0.01,0.01]],{}],"
+                                          "[[[0.095,0],[3,0],[3,0.05],[0.095,0.05],[0.095,0]]]]",
+                                          kSquare))));
+  EXPECT_TRUE(forbidden(0.015, 0.03));
+  EXPECT_FALSE(forbidden(0.03, 0.03));
+  EXPECT_FALSE(forbidden(0.08, 0.05));
+  EXPECT_TRUE(forbidden(0.1, 0.02));
+  EXPECT_THAT(zones.warnings, IsEmpty());
+}
+
+TEST_F(NoFlyFile, RepairLeavesNoGroundOut) {
+  read(feature("Polygon",
+               "[[[0.05,0.09],[0.075,0.01],[0.01,0.06],[0.09,0.06],[0.025,0.01],[0.05,0.09]]]",
+               R"("name":"star")"));
+  EXPECT_TRUE(forbidden(0.05, 0.045));  // Circled twice.
+  EXPECT_TRUE(forbidden(0.05, 0.08));
+  EXPECT_THAT(zones.warnings, ElementsAre(HasSubstr("repaired: 'star'")));
+}
+
+TEST_F(NoFlyFile, HeightsStandOnTheHighestGroundUnderThem) {
+  const auto top = [this](std::string_view properties, double margin = 0) {
+    read(square(properties), "zones.geojson", margin);
+    return zones.polygons.at(0).top();
+  };
+  EXPECT_NEAR(top(R"("height":25)"), 65, 1e-3);
+  EXPECT_NEAR(top(R"("HEIGHT":"100 ft")", 5), 75.48, 1e-3);
+  EXPECT_EQ(top(R"("top":300)"), 300);
+  EXPECT_EQ(top(R"("height":null)"), HUGE_VAL);
+  EXPECT_EQ(top(R"("height":"tall","top":300)"), HUGE_VAL);
+  EXPECT_THAT(zones.warnings, ElementsAre(HasSubstr("no top")));
+}
+
+TEST_F(NoFlyFile, AFileHasItsOwnCoordinateSystem) {
+  read(collection(feature("Polygon", "[[[0,0],[5566,0],[5566,5566],[0,5566],[0,0]]]"),
+                  R"("crs":{"type":"name","properties":{"name":"EPSG:3857"}},)"));
+  EXPECT_TRUE(forbidden(0.0499, 0.0499));
+  EXPECT_FALSE(forbidden(0.0501, 0.0499));
+  EXPECT_THAT(error(feature("Polygon", "[[[0,0],[5566,0],[5566,5566],[0,0]]]")),
+              HasSubstr("coordinate system"));
+}
+
+TEST_F(NoFlyFile, KmlExtrudesBuildings) {
+  read(R"(<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder><Placemark><name>hall</name>
+<Polygon><extrude>1</extrude><altitudeMode>relativeToGround</altitudeMode><outerBoundaryIs>
+<LinearRing><coordinates>0.02,0.02,30 0.04,0.02,30 0.04,0.04,30 0.02,0.02,30</coordinates>
+</LinearRing></outerBoundaryIs></Polygon></Placemark></Folder></Document></kml>)",
+       "site.KML");
+  EXPECT_EQ(zones.polygons.at(0).name(), "'hall' of site.KML");
+  EXPECT_NEAR(zones.polygons.at(0).top(), 70, 1e-3);
+}
+
+TEST_F(NoFlyFile, AFenceKeepsInAndOut) {
+  read(R"({"geoFence":{"version":2,
+"polygons":[{"inclusion":true,"polygon":[[0.01,0.01],[0.01,0.09],[0.07,0.09],[0.07,0.01]]}],
+"circles":[{"inclusion":false,"circle":{"center":[0.04,0.05],"radius":1113.2}}]}})",
+       "fence.plan");
+  EXPECT_TRUE(forbidden(0.05, 0.08));
+  EXPECT_TRUE(forbidden(0, 0));
+  EXPECT_FALSE(forbidden(0.08, 0.05));
+  EXPECT_TRUE(forbidden(0.06, 0.04));  // The radius is 0.01 degrees of longitude.
+  EXPECT_FALSE(forbidden(0.0601, 0.04));
+}
+
+TEST_F(NoFlyFile, NothingIsDroppedSilently) {
+  const std::string mast = feature("Point", "[0.07,0.07]", R"("name":"mast")");
+  read(collection(fmt::format("{},{},{},{}", square(), mast,
+                              feature("Point", "[0.08,0.02]", R"("radius":50)"),
+                              feature("Polygon", "[[[5,5],[6,5],[6,6],[5,5]]]"))));
+  EXPECT_TRUE(forbidden(0.0803, 0.02));
+  EXPECT_THAT(zones.warnings, ElementsAre(AllOf(HasSubstr("IGNORED"), HasSubstr("'mast'")),
+                                          HasSubstr("1 off the map: feature 4")));
+  EXPECT_THAT(error(mast), AllOf(HasSubstr("zones.geojson: it holds no zone"), HasSubstr("mast")));
+  EXPECT_THAT(error(collection("")), HasSubstr("no zone"));
+  EXPECT_THAT(error(feature("Polygon", "[[[0,0],[0.01,0.01],[0,0]]]")), HasSubstr("no area"));
+  EXPECT_THAT(error(collection(square()).substr(0, 150)), HasSubstr("zones.geojson"));
+  EXPECT_THAT(error("hello", "a.shp"), HasSubstr("a.shp: not a"));
+  EXPECT_THAT(error(R"({"geoFence":{"polygons":[]}})", "a.plan"), HasSubstr("no zone"));
+  EXPECT_THAT(error(R"({"geoFence":{"circles":[{}]}})", "a.plan"), HasSubstr("inclusion"));
+}
+
+TEST_F(NoFlyFile, AnEndInsideAZoneIsRefusedByName) {
+  const MissionRequest mission{
+      .dem = folder.write("map.asc",
+                          "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 0.04\n0 0 0 0"),
+      .from = {{0.05, 0.05}},
+      .to = {{0.03, 0.03}},
+      .no_fly = {folder.write("a \"b\\.json", square(R"("name":"school")"))}};
+  EXPECT_THAT(input_error_of([&] { load_scenario(mission_source(mission)); }),
+              AllOf(HasSubstr("--to"), HasSubstr("inside the no-fly zone 'school'")));
+}
+
+}  // namespace
+}  // namespace pathfront::test
