@@ -125,7 +125,8 @@ std::string report_title(const ScenarioSource& source) {
   TomlValue document = parse_toml(source.text, source.name);
   for (const std::string& assignment : source.overrides) apply_override(document, assignment);
   const TomlValue* title = document.find("title");
-  return title != nullptr && !title->text.empty() ? title->text : source.name;
+  if (title != nullptr && !title->text.empty()) return title->text;
+  return source.dem ? "Routes over " + source.dem->filename().string() : source.name;
 }
 
 std::vector<std::string> report_notices(const Scenario& scenario, const Plan& plan) {

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+import pytest
 from browser import HOSTILE, needs_browser, run_in_page, write_report
 
 pytestmark = needs_browser
@@ -111,3 +112,61 @@ def test_four_objectives_with_hostile_names_stay_text(tmp_path: Path) -> None:
     assert seen["columns"][1:5] == names
     assert seen["choices"] == names
     assert seen["lines"] == len(result_beside(report)["flights"][0]["routes"])
+
+
+def square(west: float, south: float, side: float) -> list[list[float]]:
+    corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]
+    return [[west + i * side, south + j * side] for i, j in corners]
+
+
+def test_a_mission_shows_its_places_voids_polygons_and_limits(tmp_path: Path) -> None:
+    # At 60 degrees north, these cells are about 56 m wide and 111 m deep.
+    rows = [
+        [-9999 if row < 5 and column < 5 else 100 + row for column in range(60)]
+        for row in range(30)
+    ]
+    dem = tmp_path / "slope.asc"
+    dem.write_text(
+        "ncols 60\nnrows 30\nxllcorner 10\nyllcorner 60\ncellsize 0.001\nnodata_value -9999\n"
+        + "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    )
+    dem.with_suffix(".prj").write_text(
+        'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
+        'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
+    )
+    name = "</script><img id=injected>"
+    rings = [square(10.027, 60.012, 0.006), square(10.029, 60.014, 0.002)]
+    geometry = {"type": "Polygon", "coordinates": rings}
+    zones = tmp_path / "zones.geojson"
+    zones.write_text(
+        json.dumps({"type": "Feature", "properties": {"name": name}, "geometry": geometry})
+    )
+    report = write_report(
+        tmp_path,
+        *["plan", "--dem", str(dem), "--no-fly", str(zones)],
+        *["--from", "60.015,10.005,70", "--to", "60.015,10.055,70"],
+        *["--clearance", "40", "--max-height", "120", "--ceiling", "220"],
+    )
+    seen = run_in_page(
+        report,
+        """
+        const [zone, bar] = ['#map .zone', '#map .scale-bar'].map(
+            (selector) => all(selector)[0].getBoundingClientRect());
+        return {
+          text: texts('#summary, #map-legend, #profile-legend').join(' '),
+          zone: texts('#map .zone title')[0],
+          sides: [zone.width / bar.width, zone.height / bar.width],
+          bar: texts('#map .scale-bar + text')[0],
+        };""",
+    )
+    for words in [
+        "60.0150°, 10.0050° to 60.0150°, 10.0550°",
+        "no data",
+        "40 to 120 m above ground",
+        "ceiling 220 m",
+    ]:
+        assert words in seen["text"]
+    assert name in seen["zone"]
+    number, unit = seen["bar"].split()
+    metres = float(number) * {"m": 1, "km": 1000}[unit]
+    assert [side * metres for side in seen["sides"]] == pytest.approx([335, 668], rel=0.05)

@@ -85,11 +85,8 @@ class SceneView {
   }
 
   showRoute(route) {
-    for (const old of [...this.routes.children]) {
-      old.geometry.dispose();
-      old.material.dispose();
-      this.routes.remove(old);
-    }
+    const earlier = [...this.routes.children];
+    for (const mesh of earlier) this.routes.remove(mesh);
     const { flights, ground } = this.plan;
     const thickness = (picked) => this.size / (picked === route ? 260 : 400);
     this.routes.add(
@@ -100,6 +97,11 @@ class SceneView {
     );
     this.draw();
     this.renderer.domElement.dataset.picked = route.id;
+    // Only now, or the shaders that the new meshes share would be dropped and compiled again.
+    for (const { geometry, material } of earlier) {
+      geometry.dispose();
+      material.dispose();
+    }
   }
 
   /** Draws at the next frame, however often it is called before then. */

@@ -1,0 +1,60 @@
+"""A study's report, in a browser."""
+
+import csv
+import json
+import statistics
+from pathlib import Path
+
+import pytest
+from browser import HOSTILE, needs_browser, run_in_page, write_report
+
+pytestmark = needs_browser
+
+
+def test_the_charts_follow_the_scenario_and_agree_with_the_runs(tmp_path: Path) -> None:
+    algorithms = ["nsga2", "spea2", "mopso"]
+    study = tmp_path / "study.toml"
+    study.write_text(
+        f"""format = 1
+        title = {json.dumps(HOSTILE)}
+        scenarios = ["aawa-c1", "aawa-c2"]
+        algorithms = {json.dumps(algorithms)}
+        runs = 5
+        population = 20
+        evaluations = 2000
+        """
+    )
+    report = write_report(tmp_path / "out", "study", str(study))
+    seen = run_in_page(
+        report,
+        """
+        const list = all('#scenario select')[0];
+        list.selectedIndex = 1;
+        list.dispatchEvent(new Event('change'));
+        click(all('#algorithms button')[0]);
+        return {
+          title: texts('h1'),
+          boxes: texts('#boxes > :first-child .box title'),
+          grey: all('#convergence path[stroke]')
+              .filter((line) => line.getAttribute('stroke') === MUTED)
+              .map((line) => line.textContent),
+          fronts: [...new Set(texts('#front circle title'))],
+          tables: all('#tables table').length,
+        };""",
+    )
+    assert seen["title"] == [HOSTILE]
+    assert seen["grey"] == ["nsga2"]
+    assert sorted(seen["fronts"]) == sorted(algorithms)
+    assert seen["tables"] > 0
+
+    with report.with_name("runs.csv").open(encoding="utf-8") as file:
+        runs = [run for run in csv.DictReader(file) if run["scenario"] == "aawa-c2"]
+    medians = {
+        name: statistics.median(
+            float(run["hypervolume"]) for run in runs if run["algorithm"] == name
+        )
+        for name in algorithms
+    }
+    shown = {box.split(":")[0]: float(box.split()[2]) for box in seen["boxes"]}
+    assert shown == pytest.approx(medians, rel=1e-4)
+    assert list(shown.values()) == sorted(shown.values(), reverse=True)
