@@ -41,9 +41,7 @@ void Fronts::list_feasible() {
   for (Index point = points_.size() - 1; point >= 0; --point) {
     const std::span<const Member> equals = points_.members_at(point);
     Member& start = starts_[point_ranks_[point]];
-    for (auto member = equals.rbegin(); member != equals.rend(); ++member) {
-      members_[--start] = *member;
-    }
+    for (std::size_t left = equals.size(); left > 0; --left) members_[--start] = equals[left - 1];
   }
 }
 

@@ -12,7 +12,7 @@
 #include "tests/emulator/emulator.h"
 #include "tests/emulator/memory.h"
 
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTBEGIN(readability-identifier-naming)
 #undef __launch_bounds__
 #undef __grid_constant__
 #undef __forceinline__
@@ -76,4 +76,4 @@ inline void sincospif(float a, float* sine, float* cosine) {
   *sine = static_cast<float>(std::sin(a * std::numbers::pi));
   *cosine = static_cast<float>(std::cos(a * std::numbers::pi));
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming)
