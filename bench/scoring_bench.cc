@@ -51,12 +51,14 @@ std::shared_ptr<std::vector<Polygon>> scattered_buildings(const Terrain& terrain
     const Vec3 side{-front.y, front.x, 0};
     const Ring outline = {corner, corner + front, corner + front + side, corner + side};
     const double ground = terrain.ground(corner.x, corner.y).value_or(0);
-    buildings->emplace_back("building", std::vector{outline}, ground + (i % 2 == 0 ? 30 : 1000));
+    buildings->push_back(
+        {"building", std::vector<Ring>(1, outline), ground + (i % 2 == 0 ? 30 : 1000)});
   }
   return buildings;
 }
 
-/// The terms and limits of a real route. The ratio is the time with 5,000 polygons over that with none.
+/// The terms and limits of a real route. The ratio is the time with 5,000 polygons over that with
+/// none.
 void polygons_against_none(benchmark::State& state) {
   auto open = built_in_problem(state, "aawa-island");
   if (!open) return;

@@ -10,7 +10,11 @@ add_library(pathfront_kernels STATIC ${common_sources} ${engine_sources})
 target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                              PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
-target_compile_options(pathfront_kernels PRIVATE $<$<NOT:$<BOOL:${PATHFRONT_SANITIZE}>>:-O3>)
+if(PATHFRONT_SANITIZE)  # Instrumenting every instruction set would take minutes.
+  target_compile_options(pathfront_kernels PRIVATE -O1 -DHWY_COMPILE_ONLY_STATIC)
+else()
+  target_compile_options(pathfront_kernels PRIVATE -O3)
+endif()
 # This file includes itself once for each instruction set, and wants fused multiply-adds.
 set_source_files_properties(cpu/kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                      COMPILE_OPTIONS -ffp-contract=fast)

@@ -11,12 +11,12 @@ namespace pathfront {
 namespace {
 
 /// Every `stride`-th node along one side of a grid, from `first` until `last` is reached or passed.
-struct NodeRun {
+struct StridedNodes {
   int first = 0;
   int last = 0;
   int stride = 1;
 
-  NodeRun(double low, double high, double cell, int nodes)
+  StridedNodes(double low, double high, double cell, int nodes)
       : first(static_cast<int>(std::clamp(std::floor(low / cell), 0.0, nodes - 2.0))),
         last(static_cast<int>(std::clamp(std::ceil(high / cell), first + 1.0, nodes - 1.0))) {}
 
@@ -66,8 +66,8 @@ class StretchExtremes {
 }  // namespace
 
 GroundSketch sketch_ground(const Terrain& terrain, const Box& wanted, int most_nodes) {
-  NodeRun east(wanted.west, wanted.east, terrain.cell_x(), terrain.columns());
-  NodeRun north(wanted.south, wanted.north, terrain.cell_y(), terrain.rows());
+  StridedNodes east(wanted.west, wanted.east, terrain.cell_x(), terrain.columns());
+  StridedNodes north(wanted.south, wanted.north, terrain.cell_y(), terrain.rows());
   while (1.0 * east.count() * north.count() > std::max(most_nodes, 4)) {
     const bool east_is_finer = east.stride * terrain.cell_x() < north.stride * terrain.cell_y();
     ++(north.count() == 2 || (east.count() > 2 && east_is_finer) ? east : north).stride;

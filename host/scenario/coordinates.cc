@@ -96,7 +96,9 @@ std::optional<MissionEnd> parse_coordinates(std::string_view text) {
   if (first->is_longitude() || second->is_latitude()) return std::nullopt;
 
   MissionEnd end{{first->value, second->value}};
-  if (CoordinateReader ahead = reader; (end.height = ahead.number())) {
+  CoordinateReader ahead = reader;
+  end.height = ahead.number();
+  if (end.height) {
     reader = ahead;
     reader.take({"m"});
   }

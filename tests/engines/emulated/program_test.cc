@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <sstream>
+
 #include "host/results/result_folder.h"
 #include "tests/support/program.h"
 
@@ -9,10 +11,12 @@ namespace pathfront::test {
 namespace {
 
 ProgramResult plan_on(const std::string& machine, const TemporaryFolder& folder) {
-  const std::vector<std::string> command = {"env", "PATHFRONT_EMULATOR=" + machine,
-      PATHFRONT_PROGRAM_DIR "/pathfront_emulated", "plan", "aawa-mountains", "--backend", "cuda",
-      "--device", "1", "--algorithm", "nsga2", "--population", "30", "--evaluations", "300",
-      "--set", "path.samples=20", "--set", "terrain.cell_size=2000", "--out", "result"};
+  std::vector<std::string> command = {"env", "PATHFRONT_EMULATOR=" + machine,
+                                      pathfront_program() + "_emulated"};
+  std::istringstream arguments(
+      "plan aawa-mountains --backend cuda --device 1 --algorithm nsga2 --population 30 "
+      "--evaluations 300 --set path.samples=20 --set terrain.cell_size=2000 --out result");
+  for (std::string word; arguments >> word;) command.push_back(word);
   return Program(command, folder.path()).wait();
 }
 
