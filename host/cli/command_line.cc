@@ -65,7 +65,7 @@ class Flags {
   }
 
   /// Returns the scenario's own argument.
-  CLI::Option* scenario(ScenarioArguments& scenario) {
+  CLI::Option* scenario(ScenarioArguments& scenario, const char* argument = "SCENARIO") {
     add("--set", "KEY=VALUE", "Override a key of the scenario, as in limits.clearance=30",
         [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
     text("--dem", "FILE", scenario.dem, "An elevation file, in place of any in the scenario");
@@ -80,7 +80,7 @@ class Flags {
     terrain_key("--cell-size", "cell_size", "M[,M]", "Its cells, for positions given as x and y");
     terrain_key("--height-unit", "height_unit", "UNIT", "m, ft, us-ft, dm, cm or mm");
     terrain_key("--nodata", "nodata", "M", "The height of missing cells (default: not flown over)");
-    return text("SCENARIO", "", scenario.name, "A TOML file, or a name from 'list scenarios'");
+    return text(argument, "", scenario.name, "A TOML file, or a name from 'list scenarios'");
   }
 
   void mission_end(const char* flag, std::optional<MissionEnd>& end, const char* help) {
@@ -136,6 +136,26 @@ void declare(Flags& flags, EvaluateCommand& command) {
   flags.scenario(command.scenario)->required();
   flags.text("GENES", "", command.genes, "A CSV file with one candidate a line")->required();
   flags.hardware(command.backend, command.device, command.threads);
+}
+
+void declare(Flags& flags, ExportCommand& command) {
+  ExportOptions& options = command.options;
+  flags.text("DIR", "", command.result, "The folder that plan wrote")->required();
+  flags.text("--route", "NAME", options.route,
+             "knee (default), shortest, safest or an index; for a fleet, chosen (default)");
+  flags.whole("--flight", options.flight, 1, size_limits::kFlights, "Of a fleet, from 1 (default)");
+  flags.text("--output", "FILE", command.output, "A .plan, .waypoints, .kml, .geojson or .csv")
+      ->required();
+  flags.add("--frame", "NAME", "Altitudes above the sea (default) or home",
+            [&options](const std::string& value) { options.frame = altitude_frame_named(value); });
+  flags.toggle("--force", options.force, "Export even a route that breaks a limit");
+}
+
+void declare(Flags& flags, VerifyCommand& command) {
+  flags.text("MISSION", "", command.mission, "A .plan, .waypoints, GeoJSON, KML or CSV route")
+      ->required();
+  flags.scenario(command.scenario, "--scenario")->type_name("SCENARIO");
+  flags.mission_limits(command.scenario.mission);
 }
 
 void declare(Flags& flags, StudyCommand& command) {
@@ -200,6 +220,8 @@ Exit run_command_line(int argc, const char* const* argv) {
   std::function<Exit()> chosen;
   add_command<PlanCommand>(app, chosen, "plan", "Search for routes and write them to a folder");
   add_command<EvaluateCommand>(app, chosen, "evaluate", "Score given candidates and print CSV");
+  add_command<ExportCommand>(app, chosen, "export", "Write a planned route as a mission");
+  add_command<VerifyCommand>(app, chosen, "verify", "Check any mission against a map and limits");
   add_command<StudyCommand>(app, chosen, "study", "Compare algorithms over scenarios and seeds");
   add_command<ListCommand>(app, chosen, "list", "Show what is built in");
   add_command<BenchCommand>(app, chosen, "bench", "Check each back end and measure its speed");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "host/missions/export.h"
 #include "host/planning/planner.h"
 #include "host/scenario/mission.h"
 
@@ -49,6 +50,17 @@ struct EvaluateCommand {
   int threads = 0;
 };
 
+struct ExportCommand {
+  std::string result;
+  std::string output;
+  ExportOptions options;
+};
+
+struct VerifyCommand {
+  std::string mission;
+  ScenarioArguments scenario;
+};
+
 struct StudyCommand {
   std::string study;
   std::string out = "out";
@@ -72,6 +84,8 @@ struct BenchCommand {
 
 Exit run_command(const PlanCommand& command);
 Exit run_command(const EvaluateCommand& command);
+Exit run_command(const ExportCommand& command);
+Exit run_command(const VerifyCommand& command);
 Exit run_command(const StudyCommand& command);
 Exit run_command(const ListCommand& command);
 Exit run_command(const BenchCommand& command);

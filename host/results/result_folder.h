@@ -11,7 +11,8 @@ namespace pathfront {
 /// Throws `InputError` if a result could not be written into `folder`. Leaves nothing behind.
 void require_result_folder(const std::filesystem::path& folder);
 
-/// Writes a plan's files, all or none, and returns their names. Throws `std::system_error`.
+/// Writes a plan's files, all or none, and returns their names. An earlier result's mission.plan is
+/// removed if this one has none. Throws `std::system_error`.
 std::vector<std::string> write_result(const std::filesystem::path& folder, const Scenario& scenario,
                                       const Plan& plan);
 

@@ -87,7 +87,8 @@ bool could_group_thousands(std::string_view number) {
 
 class NumberTableReader {
  public:
-  explicit NumberTableReader(std::string_view name) : name_(name) {}
+  NumberTableReader(std::string_view name, const ColumnChoice& choose)
+      : name_(name), choose_(choose) {}
 
   void read_line(int line, std::string_view text) {
     const Cells cells = cells_of(text);
@@ -97,6 +98,7 @@ class NumberTableReader {
       throw InputError(fmt::format("{}:{}: more than the limit of {} columns", name_, line,
                                    size_limits::kTableColumns));
     }
+    if (choose_) return read_chosen(line, cells);
     if (table_.rows.empty()) {
       if (2 * std::ranges::count_if(cells, meant_as_number) <= std::ssize(cells)) {
         return preamble_.push_back({line, cells});
@@ -133,6 +135,23 @@ class NumberTableReader {
       const bool below_header = !table_.header.empty() && width > kWidestTitle;
       if (below_header || std::ranges::any_of(cells, meant_as_number)) add_row(line, cells);
       table_.header.assign(cells.begin(), cells.end());
+    }
+  }
+
+  void read_chosen(int line, const Cells& cells) {
+    if (chosen_.empty()) {
+      chosen_ = choose_(cells);
+      for (const std::size_t column : chosen_) table_.header.emplace_back(cells[column]);
+      named_columns_ = cells.size();
+      return;
+    }
+    if (cells.size() > named_columns_) {
+      throw InputError(fmt::format("{}:{}: {} columns, but the header names {}", name_, line,
+                                   cells.size(), named_columns_));
+    }
+    NumberTable::Row& row = table_.rows.emplace_back(NumberTable::Row{.line = line});
+    for (const std::size_t column : chosen_) {
+      row.values.push_back(number_in(column < cells.size() ? cells[column] : "", line, column + 1));
     }
   }
 
@@ -186,6 +205,9 @@ class NumberTableReader {
   }
 
   std::string_view name_;
+  const ColumnChoice& choose_;
+  std::vector<std::size_t> chosen_;
+  std::size_t named_columns_ = 0;
   NumberTable table_;
   std::vector<Line> preamble_;
   bool comma_separated_ = false;
@@ -197,7 +219,12 @@ class NumberTableReader {
 }  // namespace
 
 NumberTable parse_number_table(std::string_view text, std::string_view name) {
-  NumberTableReader reader(name);
+  return parse_chosen_columns(text, name, nullptr);
+}
+
+NumberTable parse_chosen_columns(std::string_view text, std::string_view name,
+                                 const ColumnChoice& choose) {
+  NumberTableReader reader(name, choose);
   for (int line = 1; !text.empty(); ++line) {
     const std::size_t end = std::min(text.find('\n'), text.size());
     reader.read_line(line, text.substr(0, end));

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,5 +26,13 @@ NumberTable read_number_table(const std::filesystem::path& file);
 
 /// The same for text from `read_text`. Messages call it `name`.
 NumberTable parse_number_table(std::string_view text, std::string_view name);
+
+/// Given the cells of a line, the places of the wanted columns if it is the header, or else none.
+using ColumnChoice = std::function<std::vector<std::size_t>(std::span<const std::string_view>)>;
+
+/// The chosen columns, in that order, of a table whose other columns may hold anything. Without a
+/// header the table is empty.
+NumberTable parse_chosen_columns(std::string_view text, std::string_view name,
+                                 const ColumnChoice& choose);
 
 }  // namespace pathfront

@@ -46,6 +46,14 @@ class GroundCell {
 
 }  // namespace
 
+std::vector<double> cell_crossings(const Terrain& terrain, Vec3 from, Vec3 to) {
+  std::vector<double> shares = {0, 1};
+  add_grid_crossings(from.x / terrain.cell_x(), to.x / terrain.cell_x(), terrain.columns(), shares);
+  add_grid_crossings(from.y / terrain.cell_y(), to.y / terrain.cell_y(), terrain.rows(), shares);
+  std::ranges::sort(shares);
+  return shares;
+}
+
 LegHeights leg_heights(const Terrain& terrain, Vec3 from, Vec3 to) {
   const Vec3 first{from.x / terrain.cell_x(), from.y / terrain.cell_y(), from.z};
   const Vec3 last{to.x / terrain.cell_x(), to.y / terrain.cell_y(), to.z};
@@ -53,10 +61,9 @@ LegHeights leg_heights(const Terrain& terrain, Vec3 from, Vec3 to) {
     return share < 1 ? between(first, last, share) : last;
   };
   // The ends come twice: a piece of no length looks up the cell that the end itself belongs to.
-  std::vector<double> shares = {0, 0, 1, 1};
-  add_grid_crossings(first.x, last.x, terrain.columns(), shares);
-  add_grid_crossings(first.y, last.y, terrain.rows(), shares);
-  std::ranges::sort(shares);
+  std::vector<double> shares = cell_crossings(terrain, from, to);
+  shares.insert(shares.begin(), 0);
+  shares.push_back(1);
 
   LegHeights heights;
   for (std::size_t piece = 1; piece < shares.size(); ++piece) {

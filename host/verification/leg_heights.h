@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <optional>
+#include <vector>
 
 #include "kernels/model/terrain.h"
 #include "kernels/model/vec3.h"
@@ -19,6 +20,9 @@ struct LegHeights {
   AlongLeg highest{-std::numeric_limits<double>::infinity()};
   std::optional<double> first_void;  ///< The share at which the leg first meets missing data.
 };
+
+/// The shares of a leg's way at which it passes from cell to cell, in order, with 0 and 1.
+std::vector<double> cell_crossings(const Terrain& terrain, Vec3 from, Vec3 to);
 
 /// The exact extremes of a leg's height above ground. Within a cell the ground is bilinear, so
 /// under a straight leg it is a parabola, whose extremes lie at its ends or its vertex.

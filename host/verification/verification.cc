@@ -7,6 +7,8 @@
 #include <optional>
 
 #include "host/verification/leg_heights.h"
+#include "host/verification/margin_clearance.h"
+#include "host/verification/polygon_approach.h"
 #include "host/verification/zone_approach.h"
 #include "kernels/error.h"
 
@@ -36,6 +38,7 @@ class LegCheck {
     }
     if (first_void) add(Limit::kClearance, {0, *first_void}, limits_.clearance).no_data = true;
     if (lowest.value <= limits_.clearance) add(Limit::kClearance, lowest, limits_.clearance);
+    if (!first_void && lowest.value > limits_.clearance) check_terrain_margin();
     at_most(Limit::kMaxHeight, highest, limits_.max_height);
     at_most(Limit::kCeiling, higher_end(from_.z, to_.z), limits_.ceiling);
   }
@@ -54,7 +57,7 @@ class LegCheck {
     const Vec3 after = to_ - from_;
     const double shorter = std::min(horizontal_norm(before), horizontal_norm(after));
     // A leg with next to no length over the ground has no heading, and could hide a cusp.
-    const double turn = shorter < 1e-5 * problem_.straight_distance()
+    const double turn = shorter <= 1e-5 * problem_.straight_distance()
                             ? 180
                             : degrees(std::atan2(std::abs(cross(before, after).z),
                                                  before.x * after.x + before.y * after.y));
@@ -77,17 +80,31 @@ class LegCheck {
     }
   }
 
+  void check_polygons(std::span<const int> nearby) {
+    for (const int index : nearby) {
+      const Polygon& polygon = (*problem_.polygons)[index];
+      if (const auto nearest = polygon_approach(polygon, limits_.margin, from_, to_)) {
+        add(Limit::kNoFly, *nearest, limits_.margin).zone = index;
+      }
+    }
+  }
+
   void check_bounds() {
-    constexpr double kRim = 0.01;  // Cells beyond the outer nodes that still count as the map.
     const Terrain& map = *problem_.terrain;
-    const auto beyond = [&map](Vec3 point) {
-      return std::max(std::max(-point.x, point.x - map.width()) - kRim * map.cell_x(),
-                      std::max(-point.y, point.y - map.depth()) - kRim * map.cell_y());
-    };
-    at_most(Limit::kBounds, higher_end(beyond(from_), beyond(to_)), 0.0);
+    at_most(Limit::kBounds, higher_end(beyond_map(map, from_), beyond_map(map, to_)), 0.0);
   }
 
  private:
+  void check_terrain_margin() {
+    if (limits_.terrain_margin <= 0) return;
+    const auto fault =
+        margin_fault(*problem_.terrain, limits_.terrain_margin, limits_.clearance, from_, to_);
+    if (!fault) return;
+    Breach& breach = add(Limit::kClearance, fault->lowest, limits_.clearance);
+    breach.no_data = fault->no_data;
+    breach.beside = true;
+  }
+
   static AlongLeg higher_end(double first, double last) {
     return first >= last ? AlongLeg{first, 0} : AlongLeg{last, 1};
   }
@@ -108,7 +125,28 @@ class LegCheck {
   Verdict& verdict_;
 };
 
+/// The polygons whose boxes come within the margin of the box around some points.
+std::vector<int> polygons_near(const Problem& problem, std::span<const Vec3> points) {
+  std::vector<int> nearby;
+  if (!problem.polygons) return nearby;
+  const auto [west, east] = std::ranges::minmax(points, {}, &Vec3::x);
+  const auto [south, north] = std::ranges::minmax(points, {}, &Vec3::y);
+  for (int index = 0; index < std::ssize(*problem.polygons); ++index) {
+    const Box& box = (*problem.polygons)[index].box();
+    if (box.near({west.x, south.y}, {east.x, north.y}, problem.limits.margin)) {
+      nearby.push_back(index);
+    }
+  }
+  return nearby;
+}
+
 }  // namespace
+
+double beyond_map(const Terrain& map, Vec3 point) {
+  constexpr double kRim = 0.01;  // Cells beyond the outer nodes that still count as the map.
+  return std::max(std::max(-point.x, point.x - map.width()) - kRim * map.cell_x(),
+                  std::max(-point.y, point.y - map.depth()) - kRim * map.cell_y());
+}
 
 Verdict verify_path(const Problem& problem, std::span<const Vec3> path) {
   if (path.size() < 2) {
@@ -119,13 +157,20 @@ Verdict verify_path(const Problem& problem, std::span<const Vec3> path) {
     throw InputError(fmt::format("point {} of the route is not a position: {}, {}, {}",
                                  &point - path.data() + 1, point.x, point.y, point.z));
   }
+  constexpr std::size_t kLegsPerSieve = 32;
   Verdict verdict;
+  std::vector<int> nearby;
   for (int leg = 0; leg + 1 < std::ssize(path); ++leg) {
+    if (leg % kLegsPerSieve == 0) {
+      const std::span<const Vec3> ahead = path.subspan(leg);
+      nearby = polygons_near(problem, ahead.first(std::min(ahead.size(), kLegsPerSieve + 1)));
+    }
     LegCheck check(problem, path, leg, verdict);
     if (leg > 0) check.check_corner(path[leg - 1]);
     check.check_shape();
     check.check_heights();
     check.check_zones();
+    check.check_polygons(nearby);
     check.check_bounds();
   }
   return verdict;

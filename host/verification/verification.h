@@ -14,11 +14,13 @@ struct Breach {
   int leg = 0;  ///< From 0. A corner belongs to the leg that leaves it.
   Vec3 position;
   /// What was measured and what is allowed, in metres or degrees. For a zone, the distance from its
-  /// wall (negative inside) and the margin; for the bounds, the distance beyond them and 0.
+  /// wall (negative inside; 0 inside a polygon) and the margin; for the bounds, the distance beyond
+  /// them and 0.
   double value = 0;
   double bound = 0;
-  int zone = -1;         ///< Which zone, for `Limit::kZones`.
+  int zone = -1;         ///< Which zone or polygon, for `Limit::kZones` and `Limit::kNoFly`.
   bool no_data = false;  ///< The clearance fails because the map has a void here.
+  bool beside = false;   ///< The clearance fails within the terrain margin, not under the leg.
 };
 
 /// A height above ground, and where the path has it.
@@ -29,7 +31,7 @@ struct HeightAt {
 };
 
 struct Verdict {
-  /// The extremes over ground that has data; infinite if the path crosses none.
+  /// The extremes over the ground right below; infinite if the path crosses no data.
   HeightAt lowest{.height = std::numeric_limits<double>::infinity()};
   HeightAt highest{.height = -std::numeric_limits<double>::infinity()};
   std::vector<Breach> breaches;  ///< In the order of the legs.
@@ -37,9 +39,18 @@ struct Verdict {
   bool passed() const { return breaches.empty(); }
 };
 
+/// Whether a limit is measured between two legs.
+inline bool is_at_corner(Limit limit) {
+  return limit == Limit::kTurn || limit == Limit::kTurnRadius || limit == Limit::kClimbChange;
+}
+
+/// The metres by which a point is off the map; not positive if it is on it.
+double beyond_map(const Terrain& map, Vec3 point);
+
 /// Checks every point of a polyline, given in the problem's frame, against the problem's limits.
 /// It works in double, ignores the slack, and shares no code with the engines. The cost is that of
-/// the cells crossed plus legs times zones. Throws `InputError` unless there are two or more
+/// the cells within the margin, plus legs times zones, plus the edges of the polygons nearby.
+/// Throws `InputError` unless there are two or more
 /// points, all finite.
 Verdict verify_path(const Problem& problem, std::span<const Vec3> path);
 

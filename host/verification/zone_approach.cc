@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/verification/stretch.h"
+
 namespace pathfront {
 namespace {
 
@@ -13,14 +15,6 @@ double distance_from_wall(const Zone& zone, Vec3 point) {
   const double x = std::abs(offset.x) - zone.half_x;
   const double y = std::abs(offset.y) - zone.half_y;
   return x > 0 && y > 0 ? horizontal_norm({x, y, 0}) : std::max(x, y);
-}
-
-/// The shares of a leg between which it is at or below `top`.
-std::optional<Interval> stretch_below(double top, Vec3 from, Vec3 to) {
-  if (from.z > top && to.z > top) return std::nullopt;
-  if (from.z <= top && to.z <= top) return Interval{0, 1};
-  const double crossing = (top - from.z) / (to.z - from.z);
-  return from.z > top ? Interval{crossing, 1} : Interval{0, crossing};
 }
 
 }  // namespace

@@ -1,0 +1,24 @@
+#include <fmt/core.h>
+
+#include "host/cli/commands.h"
+#include "host/cli/terminal.h"
+#include "host/results/result_folder.h"
+
+namespace pathfront::cli {
+
+Exit run_command(const ExportCommand& command) {
+  const Plan plan = read_result(command.result);
+  const Scenario scenario = load_scenario(plan.source);
+  const ExportedRoute exported = export_route(plan, scenario, command.output, command.options);
+  for (const std::string& warning : exported.warnings) warn(warning);
+  fmt::print("Route {}: {}, {:.1f} m long, {}.\n", exported.route,
+             counted(exported.waypoints, "waypoint"), exported.length,
+             scenario.georeference ? fmt::format("altitudes {}", meaning_of(command.options.frame))
+                                   : "in the scenario's coordinates");
+  fmt::print("As written, it {}; the least clearance is {:.2f} m.\nWrote {}\n",
+             exported.verdict.passed() ? "holds every limit" : "FAILS the check",
+             exported.verdict.lowest.height, command.output);
+  return Exit::kDone;
+}
+
+}  // namespace pathfront::cli

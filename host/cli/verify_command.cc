@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "host/cli/commands.h"
+#include "host/cli/terminal.h"
+#include "host/missions/mission_check.h"
+#include "kernels/error.h"
+
+namespace pathfront::cli {
+namespace {
+
+Scenario scenario_to_verify_on(const ScenarioArguments& arguments, const MissionFile& mission) {
+  if (!arguments.name.empty()) return open_scenario(arguments);
+  MissionRequest request = arguments.mission;
+  request.dem = arguments.dem.value_or("");
+  request.overrides = arguments.overrides;
+  Scenario scenario = scenario_around(mission, request);
+  for (const std::string& warning : scenario.warnings) warn(warning);
+  return scenario;
+}
+
+/// Some of them may be defaults that the user has not seen.
+void print_limits_checked(const Scenario& scenario) {
+  const Limits& limits = scenario.stated_limits;
+  std::string line = fmt::format("Limits: clearance {:g} m", limits.clearance);
+  const auto add = [&line](const char* name, std::optional<double> value, const char* unit) {
+    if (value) line += fmt::format(", {} {:g} {}", name, *value, unit);
+  };
+  add("max height", limits.max_height, "m");
+  add("ceiling", limits.ceiling, "m");
+  add("max climb", limits.max_climb, "degrees");
+  add("max change of climb", limits.max_climb_change, "degrees");
+  add("max turn", limits.max_turn, "degrees");
+  add("min turn radius", limits.min_turn_radius, "m");
+  if (limits.leg) add("min leg", limits.leg->low, "m");
+  add("margin", limits.margin, "m");
+  const Problem& problem = scenario.flights.front().problem;
+  const auto polygons = problem.polygons ? std::ssize(*problem.polygons) : 0;
+  fmt::print("{}, {}\n", line, counted(std::ssize(problem.zones) + polygons, "zone"));
+}
+
+void print_mission_verdict(const Scenario& scenario, const MissionVerdict& verdict) {
+  print_limits_checked(scenario);
+  for (const std::string& note : verdict.notes) fmt::print("{}\n", note);
+  if (std::isfinite(verdict.lowest.height)) {
+    fmt::print("Least clearance: {:.2f} m, on the way to item {}, at {}\n", verdict.lowest.height,
+               verdict.lowest.leg, describe_position(scenario, verdict.lowest.position));
+  }
+  for (const Breach& breach : verdict.breaches) {
+    fmt::print("Breaks {}\n", describe_breach(scenario, breach));
+  }
+  for (const Unjudged& items : verdict.unjudged) {
+    fmt::print("Cannot judge {}\n", describe_unjudged(items));
+  }
+  if (verdict.passed()) {
+    fmt::print("PASSED: the limits hold along all {:.0f} m.\n", verdict.length);
+  } else if (verdict.breaches.empty()) {
+    fmt::print("NOT VERIFIED: part of the mission cannot be judged. The other {:.0f} m hold.\n",
+               verdict.length);
+  } else {
+    fmt::print("FAILED in {}.\n", counted(std::ssize(verdict.breaches), "place"));
+  }
+}
+
+}  // namespace
+
+Exit run_command(const VerifyCommand& command) {
+  if (command.scenario.name.empty() && !command.scenario.dem) {
+    throw InputError("verify needs a map: give --scenario SCENARIO, or --dem FILE and the limits");
+  }
+  const MissionFile mission = read_mission(command.mission);
+  const Scenario scenario = scenario_to_verify_on(command.scenario, mission);
+  const MissionVerdict verdict = check_mission(mission, scenario);
+  print_mission_verdict(scenario, verdict);
+  return verdict.passed() ? Exit::kDone : Exit::kNoRoute;
+}
+
+}  // namespace pathfront::cli

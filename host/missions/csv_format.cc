@@ -1,0 +1,109 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <initializer_list>
+
+#include "host/missions/formats.h"
+#include "host/text/table.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+#include "kernels/names.h"
+
+namespace pathfront {
+namespace {
+
+using ColumnWords = std::initializer_list<std::string_view>;
+
+/// Whether one of `words` is in a column's name, as "alt" and "ft" are in "Alt (ft)".
+bool column_says(std::string_view column, ColumnWords words) {
+  std::string spaced = ' ' + lower_case(column) + ' ';
+  std::ranges::replace_if(spaced, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
+  return std::ranges::any_of(words, [&](std::string_view word) {
+    return spaced.find(fmt::format(" {} ", word)) != std::string::npos;
+  });
+}
+
+bool names_latitude(std::string_view column) { return column_says(column, {"lat", "latitude"}); }
+
+std::vector<std::size_t> position_columns(std::span<const std::string_view> cells) {
+  const auto first = [cells](ColumnWords words) -> std::size_t {
+    const auto fits = [words](std::string_view cell) { return column_says(cell, words); };
+    return std::ranges::find_if(cells, fits) - cells.begin();
+  };
+  std::size_t up = first({"amsl", "msl", "asl"});
+  if (up == cells.size() || column_says(cells[up], {"ground", "terrain"}))
+    up = first({"alt", "altitude"});
+  if (up == cells.size()) up = first({"agl", "height", "z"});
+  if (up == cells.size()) up = first({"elevation", "ele"});
+  for (const std::vector<std::size_t>& columns :
+       {std::vector{first({"lat", "latitude"}), first({"lon", "long", "lng", "longitude"}), up},
+        std::vector{first({"x"}), first({"y"}), up}}) {
+    const bool distinct = columns[0] != columns[1] && columns[0] != up && columns[1] != up;
+    if (distinct && std::ranges::max(columns) < cells.size()) return columns;
+  }
+  return {};
+}
+
+AltitudeFrame frame_of_column(const std::string& column, MissionFile& mission) {
+  if (column_says(column, {"amsl", "msl", "asl", "sea"})) return AltitudeFrame::kSeaLevel;
+  if (column_says(column, {"agl", "ground", "terrain"})) return AltitudeFrame::kTerrain;
+  if (column_says(column, {"rel", "relative", "home"})) return AltitudeFrame::kHome;
+  mission.notes.push_back(fmt::format(
+      "The column '{}' is taken to be above sea level; name it altitude_agl if it is above ground.",
+      excerpt(column)));
+  return AltitudeFrame::kSeaLevel;
+}
+
+/// A table that does not name its columns must be latitude, longitude and altitude.
+NumberTable unnamed_positions(std::string_view text, const std::string& name) {
+  NumberTable table = parse_number_table(text, name);
+  const auto unfit = [](const NumberTable::Row& row) { return row.values.size() != 3; };
+  if (!table.header.empty() || std::ranges::any_of(table.rows, unfit)) {
+    throw InputError(
+        fmt::format("{}: a table needs columns named latitude, longitude and altitude, or x, y and "
+                    "z; without a header, just the first three",
+                    name));
+  }
+  table.header = {"latitude", "longitude", "altitude"};
+  return table;
+}
+
+}  // namespace
+
+void read_csv_route(std::string_view text, MissionFile& mission) {
+  constexpr double kFoot = 0.3048;
+  NumberTable table = parse_chosen_columns(text, mission.name, position_columns);
+  if (table.header.empty()) table = unnamed_positions(text, mission.name);
+  const double unit = column_says(table.header[2], {"ft", "feet"}) ? kFoot : 1;
+  if (!names_latitude(table.header[0])) {
+    if (column_says(table.header[2], {"agl", "ground", "terrain", "rel", "relative", "home"})) {
+      throw InputError(fmt::format("{}: with x and y, heights must be the scenario's z; got '{}'",
+                                   mission.name, excerpt(table.header[2])));
+    }
+    for (const auto& [line, values] : table.rows) {
+      mission.scenario_points.push_back({values[0], values[1], unit * values[2]});
+    }
+    return;
+  }
+  const AltitudeFrame frame = frame_of_column(table.header[2], mission);
+  for (const auto& [line, values] : table.rows) {
+    add_route_point(mission, {values[0], values[1]}, unit * values[2], frame);
+  }
+  if (frame == AltitudeFrame::kHome && !mission.items.empty()) {
+    mission.home = mission.items.front().place;
+    mission.notes.emplace_back("Home is taken to be on the ground under the first point.");
+  }
+}
+
+std::string csv_route_text(const MissionFile& mission) {
+  std::string text = mission.items.empty() ? "x,y,z\n" : "latitude,longitude,altitude_amsl\n";
+  for (const auto& [x, y, z] : mission.scenario_points) text += fmt::format("{},{},{}\n", x, y, z);
+  for (const MissionItem& item : mission.items) {
+    const LatLon place = item.place.value_or(LatLon{});
+    text += fmt::format("{:.{}f},{:.{}f},{:.{}f}\n", place.latitude, kDegreeDecimals,
+                        place.longitude, kDegreeDecimals, item.altitude, kMetreDecimals);
+  }
+  return text;
+}
+
+}  // namespace pathfront

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "host/missions/mission_check.h"
+#include "host/missions/mission_file.h"
+#include "host/planning/planner.h"
+
+namespace pathfront {
+
+/// What PX4 holds by default. Home and the take-off count.
+inline constexpr int kMostMissionItems = 500;
+
+/// A route was not exported because it does not hold its limits.
+class UnsafeRouteError : public NoRouteError {
+ public:
+  using NoRouteError::NoRouteError;
+};
+
+struct ExportOptions {
+  /// knee, shortest, safest, an index from 0, or for a fleet chosen. By default a fleet's chosen
+  /// route, or else the knee.
+  std::string route;
+  int flight = 1;  ///< From 1.
+  /// Above home is for .plan and .waypoints only.
+  AltitudeFrame frame = AltitudeFrame::kSeaLevel;
+  bool force = false;  ///< Turns each `UnsafeRouteError` into a warning.
+};
+
+struct ExportedRoute {
+  std::string text;
+  int route = 0;
+  int waypoints = 0;
+  double length = 0;       ///< From the first waypoint to the last.
+  MissionVerdict verdict;  ///< Of the text, read back.
+  std::vector<std::string> warnings;
+};
+
+/// Thins a route of a plan, writes it in a format, reads that text back and checks it. `scenario`
+/// is `plan.source`, loaded. Throws `InputError` for bad options or a format that the map cannot
+/// have, and `UnsafeRouteError` unless the route is verified and still holds, also as written.
+ExportedRoute export_route(const Plan& plan, const Scenario& scenario, MissionFormat format,
+                           const ExportOptions& options = {});
+
+/// The same into a file, whose extension picks the format. It is replaced whole or not at all.
+/// Also throws `std::system_error`.
+ExportedRoute export_route(const Plan& plan, const Scenario& scenario,
+                           const std::filesystem::path& file, const ExportOptions& options = {});
+
+}  // namespace pathfront

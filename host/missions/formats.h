@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "host/missions/mission_file.h"
+
+// The readers and writers behind mission_file.h. A reader fills in a mission that has only a name.
+
+namespace pathfront {
+
+void read_json_mission(std::string_view text, MissionFile& mission);  ///< .plan or GeoJSON.
+void read_waypoints(std::string_view text, MissionFile& mission);
+void read_kml_route(std::string_view text, MissionFile& mission);
+void read_csv_route(std::string_view text, MissionFile& mission);
+
+std::string plan_text(const MissionFile& mission);
+std::string geojson_text(const MissionFile& mission);
+std::string waypoints_text(const MissionFile& mission);
+std::string kml_text(const MissionFile& mission);
+std::string csv_route_text(const MissionFile& mission);
+
+/// Adds a point of a drawn line or a table, numbered after the last. Without an altitude it cannot
+/// be judged.
+void add_route_point(MissionFile& mission, LatLon place, std::optional<double> altitude,
+                     AltitudeFrame frame);
+void start_new_line(MissionFile& mission);
+
+/// A mission item as MAVLink has it.
+struct MavlinkItem {
+  int number = 0;
+  int command = 0;
+  int frame = 0;
+  LatLon place;  ///< 0, 0 for none.
+  std::optional<double> altitude;
+};
+
+void add_mavlink_item(MissionFile& mission, const MavlinkItem& item);
+void set_mavlink_home(MissionFile& mission, LatLon place, std::optional<double> altitude);
+MavlinkItem to_mavlink(const MissionItem& item);
+
+}  // namespace pathfront

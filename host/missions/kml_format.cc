@@ -1,0 +1,195 @@
+#include <cpl_error.h>
+#include <cpl_minixml.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "host/missions/formats.h"
+#include "host/size_limits.h"
+#include "host/terrain/gdal_session.h"
+#include "host/text/number.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+namespace {
+
+constexpr std::string_view kXmlSpace = " \t\n";
+
+/// The parts of a text between any of `marks`, without the empty ones.
+std::vector<std::string_view> kml_words(std::string_view text, std::string_view marks) {
+  std::vector<std::string_view> words;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(marks), text.size());
+    if (end > 0) words.push_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return words;
+}
+
+/// White space parts the tuples, but Google Earth also allows it beside a comma.
+std::vector<std::string> kml_tuples(std::string_view text) {
+  std::vector<std::string> tuples;
+  for (const std::string_view word : kml_words(text, kXmlSpace)) {
+    if (tuples.empty() || !(tuples.back().ends_with(',') || word.starts_with(','))) {
+      tuples.emplace_back();
+    }
+    tuples.back() += word;
+  }
+  return tuples;
+}
+
+/// Without its namespace; empty for a node that is no element.
+std::string_view element_name(const CPLXMLNode& node) {
+  const std::string_view name = node.eType == CXT_Element ? node.pszValue : "";
+  return name.substr(name.find(':') + 1);
+}
+
+/// The text of each child of this name. A comment may cut one into pieces.
+std::vector<std::string> texts_of(const CPLXMLNode& parent, std::string_view name) {
+  std::vector<std::string> texts;
+  for (const CPLXMLNode* child = parent.psChild; child != nullptr; child = child->psNext) {
+    if (element_name(*child) != name) continue;
+    std::string& text = texts.emplace_back();
+    for (const CPLXMLNode* piece = child->psChild; piece != nullptr; piece = piece->psNext) {
+      if (piece->eType == CXT_Text) text += std::string(piece->pszValue) + ' ';
+    }
+  }
+  return texts;
+}
+
+/// Gathers lines and tracks, and points for a file that has neither.
+class KmlRouteReader {
+ public:
+  explicit KmlRouteReader(MissionFile& mission) : lines_(mission) {}
+
+  void read(const CPLXMLNode* node, int depth = 0) {
+    if (depth > size_limits::kNesting) {
+      fail(fmt::format("nested more than {} deep", size_limits::kNesting));
+    }
+    for (; node != nullptr; node = node->psNext) {
+      const std::string_view name = element_name(*node);
+      if (name == "LineString" || name == "Track") {
+        start_new_line(lines_);
+        add_geometry(lines_, *node);
+      } else if (name == "Point") {
+        add_geometry(points_, *node);
+      } else if (name == "NetworkLink") {
+        links_to_more_ = true;
+      } else if (!name.empty()) {
+        read(node->psChild, depth + 1);
+      }
+    }
+  }
+
+  void finish() {
+    if (lines_.items.empty()) lines_.items = points_.items;
+    if (!links_to_more_ || lines_.items.empty()) return;
+    lines_.items.push_back({.action = MissionItem::Action::kUnknown,
+                            .number = lines_.items.back().number + 1,
+                            .what = "a link to another file"});
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view why) const {
+    throw InputError(fmt::format("{}: {}", lines_.name, why));
+  }
+
+  /// Nothing if the geometry is clamped to the ground, as it is by default.
+  std::optional<AltitudeFrame> frame_of(const CPLXMLNode& geometry) const {
+    for (const std::string& text : texts_of(geometry, "altitudeOffset")) {
+      if (parse_number(text) != 0.0) fail("altitudeOffset is not read; add it to the altitudes");
+    }
+    const std::vector<std::string> modes = texts_of(geometry, "altitudeMode");
+    const std::string_view mode = modes.empty() ? "clampToGround" : trimmed(modes.back());
+    if (mode == "absolute") return AltitudeFrame::kSeaLevel;
+    if (mode == "relativeToGround" || mode == "relativeToSeaFloor") return AltitudeFrame::kTerrain;
+    if (mode == "clampToGround" || mode == "clampToSeaFloor") return std::nullopt;
+    fail(fmt::format("altitudeMode must be absolute, relativeToGround or clampToGround; got '{}'",
+                     excerpt(mode)));
+  }
+
+  void add_geometry(MissionFile& to, const CPLXMLNode& geometry) const {
+    const std::optional<AltitudeFrame> frame = frame_of(geometry);
+    const auto add = [&](std::string_view tuple, std::string_view marks) {
+      std::vector<double> values;
+      const std::vector<std::string_view> words = kml_words(tuple, marks);
+      for (const std::string_view word : words) {
+        if (const auto value = parse_number(word)) values.push_back(*value);
+      }
+      if (values.size() != words.size() || values.size() < 2 || values.size() > 3) {
+        fail(fmt::format("a position must be longitude,latitude,altitude; got '{}'",
+                         excerpt(tuple)));
+      }
+      add_route_point(to, {values[1], values[0]},
+                      frame && values.size() == 3 ? std::optional(values[2]) : std::nullopt,
+                      frame.value_or(AltitudeFrame::kSeaLevel));
+    };
+    for (const std::string& text : texts_of(geometry, "coordinates")) {
+      for (const std::string& tuple : kml_tuples(text)) add(tuple, ",");
+    }
+    for (const std::string& text : texts_of(geometry, "coord")) add(text, kXmlSpace);
+  }
+
+  MissionFile& lines_;
+  MissionFile points_;
+  bool links_to_more_ = false;
+};
+
+std::string xml_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : decode_text(excerpt(text), "a name")) {
+    if (std::strchr("<>&", letter) == nullptr) {
+      escaped += letter;
+    } else {
+      escaped += fmt::format("&#{:d};", static_cast<int>(letter));
+    }
+  }
+  return escaped;
+}
+
+}  // namespace
+
+void read_kml_route(std::string_view text, MissionFile& mission) {
+  with_gdal([&] {
+    const CPLXMLTreeCloser tree(CPLParseXMLString(std::string(text).c_str()));
+    if (!tree) {
+      throw InputError(
+          fmt::format("{} is not XML: {}", mission.name, excerpt(CPLGetLastErrorMsg())));
+    }
+    KmlRouteReader reader(mission);
+    reader.read(tree.get());
+    reader.finish();
+  });
+}
+
+std::string kml_text(const MissionFile& mission) {
+  std::string positions;
+  for (const MissionItem& item : mission.items) {
+    const LatLon place = item.place.value_or(LatLon{});
+    positions +=
+        fmt::format("          {:.{}f},{:.{}f},{:.{}f}\n", place.longitude, kDegreeDecimals,
+                    place.latitude, kDegreeDecimals, item.altitude, kMetreDecimals);
+  }
+  // Viewers show a description as HTML, so the user's text goes only into the name.
+  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2">
+  <Document>
+    <Placemark>
+      <name>{}</name>
+      <description>Altitudes are metres above sea level.</description>
+      <Style><LineStyle><color>ff1478ff</color><width>3</width></LineStyle></Style>
+      <LineString>
+        <altitudeMode>absolute</altitudeMode>
+        <coordinates>
+{}        </coordinates>
+      </LineString>
+    </Placemark>
+  </Document>
+</kml>
+)",
+                     xml_text(mission.name), positions);
+}
+
+}  // namespace pathfront

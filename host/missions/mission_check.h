@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/missions/mission_file.h"
+#include "host/missions/mission_tracks.h"
+#include "host/scenario/mission.h"
+#include "host/verification/verification.h"
+
+namespace pathfront {
+
+/// Here a `leg` is the number of the item that the vehicle is flying to, or for a corner
+/// the item at the corner, and positions are in the problems' frame.
+struct MissionVerdict {
+  /// Right below the vehicle, apart from take-offs and landings; infinite if nothing else is flown.
+  HeightAt lowest{.height = std::numeric_limits<double>::infinity()};
+  std::vector<Breach> breaches;  ///< The worst of each limit and zone on each leg, by item.
+  std::vector<Unjudged> unjudged;
+  std::vector<std::string> notes;  ///< What was assumed, as sentences.
+  double length = 0;               ///< Of what could be judged.
+
+  bool passed() const { return breaches.empty() && unjudged.empty(); }
+};
+
+/// Runs the exact check on a mission, against the map and limits of a scenario's flight (from 0).
+/// Each leg must hold on every `Course`, and altitudes above home must hold both from the file's
+/// home and from the map's ground there. Throws `InputError` if the mission has latitudes and the
+/// map has none.
+MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenario, int flight = 0);
+
+/// Loads as much of `request.dem` as a mission needs, with the request's limits; its ends are
+/// ignored. Throws `InputError`, also if the mission is nowhere on the map.
+Scenario scenario_around(const MissionFile& mission, MissionRequest request);
+
+/// As latitude and longitude, or in the scenario's coordinates if it has none.
+std::string describe_position(const Scenario& scenario, Vec3 position);
+/// One line that says which limit breaks where, and by how much.
+std::string describe_breach(const Scenario& scenario, const Breach& breach);
+std::string describe_unjudged(const Unjudged& unjudged);
+
+}  // namespace pathfront

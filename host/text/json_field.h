@@ -1,0 +1,120 @@
+#pragma once
+
+// Slow to compile: include it only where JSON is read.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/size_limits.h"
+#include "host/text/text_file.h"
+#include "kernels/error.h"
+
+namespace pathfront {
+
+/// Throws `InputError`, calling the text `name`, if it is not JSON or is nested too deeply.
+inline nlohmann::json parse_json(std::string_view text, std::string_view name) {
+  const auto limit_depth = [name](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
+    if (depth <= size_limits::kNesting) return true;
+    throw InputError(fmt::format("{}: nested more than {} deep", name, size_limits::kNesting));
+  };
+  try {
+    return nlohmann::json::parse(text, limit_depth);
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view reason = error.what();
+    throw InputError(
+        fmt::format("{} is not JSON:{}", name, reason.substr(reason.find(']') + 1, 200)));
+  }
+}
+
+/// A value of a JSON document and the way to it, so that a complaint can name the place.
+class JsonField {
+ public:
+  JsonField(const nlohmann::json& json, std::string place)
+      : json_(json), place_(std::move(place)) {}
+
+  void require(bool holds, std::string_view what) const {
+    if (holds) return;
+    throw InputError(fmt::format("{} must be {}; got {}", place_, what, excerpt(json_.dump())));
+  }
+
+  bool is_null() const { return json_.is_null(); }
+  bool has(const char* key) const { return json_.contains(key) && !json_.at(key).is_null(); }
+  JsonField operator[](const std::string& key) const {
+    require(json_.is_object(), "an object");
+    const std::string place = place_ + (place_.ends_with(':') ? " " : ".") + key;
+    if (!json_.contains(key)) throw InputError(place + " is missing");
+    return {json_.at(key), place};
+  }
+
+  std::vector<JsonField> items() const {
+    require(json_.is_array(), "a list");
+    std::vector<JsonField> fields;
+    fields.reserve(json_.size());
+    for (const nlohmann::json& item : json_) {
+      fields.emplace_back(item, fmt::format("{}[{}]", place_, fields.size()));
+    }
+    return fields;
+  }
+
+  double number() const {
+    require(json_.is_number(), "a number");
+    return json_.get<double>();
+  }
+  template <class Whole>
+  Whole whole(Whole most = std::numeric_limits<Whole>::max()) const {
+    require(json_.is_number_unsigned() && json_.get<std::uint64_t>() <= std::uint64_t(most),
+            fmt::format("a whole number from 0 to {}", most));
+    return json_.get<Whole>();
+  }
+  bool truth() const {
+    require(json_.is_boolean(), "true or false");
+    return json_.get<bool>();
+  }
+
+  /// A string, or the bytes of one.
+  std::string text() const {
+    if (json_.is_string()) return json_.get<std::string>();
+    require(json_.is_array(), "text");
+    std::string bytes;
+    for (const JsonField& byte : items()) bytes += static_cast<char>(byte.whole(255));
+    return bytes;
+  }
+  std::vector<std::string> texts() const {
+    std::vector<std::string> all;
+    for (const JsonField& item : items()) all.push_back(item.text());
+    return all;
+  }
+  template <class Enum>
+  Enum one_of(std::span<const std::string_view> names) const {
+    const auto found = std::ranges::find(names, text());
+    require(found != names.end(), fmt::format("a name such as \"{}\"", names.front()));
+    return static_cast<Enum>(found - names.begin());
+  }
+
+  std::vector<double> numbers(std::optional<std::size_t> count = std::nullopt) const {
+    require(json_.is_array() && std::ranges::all_of(json_, &nlohmann::json::is_number),
+            "a list of numbers");
+    if (count && json_.size() != *count) require(false, fmt::format("{} numbers", *count));
+    return json_.get<std::vector<double>>();
+  }
+  std::map<std::string, double, std::less<>> named_numbers() const {
+    require(json_.is_object(), "an object");
+    std::map<std::string, double, std::less<>> named;
+    for (const auto& item : json_.items()) named[item.key()] = (*this)[item.key()].number();
+    return named;
+  }
+
+ private:
+  const nlohmann::json& json_;
+  std::string place_;
+};
+
+}  // namespace pathfront

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "host/verification/leg_heights.h"
+#include "kernels/model/polygon.h"
+
+namespace pathfront {
+
+/// Where a leg first enters a polygon or else comes nearest to it, if that is within `margin`. The
+/// value is the distance over the ground. The part of the leg above the top does not count.
+std::optional<AlongLeg> polygon_approach(const Polygon& polygon, double margin, Vec3 from, Vec3 to);
+
+}  // namespace pathfront
