@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 pathfront_sources(sources .)
-list(FILTER sources EXCLUDE REGEX "/(cli|mpi)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(cli|mpi|python)/[^/]*$")
 add_library(pathfront_host STATIC ${sources})
 target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pathfront_host

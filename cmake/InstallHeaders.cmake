@@ -1,0 +1,25 @@
+# Runs at install time. Copies pathfront.h and all that it includes from `root`, by way of `staging`,
+# to `destination`. Their includes gain a pathfront/, lest they claim names such as kernels/.
+
+cmake_policy(VERSION 3.25)
+file(REMOVE_RECURSE "${staging}")
+set(own_include "#include \"([^\"]+)\"")
+set(pending host/api/pathfront/pathfront.h)
+while(pending)
+  list(POP_FRONT pending header)
+  string(REPLACE host/api/pathfront/ "" name ${header})
+  if(EXISTS "${staging}/${name}")
+    continue()
+  endif()
+  file(READ "${root}/${header}" text)
+  string(REGEX MATCHALL "${own_include}" included "${text}")
+  list(TRANSFORM included REPLACE "${own_include}" "\\1")
+  list(APPEND pending ${included})
+  string(REGEX REPLACE "${own_include}" "#include \"pathfront/\\1\"" text "${text}")
+  file(WRITE "${staging}/${name}" "${text}")
+endwhile()
+
+if(NOT IS_ABSOLUTE "${destination}")
+  set(destination "${CMAKE_INSTALL_PREFIX}/${destination}")
+endif()
+file(INSTALL "${staging}" DESTINATION "${destination}")

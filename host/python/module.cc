@@ -1,0 +1,244 @@
+// pathfront._core: the calls behind the Python package, whose _core.pyi describes them. Paths come
+// as bytes, and options as the text that the command line would get, to meet the same checks.
+
+#include <atomic>
+#include <chrono>
+#include <limits>
+#include <map>
+#include <optional>
+
+#include "host/cli/flag_values.h"
+#include "host/python/conversions.h"
+#include "host/python/standing_engine.h"
+#include "host/results/output_files.h"
+#include "host/results/result_folder.h"
+#include "host/results/result_json.h"
+#include "host/version.h"
+#include "kernels/parallel.h"
+#include "kernels/reference/scorer.h"
+
+namespace pathfront::python {
+namespace {
+
+using Texts = std::vector<std::string>;
+using Options = std::map<std::string, std::string>;
+
+constexpr std::uint64_t kAnyCount = std::numeric_limits<int>::max();
+
+template <class Whole = int>
+std::optional<Whole> whole_option(const Options& options, const char* name, std::uint64_t low,
+                                  std::uint64_t high = kAnyCount) {
+  if (!options.contains(name)) return std::nullopt;
+  return static_cast<Whole>(cli::whole_value(name, options.at(name), low, high));
+}
+
+int device_of(const Options& options) { return whole_option(options, "device", 0).value(); }
+int threads_of(const Options& options) { return whole_option(options, "threads", 0).value_or(0); }
+std::uint64_t seed_of(const Options& options) {
+  return cli::whole_value("seed", options.at("seed"), 0, std::numeric_limits<std::uint64_t>::max());
+}
+
+MissionRequest request_of(const std::string& dem, const Options& options, const Texts& no_fly,
+                          const Texts& overrides) {
+  MissionRequest request{
+      .dem = dem, .no_fly = {no_fly.begin(), no_fly.end()}, .overrides = overrides};
+  for (const auto& [name, limit] : {std::pair{"clearance", &request.clearance},
+                                    {"max_height", &request.max_height},
+                                    {"ceiling", &request.ceiling},
+                                    {"max_climb", &request.max_climb},
+                                    {"min_turn_radius", &request.min_turn_radius},
+                                    {"margin", &request.margin}}) {
+    if (options.contains(name)) *limit = cli::number_value(name, options.at(name));
+  }
+  for (const auto& [name, end] : {std::pair{"start", &request.from}, {"goal", &request.to}}) {
+    if (options.contains(name)) *end = cli::coordinates_value(name, options.at(name));
+  }
+  return request;
+}
+
+Scenario load(const std::string& name, const std::optional<std::string>& text,
+              const std::optional<std::string>& dem, const Texts& overrides) {
+  ScenarioSource source =
+      text ? ScenarioSource{name, *text, std::filesystem::current_path()} : find_scenario(name);
+  source.overrides = overrides;
+  if (dem) source.dem = std::filesystem::absolute(*dem);
+  return load_scenario(source);
+}
+
+Scenario load_between(const std::string& dem, const Options& options, const Texts& no_fly,
+                      const Texts& overrides) {
+  return load_scenario(mission_source(request_of(dem, options, no_fly, overrides)));
+}
+
+Scenario load_around(const std::string& mission, const std::string& dem, const Options& options,
+                     const Texts& no_fly, const Texts& overrides) {
+  return scenario_around(read_mission(mission), request_of(dem, options, no_fly, overrides));
+}
+
+py::bytearray users_genes(const Scenario& scenario, std::span<const float> genes) {
+  return buffer_of(scenario.to_scenario_genes(std::vector<double>(genes.begin(), genes.end())));
+}
+
+py::tuple describe(const Scenario& scenario) {
+  const Problem& problem = scenario.flights.front().problem;
+  Texts objectives;
+  Texts limits;
+  for (const Objective& objective : problem.objectives) objectives.push_back(objective.name);
+  for (const Limit limit : problem.active_limits()) limits.emplace_back(name_of(limit));
+  const SearchSpace space = search_space(problem);
+  return py::make_tuple(texts_of(objectives), texts_of(limits),
+                        users_genes(scenario, std::span(space.lower.data(), space.genes())),
+                        users_genes(scenario, std::span(space.upper.data(), space.genes())),
+                        texts_of(scenario.warnings));
+}
+
+py::bytearray draw(const Scenario& scenario, const Options& options) {
+  const Index count = whole_option(options, "count", 1, size_limits::kPopulation).value();
+  const EngineOptions choice{.backend = Backend::kCpu, .seed = seed_of(options)};
+  const Population drawn = without_gil(
+      [&] { return make_engine(scenario.flights.front().problem, choice)->draw(count); });
+  return users_genes(scenario, std::span(drawn.genes.data(), drawn.genes.size()));
+}
+
+py::bytearray trace(const Scenario& scenario, const std::vector<double>& genes,
+                    const Options& options) {
+  const int flight = whole_option(options, "flight", 1, scenario.flights.size()).value();
+  const Problem& problem = scenario.flights[flight - 1].problem;
+  if (std::ssize(genes) != problem.genes()) {
+    throw InputError("a candidate has " + std::to_string(problem.genes()) + " genes; got " +
+                     std::to_string(genes.size()));
+  }
+  std::vector<Vec3> path = reference::Scorer(problem).trace(scenario.to_problem_genes(genes));
+  for (Vec3& sample : path) sample = sample + scenario.origin;
+  return buffer_of(path);
+}
+
+std::unique_ptr<StandingEngine> open_engine(const Scenario& scenario, const Options& options) {
+  return std::make_unique<StandingEngine>(
+      scenario, EngineOptions{.backend = backend_named(options.at("backend")),
+                              .batch = whole_option(options, "batch", 0).value(),
+                              .device = device_of(options)});
+}
+
+py::tuple evaluate(StandingEngine& engine, const py::buffer& genes, const Options& options) {
+  const int threads = threads_of(options);
+  const py::buffer_info buffer = genes.request();
+  Evaluation scores;
+  const auto work = [&] { scores = engine.evaluate(doubles_in(buffer)); };
+  without_gil([&] { threads > 0 ? with_threads(threads, work) : work(); });
+  return py::make_tuple(scores.backend, buffer_of(scores.objectives), buffer_of(scores.violation),
+                        buffer_of(scores.failures));
+}
+
+PlanOptions plan_options_of(const Options& options) {
+  PlanOptions chosen{.population = whole_option(options, "population", 1, size_limits::kPopulation),
+                     .evaluations = whole_option<std::int64_t>(options, "evaluations", 1,
+                                                               size_limits::kEvaluations),
+                     .seed = seed_of(options),
+                     .routes = whole_option(options, "routes", 1, 1'000'000).value(),
+                     .threads = threads_of(options),
+                     .backend = backend_named(options.at("backend")),
+                     .device = device_of(options)};
+  if (options.contains("algorithm")) chosen.algorithm = options.at("algorithm");
+  if (options.contains("time_limit")) {
+    chosen.time_limit = cli::positive_value("time_limit", options.at("time_limit"));
+  }
+  return chosen;
+}
+
+/// A KeyboardInterrupt ends the search as an interruption, so that its routes are not lost.
+Plan search(const Scenario& scenario, const Options& options, const py::object& progress) {
+  using Clock = std::chrono::steady_clock;
+  // Taking the GIL from a busy thread costs 5 ms, which is many generations.
+  constexpr std::chrono::milliseconds kBetweenSignalChecks{50};
+  Clock::time_point next_check = Clock::now();
+  std::atomic<bool> interrupt = false;
+  PlanOptions chosen = plan_options_of(options);
+  chosen.interrupt = &interrupt;
+  chosen.on_progress = [&, watched = !progress.is_none()](const PlanProgress& now) {
+    if (!watched && Clock::now() < next_check) return;
+    const py::gil_scoped_acquire gil;
+    next_check = Clock::now() + kBetweenSignalChecks;
+    try {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      if (watched) progress(now.flight + 1, now.evaluations, now.share);
+    } catch (const py::error_already_set& error) {
+      if (!error.matches(PyExc_KeyboardInterrupt)) throw;
+      interrupt = true;
+    }
+  };
+  return without_gil([&] { return plan_routes(scenario, chosen); });
+}
+
+py::tuple describe_plan(const Plan& plan) {
+  return py::make_tuple(py::bytes(result_json(plan)), plan.has_routes(),
+                        plan.outcome == Outcome::kInterrupted,
+                        plan.outcome == Outcome::kEngineFailed, text_of(plan.failure));
+}
+
+/// `map` is the name and content of an elevation file that is so far only in memory.
+Texts save(Plan plan, Scenario scenario, const std::string& folder,
+           const std::optional<std::pair<std::string, std::string>>& map) {
+  require_result_folder(folder);
+  if (map) {
+    write_files(folder, std::vector<OutputFile>{{map->first, map->second}});
+    plan.source.dem = scenario.source.dem = std::filesystem::absolute(folder) / map->first;
+  }
+  Texts names = write_result(folder, scenario, plan);
+  if (map) names.push_back(map->first);
+  return names;
+}
+
+py::tuple verdict_of(const Scenario& scenario, const MissionVerdict& verdict) {
+  Texts breaches;
+  Texts unjudged;
+  for (const Breach& each : verdict.breaches) breaches.push_back(describe_breach(scenario, each));
+  for (const Unjudged& each : verdict.unjudged) unjudged.push_back(describe_unjudged(each));
+  return py::make_tuple(verdict.passed(), verdict.lowest.height, verdict.length, texts_of(breaches),
+                        texts_of(unjudged), texts_of(verdict.notes));
+}
+
+py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::string& file,
+                         const Options& options, bool force) {
+  const ExportOptions chosen{.route = options.contains("route") ? options.at("route") : "",
+                             .flight = whole_option(options, "flight", 1).value(),
+                             .frame = altitude_frame_named(options.at("frame")),
+                             .force = force};
+  const ExportedRoute exported =
+      without_gil([&] { return export_route(plan, scenario, file, chosen); });
+  return py::make_tuple(verdict_of(scenario, exported.verdict), texts_of(exported.warnings));
+}
+
+py::tuple verify(const std::string& mission, const Scenario& scenario, const Options& options) {
+  const int flight = whole_option(options, "flight", 1, scenario.flights.size()).value();
+  const MissionVerdict verdict =
+      without_gil([&] { return check_mission(read_mission(mission), scenario, flight - 1); });
+  return verdict_of(scenario, verdict);
+}
+
+void define_module(py::module_& core) {
+  const py::call_guard<py::gil_scoped_release> released;
+  py::register_local_exception_translator(translate_error);
+  const py::class_<Scenario> scenario(core, "Scenario");
+  const py::class_<StandingEngine> engine(core, "Engine");
+  const py::class_<Plan> plan(core, "Plan");
+  core.attr("version") = text_of(version());
+  core.def("load", load, released)
+      .def("load_between", load_between, released)
+      .def("load_around", load_around, released)
+      .def("describe", describe)
+      .def("draw", draw)
+      .def("trace", trace)
+      .def("open_engine", open_engine, released, py::keep_alive<0, 1>())
+      .def("evaluate", evaluate)
+      .def("search", search)
+      .def("describe_plan", describe_plan)
+      .def("save", save, released)
+      .def("export_mission", export_mission)
+      .def("verify", verify);
+}
+
+}  // namespace
+}  // namespace pathfront::python
+
+PYBIND11_MODULE(_core, core) { pathfront::python::define_module(core); }

@@ -1,0 +1,85 @@
+"""Turns Python values into the text that the command line would get."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pathfront._errors import InputError
+
+Backend: TypeAlias = Literal["auto", "cuda", "cpu", "reference"]
+Doubles: TypeAlias = NDArray[np.float64]
+Overrides: TypeAlias = Mapping[str, object]
+PathName: TypeAlias = str | os.PathLike[str]
+
+
+class Limits(TypedDict, total=False):
+    """The limit flags of the command line. None leaves the default."""
+
+    clearance: float | None
+    max_height: float | None
+    ceiling: float | None
+    max_climb: float | None
+    min_turn_radius: float | None
+    margin: float | None
+    no_fly: PathName | Sequence[PathName]
+
+
+def options(**values: object) -> dict[str, str]:
+    return {name: str(value) for name, value in values.items() if value is not None}
+
+
+def required(**values: object) -> dict[str, str]:
+    """Options for which None is one more bad value."""
+    return {name: str(value) for name, value in values.items()}
+
+
+def limit_options(limits: Limits) -> tuple[dict[str, str], list[bytes]]:
+    """The numbers, and the no-fly files."""
+    for name in limits.keys() - Limits.__optional_keys__:
+        known = ", ".join(Limits.__annotations__)
+        raise TypeError(f"unexpected keyword argument '{name}'; the limits are {known}")
+    files = limits.get("no_fly") or ()
+    if isinstance(files, str | os.PathLike):
+        files = [files]
+    return options(**{**limits, "no_fly": None}), [os.fsencode(file) for file in files]
+
+
+def toml(value: object) -> str:
+    """A value as TOML, on one line."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, os.PathLike):
+        value = os.path.abspath(value)
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, int | float):
+        return repr(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{toml(key)} = {toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, Sequence):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    raise TypeError(f"a scenario cannot hold {value!r}")
+
+
+def assignments(overrides: Overrides | None) -> list[str]:
+    """What --set would get. None removes a key."""
+    if not isinstance(overrides, Mapping | None):
+        raise TypeError(f"overrides must be like {{'limits.clearance': 30}}; got {overrides!r}")
+    return [
+        f"{key}={'none' if value is None else toml(value)}"
+        for key, value in (overrides or {}).items()
+    ]
+
+
+def doubles(name: str, values: ArrayLike) -> Doubles:
+    """A contiguous, aligned array, in which masked values are NaN. Copies only where it must."""
+    try:
+        if isinstance(values, np.ma.MaskedArray):
+            values = np.ma.filled(values.astype(np.float64), np.nan)
+        return np.require(values, np.float64, ["C", "A", "E"])
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be an array of numbers: {error}") from None

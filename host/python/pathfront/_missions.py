@@ -1,0 +1,47 @@
+"""The exact check of a mission file."""
+
+import os
+from dataclasses import dataclass
+from typing import Unpack
+
+from pathfront import _core
+from pathfront._arguments import Limits, Overrides, PathName, assignments, limit_options, required
+from pathfront._errors import InputError
+from pathfront._scenario import Scenario, core_of
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How a mission fares along every leg. It is true only if the mission passed."""
+
+    passed: bool  # No breach, and nothing that could not be judged.
+    least_clearance: float
+    length: float
+    breaches: list[str]
+    unjudged: list[str]
+    notes: list[str]  # What had to be assumed.
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+def verify(
+    mission: PathName,
+    scenario: Scenario | None = None,
+    *,
+    flight: int = 1,
+    dem: PathName | None = None,
+    overrides: Overrides | None = None,
+    **limits: Unpack[Limits],
+) -> Verdict:
+    """Checks a mission against a scenario, or against an elevation file and limits."""
+    file = os.fsencode(mission)
+    numbers, no_fly = limit_options(limits)
+    if scenario is None:
+        if dem is None:
+            raise InputError("verify needs a map: give a scenario, or dem and the limits")
+        around = _core.load_around(file, os.fsencode(dem), numbers, no_fly, assignments(overrides))
+        scenario = Scenario(around)
+    elif dem is not None or overrides or numbers or no_fly:
+        raise InputError("a scenario has its own map and limits; give either it or dem and limits")
+    return Verdict(*_core.verify(file, core_of(scenario), required(flight=flight)))

@@ -1,0 +1,133 @@
+"""The search for routes, and its result."""
+
+import json
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathfront import _core
+from pathfront._arguments import Backend, Doubles, PathName, options, required
+from pathfront._errors import EngineError
+from pathfront._missions import Verdict
+from pathfront._scenario import Scenario, core_of
+
+
+class Progress(NamedTuple):
+    flight: int  # From 1.
+    evaluations: int  # Of all flights so far.
+    share: float  # Of the whole plan, from 0 to 1.
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """A row for each route of a flight: feasible, non-dominated, sorted by the first objective."""
+
+    objectives: Doubles
+    genes: Doubles
+    verified: NDArray[np.bool_]  # Whether the limits hold along every leg, not only at samples.
+    knee: int
+
+
+def _front_of(flight: dict[str, Any]) -> Front:
+    objectives, genes, verified = (
+        np.array([route[key] for route in flight["routes"]])
+        for key in ("objectives", "genes", "verified")
+    )
+    return Front(objectives, genes, verified, flight.get("knee") or 0)
+
+
+class Plan:
+    """What `plan` returns."""
+
+    scenario: Scenario
+    fronts: tuple[Front, ...]  # One for each flight.
+    fleet: tuple[int, ...]  # With several flights, a route of each such that none conflict.
+    algorithm: str
+    backend: str
+    evaluations: int
+    seconds: float  # Of the search alone.
+
+    def __init__(self, scenario: Scenario, core: _core.Plan, result: dict[str, Any]) -> None:
+        self._core = core
+        self.scenario = scenario
+        self.fronts = tuple(map(_front_of, result["flights"]))
+        self.fleet = tuple(result.get("fleet") or ())
+        self.algorithm, self.backend = result["algorithm"], result["backend"]
+        self.evaluations, self.seconds = result["evaluations"], result["seconds"]
+
+    def save(self, folder: PathName) -> list[Path]:
+        """Writes what `pathfront plan` writes, and a map that came from an array."""
+        scenario = self.scenario
+        names = _core.save(self._core, scenario._core, os.fsencode(folder), scenario._heights)
+        return [Path(folder, name) for name in names]
+
+    def export(
+        self,
+        file: PathName,
+        *,
+        route: Literal["knee", "shortest", "safest", "chosen"] | int | None = None,
+        flight: int = 1,
+        frame: Literal["sea", "home"] = "sea",
+        force: bool = False,
+    ) -> Verdict:
+        """Writes a route in the format of the file's extension, and checks it as written.
+
+        The default route is the knee, or a fleet's chosen one. Raises `UnsafeRouteError` for a
+        route that fails the check, unless `force` is set.
+        """
+        choice = options(route=route) | required(flight=flight, frame=frame)
+        verdict, remarks = _core.export_mission(
+            self._core, self.scenario._core, os.fsencode(file), choice, force
+        )
+        for remark in remarks:
+            warnings.warn(remark, stacklevel=2)
+        return Verdict(*verdict)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `plan` holds the best routes so far, if there are any."""
+
+    plan: Plan | None = None
+
+
+def plan(
+    scenario: Scenario,
+    *,
+    algorithm: str | None = None,
+    population: int | None = None,
+    evaluations: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 1,
+    routes: int = 100,
+    backend: Backend = "auto",
+    threads: int = 0,
+    device: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+) -> Plan:
+    """Searches every flight, without holding the GIL. The options are those of `pathfront plan`.
+
+    `progress` is called after each generation; what it raises ends the search and reaches the
+    caller. Raises `InputError`, `NoRouteError`, `Interrupted` and `EngineError`.
+    """
+    choice = required(seed=seed, routes=routes, backend=backend, device=device) | options(
+        algorithm=algorithm,
+        population=population,
+        evaluations=evaluations,
+        time_limit=time_limit,
+        threads=threads,
+    )
+    observer = None if progress is None else lambda *now: progress(Progress(*now))
+    core = _core.search(core_of(scenario), choice, observer)
+    text, has_routes, interrupted, failed, failure = _core.describe_plan(core)
+    result = Plan(scenario, core, json.loads(text))
+    if interrupted or failed:
+        error = Interrupted() if interrupted else EngineError(f"the engine failed: {failure}")
+        error.plan = result if has_routes else None
+        raise error
+    return result

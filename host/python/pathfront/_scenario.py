@@ -1,0 +1,183 @@
+"""Scenarios, and the scoring of candidates."""
+
+import os
+import tempfile
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pathfront import _core
+from pathfront._arguments import (
+    Backend,
+    Doubles,
+    Limits,
+    Overrides,
+    PathName,
+    assignments,
+    doubles,
+    limit_options,
+    options,
+    required,
+    toml,
+)
+from pathfront._errors import InputError
+from pathfront._heights import HeightFile, height_file
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """A row for each candidate."""
+
+    objectives: Doubles  # A column for each of `Scenario.objectives`.
+    violation: Doubles  # 0 exactly for a feasible candidate.
+    failures: NDArray[np.intc]  # Failed checks, a column for each of `Scenario.limits`.
+    backend: str
+
+    @property
+    def feasible(self) -> NDArray[np.bool_]:
+        return np.equal(self.violation, 0)
+
+
+class Scenario:
+    """A map, flights and limits that have passed every check. Any thread may use it.
+
+    Make one with `load`, `between` or `from_heights`, which raise `InputError`.
+    """
+
+    objectives: tuple[str, ...]
+    limits: tuple[str, ...]
+    lower: Doubles  # The range in which each gene of the first flight is searched.
+    upper: Doubles
+
+    def __init__(self, core: _core.Scenario, heights: HeightFile | None = None) -> None:
+        if not isinstance(core, _core.Scenario):
+            raise TypeError("use Scenario.load, Scenario.between or Scenario.from_heights")
+        self._core = core
+        self._heights = heights
+        self._idle_engines: dict[tuple[str, int, int], list[_core.Engine]] = {}
+        objectives, limits, lower, upper, remarks = _core.describe(core)
+        self.objectives, self.limits = tuple(objectives), tuple(limits)
+        self.lower, self.upper = np.frombuffer(bytes(lower)), np.frombuffer(bytes(upper))
+        for remark in remarks:
+            warnings.warn(remark, stacklevel=3)
+
+    @classmethod
+    def load(
+        cls, name: PathName, *, dem: PathName | None = None, overrides: Overrides | None = None
+    ) -> Self:
+        """A TOML file or a built-in scenario. `overrides` is like {"limits.clearance": 30}."""
+        map_file = None if dem is None else os.fsencode(dem)
+        return cls(_core.load(os.fsencode(name), None, map_file, assignments(overrides)))
+
+    @classmethod
+    def between(
+        cls,
+        dem: PathName,
+        start: str | Sequence[float],
+        goal: str | Sequence[float],
+        *,
+        overrides: Overrides | None = None,
+        **limits: Unpack[Limits],
+    ) -> Self:
+        """The `route` model between two (latitude, longitude[, height above ground])."""
+        numbers, no_fly = limit_options(limits)
+        for name, end in (("start", start), ("goal", goal)):
+            numbers[name] = end if isinstance(end, str) else ",".join(f"{x:.12f}" for x in end)
+        return cls(_core.load_between(os.fsencode(dem), numbers, no_fly, assignments(overrides)))
+
+    @classmethod
+    def from_heights(
+        cls,
+        heights: ArrayLike,
+        start: str | Sequence[float] | Mapping[str, object],
+        goal: str | Sequence[float] | Mapping[str, object],
+        *,
+        cell_size: float | Sequence[float] | None = None,
+        extent: Sequence[float] | None = None,
+        crs: str | None = None,
+        model: str = "route",
+        overrides: Overrides | None = None,
+    ) -> Self:
+        """A flight over a grid of heights whose first row is the northern one; NaN is missing.
+
+        With `cell_size`, the south-west node is (0, 0). With `extent` (the outer west, south, east
+        and north edges) and `crs`, the map has a place on the Earth. The ends are as in a scenario
+        file: (x, y, z), "latitude, longitude[, height]" or a table.
+        """
+        if (cell_size is None) == (extent is None):
+            raise InputError("heights need either a cell_size, or an extent and a crs")
+        place = {"cell_size": cell_size, "extent": extent, "crs": crs}
+        lines = [f"model = {toml(model)}", "[terrain]"]
+        lines += [f"{key} = {toml(value)}" for key, value in place.items() if value is not None]
+        lines += ["[[flight]]", f"start = {toml(start)}", f"goal = {toml(goal)}", ""]
+        file = height_file(heights)
+        with tempfile.TemporaryDirectory() as folder:
+            dem = Path(folder, file.name)
+            dem.write_bytes(file.content)
+            try:
+                core = _core.load(b"heights", "\n".join(lines), bytes(dem), assignments(overrides))
+            except InputError as error:
+                raise InputError(str(error).replace(str(dem), "heights")) from None
+        return cls(core, file)
+
+    @property
+    def genes(self) -> int:
+        """The length of a candidate: x, y, z (or length, climb, turn) of each free point."""
+        return len(self.lower)
+
+    def evaluate(
+        self,
+        genes: ArrayLike,
+        *,
+        backend: Backend = "auto",
+        threads: int = 0,
+        device: int = 0,
+    ) -> Scores:
+        """Scores an (N, genes) array for the first flight, without holding the GIL."""
+        batch = doubles("genes", genes)
+        if batch.ndim != 2 or batch.shape[1] != self.genes:
+            raise InputError(f"genes must have shape (N, {self.genes}); got {batch.shape}")
+        count = len(batch)
+        # `auto` chooses by the size of the batch. Each call takes an engine for itself.
+        size_class = count.bit_length() if backend == "auto" else 0
+        idle = self._idle_engines.setdefault((backend, device, size_class), [])
+        try:
+            engine = idle.pop()
+        except IndexError:
+            choice = required(backend=backend, batch=count, device=device)
+            engine = _core.open_engine(self._core, choice)
+        used, objectives, violation, failures = _core.evaluate(
+            engine, batch, options(threads=threads)
+        )
+        idle.append(engine)
+        return Scores(
+            np.frombuffer(objectives).reshape(count, len(self.objectives)),
+            np.frombuffer(violation),
+            np.frombuffer(failures, np.intc).reshape(count, len(self.limits)),
+            used,
+        )
+
+    def draw(self, count: int, *, seed: int = 1) -> Doubles:
+        """Random candidates, as a search starts with: smooth curves where points are many."""
+        genes = _core.draw(self._core, required(count=count, seed=seed))
+        return np.frombuffer(genes).reshape(-1, self.genes)
+
+    def trace(self, genes: ArrayLike, *, flight: int = 1) -> Doubles:
+        """The path of one candidate, a row of x, y, z for each sample. Flights count from 1."""
+        candidate = doubles("genes", genes).ravel().tolist()
+        path = _core.trace(self._core, candidate, required(flight=flight))
+        return np.frombuffer(path).reshape(-1, 3)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self  # It never changes. pymoo copies a problem for each generation of a history.
+
+
+def core_of(scenario: Scenario) -> _core.Scenario:
+    if not isinstance(scenario, Scenario):
+        raise TypeError(f"expected a Scenario, as from Scenario.load; got {scenario!r}")
+    return scenario._core
