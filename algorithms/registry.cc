@@ -14,6 +14,7 @@ namespace pathfront {
 
 // Each algorithm describes itself in its own file.
 // clang-format off
+namespace guided { AlgorithmInfo info(); }
 namespace nsga2 { AlgorithmInfo info(); }
 namespace moead_aawa { AlgorithmInfo info(); AlgorithmInfo awa_info(); }
 namespace appms { AlgorithmInfo info(); }
@@ -42,6 +43,7 @@ namespace astar { AlgorithmInfo info(); }
 std::span<const AlgorithmInfo> algorithm_table() {
   // clang-format off
   static const std::vector<AlgorithmInfo> table = {
+      guided::info(),
       nsga2::info(),
       moead_aawa::info(),
       moead_aawa::awa_info(),

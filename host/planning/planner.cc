@@ -6,6 +6,7 @@
 #include <chrono>
 #include <utility>
 
+#include "host/planning/barriers.h"
 #include "host/planning/fleet_planner.h"
 #include "host/planning/flight_search.h"
 #include "host/planning/routes.h"
@@ -40,15 +41,29 @@ std::optional<double> seconds_for_flight(const Plan& plan, int flight,
          static_cast<double>(std::ssize(plan.flights) - flight);
 }
 
+std::string for_flight(const Scenario& scenario, int flight) {
+  return scenario.flights.size() > 1 ? fmt::format(" for flight {}", flight + 1) : "";
+}
+
+void refuse_impossible_flights(const Scenario& scenario) {
+  for (int flight = 0; flight < std::ssize(scenario.flights); ++flight) {
+    if (const auto proof = proof_of_no_route(scenario.flights[flight].problem)) {
+      throw NoRouteError(
+          fmt::format("no route exists{}: {}", for_flight(scenario, flight), *proof));
+    }
+  }
+}
+
 std::string no_route_message(const Scenario& scenario, const Plan& plan, int flight,
                              const Population& best) {
   return fmt::format("no feasible route{} was found in {} evaluations: {}",
-                     plan.flights.size() > 1 ? fmt::format(" for flight {}", flight + 1) : "",
-                     plan.flights[flight].evaluations, hardest_limit(scenario, flight, best));
+                     for_flight(scenario, flight), plan.flights[flight].evaluations,
+                     hardest_limit(scenario, flight, best));
 }
 
 void search_flights(const Scenario& scenario, const PlanOptions& options, Plan& plan) {
   const auto begun = std::chrono::steady_clock::now();
+  refuse_impossible_flights(scenario);
   const int flights = static_cast<int>(scenario.flights.size());
   std::optional<FleetPlanner> fleet;
   int candidates = options.routes;

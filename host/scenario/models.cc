@@ -50,7 +50,7 @@ std::span<const Model> model_table() {
       {.name = "route",
        .objectives = {single_term(kLength), single_term(kTerrainRisk)},
        .operational = true,
-       .algorithm = "nsga2"},
+       .algorithm = "guided"},
       // The scenario lists the objectives.
       {.name = "custom", .points = 4, .algorithm = "nsga2", .population = 100, .iterations = 500},
   };

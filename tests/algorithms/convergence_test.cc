@@ -21,7 +21,8 @@ TEST_P(Convergence, CoversASphere) {
   EXPECT_LT(distance_to_front(GetParam(), dtlz2(), 50, 10000), 0.12);
 }
 
-INSTANTIATE_TEST_SUITE_P(Algorithms, Convergence, testing::Values("nsga2", "appms", "tscea"));
+INSTANTIATE_TEST_SUITE_P(Algorithms, Convergence,
+                         testing::Values("guided", "nsga2", "appms", "tscea"));
 
 class AdaptiveWeights : public testing::TestWithParam<const char*> {};
 

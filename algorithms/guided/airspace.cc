@@ -1,0 +1,133 @@
+#include "algorithms/guided/airspace.h"
+
+#include <cmath>
+
+#include "algorithms/guided/ground.h"
+
+namespace pathfront::guided {
+namespace {
+
+/// Of the search's slack. Under a half, which is all the room that an end of the route may have.
+constexpr double kSpareShare = 0.4;
+constexpr double kSpareAngle = radians(0.02);
+constexpr double kSteepestClimb = 89;
+/// Of the distance from start to goal. The direction of a shorter leg is lost in rounding.
+constexpr double kShortestLeg = 2e-4;
+
+double allowed_angle(const Problem& problem, double limit) {
+  const double enforced = problem.enforced_angle(limit);
+  return std::max(enforced - kSpareAngle, enforced / 2);
+}
+
+Interval allowed_altitudes(const Problem& problem, double spare) {
+  Interval altitude = problem.encoding == Encoding::kCartesian
+                          ? problem.altitude
+                          : Interval{problem.terrain->lowest(),
+                                     problem.terrain->highest() + problem.straight_distance()};
+  if (problem.limits.ceiling) {
+    altitude.high =
+        std::min(altitude.high, *problem.limits.ceiling - problem.slack.ceiling - spare);
+  }
+  return altitude;
+}
+
+Vec3 at_altitude(const Post& post, double z) { return {post.place.x, post.place.y, z}; }
+
+}  // namespace
+
+Airspace::Airspace(const Problem& problem)
+    : problem_(problem),
+      spare_(kSpareShare * with_search_slack(problem).slack.length),
+      obstacles_(problem, spare_),
+      clearance_(problem.limits.clearance + problem.slack.clearance + spare_),
+      max_height_(problem.limits.max_height.value_or(HUGE_VAL) - problem.slack.max_height - spare_),
+      altitude_(allowed_altitudes(problem, spare_)),
+      gradient_(std::tan(
+          allowed_angle(problem, std::min(problem.limits.max_climb.value_or(90), kSteepestClimb)))),
+      least_leg_(std::max(problem.limits.leg.value_or(Interval{}).low + 4 * spare_,
+                          kShortestLeg * problem.straight_distance())),
+      limits_corners_(problem.limits.max_turn || problem.limits.min_turn_radius ||
+                      problem.limits.max_climb_change) {}
+
+Post Airspace::post_at(Vec3 place) const {
+  const Terrain& terrain = *problem_.terrain;
+  place.x = std::clamp(place.x, 0.0, terrain.width());
+  place.y = std::clamp(place.y, 0.0, terrain.depth());
+  const double ground = terrain.ground(place.x, place.y).value_or(Terrain::kMissing);
+  if (!problem_.floor) return {place, ground, ground};
+  return {place, ground, problem_.floor->ground(place.x, place.y).value_or(Terrain::kMissing)};
+}
+
+Interval Airspace::band(const Post& post) const {
+  return overlap({post.floor + clearance_, post.ground + max_height_}, altitude_);
+}
+
+std::optional<Gate> Airspace::gate(const Post& from, const Post& to) const {
+  const auto chord_over = [&](const Terrain& surface, double first, double last) {
+    return walk_leg(surface, 0, at_altitude(from, first), at_altitude(to, last));
+  };
+  const reference::Survey chord = chord_over(problem_.floor_or_terrain(), from.floor, to.floor);
+  if (chord.lowest <= kOverVoid) return std::nullopt;
+  double sag = chord.highest;
+  if (problem_.floor && problem_.limits.max_height) {
+    sag = chord_over(*problem_.terrain, from.ground, to.ground).highest;
+  }
+  Gate gate{{from.floor - chord.lowest + clearance_, from.ground - sag + max_height_},
+            {to.floor - chord.lowest + clearance_, to.ground - sag + max_height_}};
+  if (std::max(gate.entry.low, gate.exit.low) > altitude_.high) {  // A level leg may still fit.
+    gate.entry.low = gate.exit.low =
+        clearance_ - chord_over(problem_.floor_or_terrain(), 0, 0).lowest;
+  }
+  const double roof = std::min(altitude_.high, std::max(gate.entry.high, gate.exit.high));
+  const Interval clear = overlap(altitude_, obstacles_.clear_altitudes(from.place, to.place, roof));
+  gate = {overlap(gate.entry, clear), overlap(gate.exit, clear)};
+  if (is_empty(gate.entry) || is_empty(gate.exit)) return std::nullopt;
+  return gate;
+}
+
+double Airspace::shape_excess(Vec3 leg) const {
+  const double run = horizontal_norm(leg);
+  return std::max(std::abs(leg.z) - gradient_ * run, 0.0) + std::max(least_leg_ - run, 0.0);
+}
+
+Airspace::Leg Airspace::leg(Vec3 from, Vec3 to, bool with_risk) const {
+  const reference::Survey survey =
+      walk_leg(problem_.floor_or_terrain(), with_risk ? problem_.limits.clearance : 0, from, to);
+  double highest = survey.highest;
+  if (problem_.floor && problem_.limits.max_height) {
+    highest = walk_leg(*problem_.terrain, 0, from, to).highest;
+  }
+  const double rounding = spare_ / 4;  // A point on the edge of the band stays within it as a gene.
+  return {norm(to - from), survey.risk,
+          std::max(clearance_ - rounding - survey.lowest, 0.0) +
+              std::max(highest - rounding - max_height_, 0.0) + shape_excess(to - from) +
+              obstacles_.intrusion(from, to)};
+}
+
+double Airspace::corner_excess(Vec3 before, Vec3 after) const {
+  if (!limits_corners_) return 0;
+  const Limits& limits = problem_.limits;
+  const double sine = std::abs(before.x * after.y - before.y * after.x);
+  const double cosine = before.x * after.x + before.y * after.y;
+  double excess = 0;
+  if (limits.max_turn) {
+    excess += std::max(std::atan2(sine, cosine) - allowed_angle(problem_, *limits.max_turn), 0.0);
+  }
+  if (limits.min_turn_radius) {
+    // Tangents of half the angles, which settle most corners without an arctangent.
+    const double first = horizontal_norm(before);
+    const double second = horizontal_norm(after);
+    const double room = std::min(first, second) / 2 / *limits.min_turn_radius;
+    const double spare = radians(problem_.slack.angle) + kSpareAngle;
+    if (sine >= (first * second + cosine) * (room - spare * (1 + room * room))) {
+      excess += std::max(std::atan2(sine, cosine) + spare - 2 * std::atan(room), 0.0);
+    }
+  }
+  if (limits.max_climb_change) {
+    const double change = reference::climb_angle(after) - reference::climb_angle(before);
+    excess += std::max(std::abs(change) - allowed_angle(problem_, *limits.max_climb_change), 0.0);
+  }
+  return excess;
+}
+
+}  // namespace pathfront::guided

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "algorithms/guided/obstacles.h"
+#include "kernels/model/problem.h"
+
+namespace pathfront::guided {
+
+/// The corners of a route, from the start to the goal.
+using Polyline = std::vector<Vec3>;
+
+inline bool is_empty(Interval range) { return range.low > range.high; }
+inline Interval overlap(Interval first, Interval second) {
+  return {std::max(first.low, second.low), std::min(first.high, second.high)};
+}
+inline Interval widened(Interval range, double by) { return {range.low - by, range.high + by}; }
+/// Unlike `std::clamp`, it takes an empty range, and then gives its high end.
+inline double nearest_in(Interval range, double value) {
+  return std::min(std::max(value, range.low), range.high);
+}
+
+/// A place on the map, with the heights under it.
+struct Post {
+  Vec3 place;
+  double ground = 0;
+  double floor = 0;  ///< What the clearance is measured from.
+};
+
+/// Any leg from an altitude in `entry` to one in `exit` meets every limit on position.
+struct Gate {
+  Interval entry;
+  Interval exit;
+};
+
+/// A problem's limits, asked one leg or one corner at a time. They hold along whole legs, and are a
+/// little stricter than an engine's, so that rounding to float does not break them.
+class Airspace {
+ public:
+  explicit Airspace(const Problem& problem);
+
+  const Problem& problem() const { return problem_; }
+  /// The greatest rise for each metre over the ground.
+  double gradient() const { return gradient_; }
+  bool limits_corners() const { return limits_corners_; }
+
+  /// The nearest place on the map. Over missing data its band is empty.
+  Post post_at(Vec3 place) const;
+  /// The altitudes that the ground, the greatest height and the ceiling allow.
+  Interval band(const Post& post) const;
+  /// Nothing if the way is closed.
+  std::optional<Gate> gate(const Post& from, const Post& to) const;
+
+  struct Leg {
+    double length = 0;
+    double risk = 0;
+    double excess = 0;  ///< The metres by which it misses its limits.
+  };
+  /// Costs the cells that it crosses. Both ends must be on the map.
+  Leg leg(Vec3 from, Vec3 to, bool with_risk) const;
+  /// The part of a leg's excess that needs no map.
+  double shape_excess(Vec3 leg) const;
+  /// By how much a corner is too sharp, in radians.
+  double corner_excess(Vec3 before, Vec3 after) const;
+
+ private:
+  Problem problem_;
+  double spare_;
+  Obstacles obstacles_;
+  double clearance_;
+  double max_height_;
+  Interval altitude_;
+  double gradient_;
+  double least_leg_;
+  bool limits_corners_;
+};
+
+}  // namespace pathfront::guided

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/model/search_space.h"
+#include "kernels/population.h"
+
+namespace pathfront::guided {
+
+/// The best front so far, up to a capacity; until one is feasible, the least violating individual.
+///
+/// A member's worth is its least lead over any other: the length of the part of their difference in
+/// which it is better (the shift-based density of Li, Yang and Liu 2014). When there are too many,
+/// the one of the least worth leaves, but never the best in an objective.
+class Elite {
+ public:
+  Elite(const SearchSpace& space, Index capacity);
+
+  /// Takes in an individual if it deserves a place, and returns its worth, or else 0. O(capacity).
+  float offer(const Population& source, Index individual);
+  /// Follows the front's ranges, if they have moved. Call it between batches.
+  void rescale();
+
+  Index size() const { return size_; }
+  bool feasible() const { return size_ > 0 && members_.feasible(0); }
+  /// The first `size()` are valid.
+  const Population& members() const { return members_; }
+  Population copy() const;
+
+  /// The member that is best in an objective.
+  Index champion(Index objective) const;
+  /// The least of each objective, and one over its range, as of the last `rescale()`.
+  const Eigen::ArrayXf& ideal() const { return ideal_; }
+  const Eigen::ArrayXf& scale() const { return scale_; }
+
+ private:
+  /// Sets `leads_` and `lags_` to the squares of a point's lead over each member, and theirs over
+  /// it.
+  void compare(const float* objectives);
+  void appraise(Index member);
+  void remove(Index member);
+  Index least_worthy() const;
+
+  Index capacity_;
+  Index size_ = 0;
+  Population members_;
+  Eigen::ArrayXXf points_;    ///< The members' objectives again, one row each, for vector loops.
+  Eigen::ArrayXf worth_;      ///< Squared.
+  std::vector<Index> rival_;  ///< Over whom each has its least lead.
+  Eigen::ArrayXf leads_;
+  Eigen::ArrayXf lags_;
+  Eigen::ArrayXf ideal_;
+  Eigen::ArrayXf scale_;
+};
+
+}  // namespace pathfront::guided

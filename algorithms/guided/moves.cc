@@ -1,0 +1,169 @@
+#include "algorithms/guided/moves.h"
+
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+
+namespace pathfront::guided {
+namespace {
+
+enum class Kind : std::uint8_t {
+  kDifference,  ///< DE/current/1.
+  kFollow,      ///< DE/current-to-best/1.
+  kCross,       ///< The same on some of the genes.
+  kSplice,      ///< A stretch of another route, or of a difference.
+  kNudge,       ///< One gene.
+  kSwerve,      ///< A stretch sideways. This and the rest need a path.
+  kLift,        ///< A stretch up or down.
+  kStraighten,
+  kSlide,  ///< Points along their own route.
+};
+constexpr int kKindsWithoutPath = 5;
+
+}  // namespace
+
+Moves::Moves(const Engine& engine, const Coding& coding)
+    : width_(genes_of_a_point(engine)),
+      points_(engine.space().genes() / width_),
+      range_(coding.upper() - coding.lower()),
+      start_(Eigen::Array3f::Zero()),
+      goal_(Eigen::Array3f::Zero()) {
+  if (const Problem* problem = engine.problem()) {
+    start_ = as_genes(problem->start);
+    goal_ = as_genes(problem->goal);
+    range_ = range_.min(static_cast<float>(problem->straight_distance()));
+  }
+}
+
+float Moves::Stretch::share(Index point) const {
+  const float near = 1 - std::abs(static_cast<float>(point) - centre) / half_width;
+  return near * near * (3 - 2 * near);
+}
+
+Moves::Stretch Moves::random_stretch(Random& random) const {
+  const Index centre = random.below(points_);
+  const float half_width = std::pow(2.0F * static_cast<float>(points_), random.uniform(-0.2F, 1));
+  const auto reach = static_cast<Index>(half_width);
+  return {std::max<Index>(centre - reach, 0), std::min(centre + reach, points_ - 1),
+          static_cast<float>(centre), half_width};
+}
+
+Eigen::Array3f Moves::point_or_end(const ConstGenes& shape, Index point) const {
+  if (point < 0) return start_;
+  return point < points_ ? Eigen::Array3f(shape.segment<3>(3 * point)) : goal_;
+}
+
+void Moves::bump(bool vertical, float size, Genes child, Random& random) const {
+  const Stretch stretch = random_stretch(random);
+  Eigen::Array3f offset(0, 0, random.normal());
+  if (!vertical) offset << random.normal(), random.normal(), random.chance(0.3) ? offset[2] : 0;
+  offset *= size * range_.head<3>();
+  for (Index i = stretch.first; i <= stretch.last; ++i) {
+    child.segment<3>(3 * i) += stretch.share(i) * offset;
+  }
+}
+
+void Moves::straighten(float size, Genes child, Random& random) const {
+  const Stretch stretch = random_stretch(random);
+  const Eigen::Array3f from = point_or_end(child, stretch.first - 1);
+  const Eigen::Array3f chord = point_or_end(child, stretch.last + 1) - from;
+  const std::array<Eigen::Array3f, 3> axes = {{{1, 1, 1}, {1, 1, 0}, {0, 0, 1}}};
+  const Eigen::Array3f pull = std::min(size, 1.0F) * axes[random.below(3)];
+  const bool evenly = random.chance(0.3);
+  for (Index i = stretch.first; i <= stretch.last; ++i) {
+    auto point = child.segment<3>(3 * i);
+    const float along = evenly ? static_cast<float>(i - stretch.first + 1) /
+                                     static_cast<float>(stretch.last - stretch.first + 2)
+                               : ((point - from) * chord).sum() / (chord.square().sum() + 1e-9F);
+    point += pull * (from + along * chord - point);
+  }
+}
+
+void Moves::slide(float size, const ConstGenes& parent, Genes child, Random& random) const {
+  const Stretch stretch = random_stretch(random);
+  const Index towards = random.chance(0.5) ? 1 : -1;
+  for (Index i = stretch.first; i <= stretch.last; ++i) {
+    child.segment<3>(3 * i) += std::min(size, 0.9F) * stretch.share(i) *
+                               (point_or_end(parent, i + towards) - parent.segment<3>(3 * i));
+  }
+}
+
+void Moves::apply(int move, const Family& family, Genes child, Random& random) const {
+  const auto& [parent, leader, first, second] = family;
+  const int kind = width_ == 1 ? move / kSizes % kKindsWithoutPath : move / kSizes;
+  const float smallness = (static_cast<float>(move % kSizes) + random.uniform()) / kSizes;
+  const float factor = 1.2F * std::exp(-2.5F * smallness);  // Of a difference: 0.1 to 1.2.
+  const float step = 0.3F * std::exp(-8 * smallness);       // Of a range: 1e-4 to 0.3.
+  child = parent;
+  switch (static_cast<Kind>(kind)) {
+    case Kind::kDifference:
+      child += factor * (first - second);
+      break;
+    case Kind::kFollow:
+      child += random.uniform() * (leader - parent) + factor * (first - second);
+      break;
+    case Kind::kCross: {
+      const float rate = random.uniform();
+      const Index surely = random.below(child.size());
+      for (Index i = 0; i < child.size(); ++i) {
+        if (i == surely || random.chance(rate))
+          child[i] = leader[i] + factor * (first[i] - second[i]);
+      }
+      break;
+    }
+    case Kind::kSplice: {
+      const Stretch stretch = random_stretch(random);
+      const bool copies = random.chance(0.5);
+      for (Index i = stretch.first * width_; i < (stretch.last + 1) * width_; ++i) {
+        child[i] += std::min(2 * factor * stretch.share(i / width_), 1.0F) *
+                    (first[i] - (copies ? parent[i] : second[i]));
+      }
+      break;
+    }
+    case Kind::kNudge: {
+      const Index gene = random.below(child.size());
+      child[gene] += 2 * step * range_[gene] * random.normal();
+      break;
+    }
+    case Kind::kSwerve:
+      bump(false, step, child, random);
+      break;
+    case Kind::kLift:
+      bump(true, 2 * step, child, random);
+      break;
+    case Kind::kStraighten:
+      straighten(factor * factor, child, random);
+      break;
+    case Kind::kSlide:
+      slide(factor * factor, parent, child, random);
+      break;
+  }
+}
+
+int MoveOdds::choose(Random& random) const {
+  const float drawn = random.uniform() * cumulative_.back();
+  return static_cast<int>(std::ranges::lower_bound(cumulative_, drawn) - cumulative_.begin());
+}
+
+void MoveOdds::record(int move, float gain) {
+  gains_[move] += gain;
+  ++tries_[move];
+}
+
+void MoveOdds::update() {
+  constexpr float kMemory = 2000;     // Tries.
+  constexpr float kEvenShare = 0.25;  // Of the odds, so that no move is forgotten.
+  constexpr float kPriorTries = 5;
+  const float tries = std::accumulate(tries_.begin(), tries_.end(), 1.0F);
+  const float mean = std::accumulate(gains_.begin(), gains_.end(), 1e-12F) / tries;
+  const float fading = std::min(kMemory / tries, 1.0F);
+  float sum = 0;
+  for (int move = 0; move < Moves::kCount; ++move) {
+    sum += (gains_[move] / mean + kPriorTries) / (tries_[move] + kPriorTries) + kEvenShare;
+    cumulative_[move] = sum;
+    gains_[move] *= fading;
+    tries_[move] *= fading;
+  }
+}
+
+}  // namespace pathfront::guided

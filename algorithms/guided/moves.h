@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+
+#include "algorithms/guided/shapes.h"
+
+namespace pathfront::guided {
+
+/// The shapes that a child is made from.
+struct Family {
+  ConstGenes parent;
+  ConstGenes leader;  ///< One that is worth moving towards.
+  ConstGenes first;   ///< With `second`, two whose difference is a likely step.
+  ConstGenes second;
+};
+
+/// The ways to change a shape: nine kinds, each in four sizes.
+class Moves {
+ public:
+  static constexpr int kSizes = 4;
+  static constexpr int kCount = 9 * kSizes;
+
+  Moves(const Engine& engine, const Coding& coding);
+
+  /// The child may be out of range.
+  void apply(int move, const Family& family, Genes child, Random& random) const;
+
+ private:
+  /// A run of points, each with a share that falls to 0 just beyond its ends.
+  struct Stretch {
+    Index first = 0;
+    Index last = 0;
+    float centre = 0;
+    float half_width = 0;
+
+    float share(Index point) const;
+  };
+
+  Stretch random_stretch(Random& random) const;
+  /// Past the free points are the start and the goal.
+  Eigen::Array3f point_or_end(const ConstGenes& shape, Index point) const;
+  void bump(bool vertical, float size, Genes child, Random& random) const;
+  void straighten(float size, Genes child, Random& random) const;
+  void slide(float size, const ConstGenes& parent, Genes child, Random& random) const;
+
+  Index width_;  ///< The genes of a point.
+  Index points_;
+  Eigen::ArrayXf range_;
+  Eigen::Array3f start_;
+  Eigen::Array3f goal_;
+};
+
+/// Chooses moves in proportion to what each has lately gained for a try.
+class MoveOdds {
+ public:
+  MoveOdds() { update(); }
+
+  int choose(Random& random) const;
+  void record(int move, float gain);
+  /// Brings what was recorded into the odds.
+  void update();
+
+ private:
+  std::array<float, Moves::kCount> gains_{};
+  std::array<float, Moves::kCount> tries_{};
+  std::array<float, Moves::kCount> cumulative_{};
+};
+
+}  // namespace pathfront::guided

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+#include "algorithms/guided/airspace.h"
+#include "algorithms/guided/lattice.h"
+
+namespace pathfront::guided {
+
+/// What one search looks for, and how hard.
+struct Quest {
+  double stride = 1;       ///< Between nodes, in cells of the map.
+  bool backwards = false;  ///< From the goal. A search soon ends if it begins where it is shut in.
+  double greed = 1;        ///< The weight of the distance to go.
+  double caution = 0;      ///< The metres that a unit of terrain risk is worth.
+  const Lattice<float>* tolls = nullptr;  ///< Factors on the cost of places, if any.
+  bool corners = true;                    ///< Whether to obey the limits on turns.
+  std::int64_t most_states = 0;
+};
+
+/// A* over a lattice with 16 headings. A state is a node with the interval of altitudes that can be
+/// reached there, so the search is horizontal and yet obeys the height band and the climb limit. A
+/// node is entered again by a longer way that gets higher or lower, which makes switchbacks.
+class PassSearch {
+ public:
+  /// The airspace and the tolls must outlive it.
+  PassSearch(const Airspace& airspace, const Quest& quest);
+
+  /// Expands up to `states` more, at about two microseconds each. False once it has ended.
+  bool advance(int states);
+  const Quest& quest() const { return quest_; }
+  /// From the start to the goal; empty while none is found.
+  const Polyline& route() const { return route_; }
+
+ private:
+  static constexpr int kNone = -1;
+
+  struct State {
+    Node node;
+    float cost = 0;
+    float cruise = 0;  ///< The altitude of a flight that climbs and sinks only when it must.
+    Interval reach;
+    int parent = kNone;
+    int next = kNone;  ///< At the same node.
+    /// How many levels `reach` falls short of the band, above and below.
+    std::int16_t short_above = 0;
+    std::int16_t short_below = 0;
+    std::int8_t heading = 0;
+    bool beaten = false;
+    bool expanded = false;
+  };
+
+  Post post_of(int state) const;
+  /// The altitudes over `place`, among those `allowed`, that a clear leg joins to `end`.
+  Interval approach(Vec3 end, Vec3 place, Interval allowed) const;
+  bool turns_too_sharply(Vec3 before, Vec3 after) const;
+  void depart();
+  void expand(int index);
+  bool arrive(int index);
+  void trace_back(int index, Interval allowed);
+
+  void grade(State& state, const Post& post) const;
+  bool covers(const State& first, const State& second) const;
+  bool is_covered(const State& state) const;
+  void add(State state, const Post& post);
+
+  const Airspace& airspace_;
+  Quest quest_;
+  Vec3 origin_;
+  Vec3 target_;
+  Lattice<int> first_state_;
+  bool corners_;
+  double gradient_;
+  double level_;      ///< Altitudes closer than this count as the same.
+  double end_reach_;  ///< How far from an end the nodes are that are joined to it.
+  std::vector<Node> steps_;
+  std::vector<State> states_;
+  using Entry = std::pair<float, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+  std::int64_t expanded_ = 0;
+  Polyline route_;
+};
+
+}  // namespace pathfront::guided

@@ -1,0 +1,233 @@
+#include "algorithms/guided/tailor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace pathfront::guided {
+namespace {
+
+/// The metres of length that a metre past a limit costs, and a radian past one.
+constexpr double kExcessPrice = 1e3;
+constexpr double kRadianPrice = 1e5;
+/// A corner is of use if it saves this share of the distance from start to goal.
+constexpr double kLeastSaving = 1e-6;
+
+double log_uniform(Random& random, double low, double high) {
+  return low * std::pow(high / low, random.uniform());
+}
+
+Vec3 direction_over_ground(Vec3 way) {
+  return (1 / std::max(horizontal_norm(way), 1e-9)) * Vec3{way.x, way.y, 0};
+}
+
+std::vector<double> distances_along(const Polyline& line) {
+  std::vector<double> along = {0};
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    along.push_back(along.back() + horizontal_norm(line[i] - line[i - 1]) + 1e-9);
+  }
+  return along;
+}
+
+/// The points from two before `index` to two after it, as far as there are any.
+Polyline around(const Polyline& line, std::size_t index) {
+  return {line.begin() + std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(index) - 2, 0),
+          line.begin() + static_cast<std::ptrdiff_t>(std::min(index + 3, line.size()))};
+}
+
+}  // namespace
+
+double Tailor::leg_cost(Vec3 from, Vec3 to) const {
+  const Airspace::Leg leg = airspace_.leg(from, to, caution_ > 0);
+  return (leg.length + caution_ * leg.risk) / (1 + caution_) + kExcessPrice * leg.excess;
+}
+
+double Tailor::corner_cost(Vec3 before, Vec3 corner, Vec3 after) const {
+  return kRadianPrice * airspace_.corner_excess(corner - before, after - corner);
+}
+
+double Tailor::corners_cost(std::span<const Vec3> line) const {
+  double sum = 0;
+  for (std::size_t i = 2; i < line.size(); ++i)
+    sum += corner_cost(line[i - 2], line[i - 1], line[i]);
+  return sum;
+}
+
+double Tailor::cost(std::span<const Vec3> line) const {
+  double sum = corners_cost(line);
+  for (std::size_t i = 1; i < line.size(); ++i) sum += leg_cost(line[i - 1], line[i]);
+  return sum;
+}
+
+Vec3 Tailor::settled(Vec3 position) const {
+  const Post post = airspace_.post_at(position);
+  return {post.place.x, post.place.y, nearest_in(airspace_.band(post), position.z)};
+}
+
+void Tailor::refine(Polyline& line, Random& random) const {
+  const std::vector<double> along = distances_along(line);
+  const std::ptrdiff_t last = std::ssize(line) - 1;
+  const double mean_leg = along.back() / static_cast<double>(last);
+  const double sideways = log_uniform(random, 2e-3, 1);
+  const double upwards = log_uniform(random, 3e-3, 1) * std::min(airspace_.gradient(), 0.5);
+  const std::ptrdiff_t window = std::lround(log_uniform(random, 0.6, 12));
+  const double pull = log_uniform(random, 0.1, 1);
+  const bool follows_ground = airspace_.problem().limits.max_height && random.chance(0.5);
+  // Corners that share their offsets can move as a body; with their own, each finds its best way.
+  const bool in_step = random.chance(0.6);
+  Vec3 mix;
+
+  std::vector<Options> options(line.size());
+  for (std::ptrdiff_t i = 1; i < last; ++i) {
+    if (i == 1 || !in_step) mix = {random.normal(), random.normal(), random.normal()};
+    const double unit = in_step ? mean_leg : (along[i + 1] - along[i - 1]) / 2;
+    const Vec3 ahead = (sideways * unit) * direction_over_ground(line[i + 1] - line[i - 1]);
+    const Vec3 left{-ahead.y, ahead.x, 0};
+    const Vec3 up{0, 0, upwards * unit};
+    const double climb = (line[i + 1].z - line[i - 1].z) / (along[i + 1] - along[i - 1]);
+    const Vec3 askew = mix.x * (ahead + Vec3{0, 0, climb * sideways * unit}) + (mix.y / 2) * left +
+                       (mix.z / 2) * up;
+    const std::ptrdiff_t from = std::max<std::ptrdiff_t>(i - window, 0);
+    const std::ptrdiff_t to = std::min(i + window, last);
+    const Vec3 on_chord =
+        between(line[from], line[to], (along[i] - along[from]) / (along[to] - along[from]));
+
+    const double ground = follows_ground ? airspace_.post_at(line[i]).ground : 0;
+    const auto beside = [&](Vec3 offset) {
+      if (follows_ground) offset.z += airspace_.post_at(line[i] + offset).ground - ground;
+      return settled(line[i] + offset);
+    };
+    options[i] = {line[i],
+                  beside(left),
+                  beside(-1 * left),
+                  settled(line[i] + up),
+                  settled(line[i] - up),
+                  settled(line[i] + askew),
+                  settled(line[i] - askew),
+                  settled(between(line[i], on_chord, pull))};
+  }
+  choose(line, options);
+}
+
+void Tailor::lift(Polyline& line) const {
+  const std::vector<double> along = distances_along(line);
+  const std::size_t last = line.size() - 1;
+  std::vector<double> highest(line.size(), line.back().z);
+  highest.front() = line.front().z;
+  const double gradient = airspace_.gradient() * (1 - 1e-4);
+  for (std::size_t i = 1; i < last; ++i) {
+    highest[i] = std::min(airspace_.band(airspace_.post_at(line[i])).high,
+                          highest[i - 1] + gradient * (along[i] - along[i - 1]));
+  }
+  std::vector<Options> options(line.size());
+  for (std::size_t i = last - 1; i > 0; --i) {
+    highest[i] = std::min(highest[i], highest[i + 1] + gradient * (along[i + 1] - along[i]));
+    constexpr std::array<double, kOptions> kShares = {0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9, 1};
+    std::ranges::transform(kShares, options[i].begin(), [&](double share) {
+      return settled({line[i].x, line[i].y, std::lerp(line[i].z, highest[i], share)});
+    });
+    options[i].front() = line[i];
+  }
+  choose(line, options);
+}
+
+/// Viterbi's algorithm. A state is a leg, since a corner's cost depends on two in a row.
+void Tailor::choose(Polyline& line, const std::vector<Options>& options) const {
+  using Costs = std::array<std::array<double, kOptions>, kOptions>;  // By option: to, then from.
+  using Choices = std::array<std::array<std::uint8_t, kOptions>, kOptions>;
+  const std::size_t last = line.size() - 1;
+  const auto count = [last](std::size_t i) { return i == 0 || i == last ? 1 : kOptions; };
+  const auto place = [&](std::size_t i, int k) { return k == 0 ? line[i] : options[i][k]; };
+  const bool corners = airspace_.limits_corners();
+
+  std::vector<Choices> earlier(line.size());
+  Costs costs{};
+  for (std::size_t i = 1; i <= last; ++i) {
+    const double steepest = airspace_.shape_excess(line[i] - line[i - 1]);
+    Costs next;
+    for (int to = 0; to < kOptions; ++to) {
+      next[to].fill(HUGE_VAL);
+      double cheapest = HUGE_VAL;
+      for (int from = 0; to < count(i) && from < count(i - 1); ++from) {
+        const Vec3 way = place(i, to) - place(i - 1, from);
+        if (steepest == 0 && airspace_.shape_excess(way) > 0) continue;
+        double before = i == 1 ? 0 : HUGE_VAL;
+        for (int k = 0; i > 1 && k < count(i - 2); ++k) {
+          double sum = costs[from][k];
+          if (corners && sum < before) {
+            sum += corner_cost(place(i - 2, k), place(i - 1, from), place(i, to));
+          }
+          if (sum >= before) continue;
+          before = sum;
+          earlier[i][to][from] = static_cast<std::uint8_t>(k);
+        }
+        if (before + norm(way) / (1 + caution_) >= (corners ? HUGE_VAL : cheapest)) continue;
+        next[to][from] = before + leg_cost(place(i - 1, from), place(i, to));
+        cheapest = std::min(cheapest, next[to][from]);
+      }
+    }
+    costs = next;
+  }
+
+  int to = 0;
+  int from = static_cast<int>(std::ranges::min_element(costs[0]) - costs[0].begin());
+  for (std::size_t i = last; i > 1; --i) {
+    line[i - 1] = place(i - 1, from);
+    to = std::exchange(from, earlier[i][to][from]);
+  }
+}
+
+void Tailor::thin(Polyline& line, std::size_t most) const {
+  const auto saving = [&](std::size_t i) {
+    if (i == 0 || i + 1 == line.size()) return HUGE_VAL;
+    Polyline near = around(line, i);
+    const double with =
+        corners_cost(near) + leg_cost(line[i - 1], line[i]) + leg_cost(line[i], line[i + 1]);
+    near.erase(near.begin() + (i == 1 ? 1 : 2));
+    return corners_cost(near) + leg_cost(line[i - 1], line[i + 1]) - with;
+  };
+  std::vector<double> savings(line.size());
+  for (std::size_t i = 0; i < line.size(); ++i) savings[i] = saving(i);
+  const double least = kLeastSaving * airspace_.problem().straight_distance();
+  const std::ptrdiff_t affected = airspace_.limits_corners() ? 2 : 1;
+  while (line.size() > 2) {
+    const std::ptrdiff_t i = std::ranges::min_element(savings) - savings.begin();
+    if (savings[i] > least && line.size() <= most) break;
+    line.erase(line.begin() + i);
+    savings.erase(savings.begin() + i);
+    for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(i - affected, 0);
+         k < std::min(i + affected, std::ssize(line)); ++k) {
+      savings[k] = saving(k);
+    }
+  }
+}
+
+void Tailor::divide(Polyline& line, std::size_t count) const {
+  const auto bend = [&line](std::size_t i) {
+    if (i == 0 || i + 1 == line.size()) return 0.0;
+    const Vec3 before = line[i] - line[i - 1];
+    const Vec3 after = line[i + 1] - line[i];
+    return std::atan2(norm(cross(before, after)), dot(before, after));
+  };
+  const auto merit = [&](std::size_t leg) {
+    constexpr double kLeastBend = 0.2;
+    const Vec3 from = line[leg];
+    const Vec3 to = line[leg + 1];
+    const Vec3 middle = between(from, to, 0.5);
+    double harm =
+        kExcessPrice * airspace_.shape_excess(middle - from) + corner_cost(from, middle, to);
+    if (leg > 0) harm += corner_cost(line[leg - 1], from, middle);
+    if (leg + 2 < line.size()) harm += corner_cost(middle, to, line[leg + 2]);
+    return harm > 1e-3 ? -harm : norm(to - from) * (kLeastBend + bend(leg) + bend(leg + 1));
+  };
+  std::vector<double> merits(line.size() - 1);
+  for (std::size_t leg = 0; leg < merits.size(); ++leg) merits[leg] = merit(leg);
+  while (line.size() < count) {
+    const std::ptrdiff_t leg = std::ranges::max_element(merits) - merits.begin();
+    line.insert(line.begin() + leg + 1, between(line[leg], line[leg + 1], 0.5));
+    merits.insert(merits.begin() + leg, merit(leg));
+    merits[leg + 1] = merit(leg + 1);
+  }
+}
+
+}  // namespace pathfront::guided

@@ -1,0 +1,60 @@
+#include "algorithms/guided/evolution.h"
+
+#include <gmock/gmock.h>
+
+#include "algorithms/selection/front.h"
+#include "kernels/backends.h"
+#include "kernels/reference/scorer.h"
+#include "tests/algorithms/textbook.h"
+#include "tests/support/hard_maps.h"
+
+namespace pathfront::test {
+namespace {
+
+/// The places among `offered` of those that an elite keeps.
+std::vector<float> kept_by_elite(const Population& offered, Index capacity) {
+  guided::Elite elite(box_space(Eigen::ArrayXf::Zero(1), Eigen::ArrayXf::Ones(1),
+                                static_cast<int>(offered.objectives.rows()),
+                                static_cast<int>(offered.violations.rows())),
+                      capacity);
+  for (Index i = 0; i < offered.size(); ++i) elite.offer(offered, i);
+  const Columns genes = elite.copy().genes;
+  return {genes.data(), genes.data() + genes.size()};
+}
+
+TEST(Elite, KeepsExactlyTheFrontWhileThereIsRoom) {
+  Random random({.seed = 1});
+  for (const Index objectives : {1, 2, 4}) {
+    const Columns points = random_points(random, objectives, 300, 20);
+    EXPECT_THAT(kept_by_elite(population_of(points), 300),
+                testing::UnorderedElementsAreArray(non_dominated(points)));
+  }
+}
+
+TEST(Elite, DropsTheLeastLeadButNeverAnEnd) {
+  // The least leads are 0.1, 3, 1 and 2; the first is an end.
+  const Columns points = columns_of({{0, 10}, {0.1F, 5}, {4, 4}, {9, 2}});
+  EXPECT_THAT(kept_by_elite(population_of(points), 3), testing::UnorderedElementsAre(0, 1, 3));
+}
+
+TEST(Elite, HoldsTheLeastViolationUntilOneIsFeasible) {
+  const Columns points = columns_of({{0, 0}, {5, 5}, {1, 1}});
+  EXPECT_THAT(kept_by_elite(population_of(points, std::vector{3.0F, 1.0F, 2.0F}), 9),
+              testing::ElementsAre(1));
+  EXPECT_THAT(kept_by_elite(population_of(points, std::vector{3.0F, 0.0F, 0.1F}), 9),
+              testing::ElementsAre(1));
+}
+
+TEST(Shapes, BecomeNavigationGenesThatTraceThem) {
+  Problem problem = route_over_a_plain();
+  problem.encoding = Encoding::kNavigation;
+  problem.points = 2;
+  const guided::Polyline line = {problem.start, {900, 2000, 200}, {1800, 1200, 150}, problem.goal};
+  const guided::Coding coding(*make_engine(problem, {}));
+  const Eigen::ArrayXd genes = coding.genes_of(guided::shape_of(line)).cast<double>();
+  const std::vector<Vec3> traced = reference::Scorer(problem).trace(std::span(genes.data(), 6));
+  for (std::size_t i = 0; i < line.size(); ++i) EXPECT_LT(norm(traced[i] - line[i]), 1e-3);
+}
+
+}  // namespace
+}  // namespace pathfront::test

@@ -1,0 +1,142 @@
+#include "algorithms/guided/pilot.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "algorithms/driver.h"
+#include "algorithms/guided/ground.h"
+#include "algorithms/guided/tailor.h"
+#include "algorithms/registry.h"
+#include "kernels/backends.h"
+#include "kernels/reference/scorer.h"
+#include "tests/support/hard_maps.h"
+
+namespace pathfront::test {
+namespace {
+
+/// The length of the shortest route that a pilot proposes in its first steps and that the reference
+/// finds feasible; infinite if there is none.
+double piloted_length(const Problem& problem) {
+  constexpr std::uint32_t kStepsAfterARoute = 12;
+  guided::Pilot pilot(with_search_slack(problem));
+  reference::Scorer scorer(problem);
+  double shortest = HUGE_VAL;
+  for (std::uint32_t step = 0, since = 0; pilot.exploring() && since < kStepsAfterARoute; ++step) {
+    const Eigen::ArrayXXd shapes = pilot.explore({.seed = 1, .number = step}).cast<double>();
+    for (Index i = 0; i < shapes.cols(); ++i) {
+      const reference::Score& score = scorer.score(std::span(&shapes(0, i), shapes.rows()));
+      if (score.feasible()) shortest = std::min(shortest, score.objectives[0]);
+    }
+    if (std::isfinite(shortest)) ++since;
+  }
+  return shortest;
+}
+
+void expect_nearly_shortest(const Problem& problem, double least, double tolerance) {
+  const double length = piloted_length(problem);
+  EXPECT_GE(length, least);
+  EXPECT_LE(length, least * (1 + tolerance));
+}
+
+Problem route_over_rough_ground() {
+  Random random({.seed = 3});
+  return route_over([&](int, int) { return random.uniform(0, 40); });
+}
+
+TEST(Pilot, WalksALegAsTheReferenceSurveysIt) {
+  const Problem problem = route_over_rough_ground();
+  Random random({.seed = 4});
+  for (int trial = 0; trial < 300; ++trial) {
+    const auto place = [&] {  // Half of them on the lines between cells.
+      return random.chance(0.5) ? random.uniform(0, 3000)
+                                : 30.0 * static_cast<double>(random.below(101));
+    };
+    const Vec3 from{place(), place(), random.uniform(30, 200)};
+    const Vec3 to{trial % 10 == 0 ? from.x : place(), place(), random.uniform(30, 200)};
+    const reference::Survey expected = reference::survey_leg(*problem.terrain, 50, from, to);
+    const reference::Survey walked = guided::walk_leg(*problem.terrain, 50, from, to);
+    ASSERT_NEAR(walked.lowest, expected.lowest, 1e-6);
+    ASSERT_NEAR(walked.highest, expected.highest, 1e-6);
+    ASSERT_NEAR(walked.risk, expected.risk, 1e-6 * expected.risk);
+  }
+}
+
+TEST(Pilot, NeverMakesARouteDearerByRefiningIt) {
+  Problem problem = route_over_rough_ground();
+  problem.limits.max_climb = 10;
+  problem.limits.min_turn_radius = 300;
+  const guided::Airspace airspace(problem);
+  const guided::Tailor tailor(airspace, 1);
+  guided::Polyline line = {problem.start, {1000, 2500, 150}, {1200, 400, 100}, problem.goal};
+  tailor.divide(line, 12);
+  const double first = tailor.cost(line);
+  Random random({.seed = 5});
+  for (int round = 0; round < 30; ++round) {
+    const double before = tailor.cost(line);
+    tailor.refine(line, random);
+    ASSERT_LE(tailor.cost(line), before * (1 + 1e-12));
+  }
+  EXPECT_LT(tailor.cost(line), first / 2);
+}
+
+TEST(Pilot, ThreadsAGapOfOneNodeInAWall) {
+  Problem problem = route_through_a_wall(0);
+  problem.limits.ceiling = 150;
+  // The gap is open for 3 m each side of y = 2130.
+  expect_nearly_shortest(problem, 2 * std::hypot(1200, 627), 0.02);
+}
+
+TEST(Pilot, ClimbsASteepSlopeInSwitchbacks) {
+  Problem problem = route_over([](int column, int) { return 15.0F * static_cast<float>(column); });
+  problem.limits.max_height = 120;
+  problem.limits.max_climb = 10;
+  expect_nearly_shortest(problem, 1200 / std::sin(radians(10)), 0.03);
+}
+
+TEST(Pilot, GainsHeightBeforeAHighPass) {
+  Problem problem = route_through_a_wall(600);
+  problem.limits.ceiling = 660;
+  problem.limits.max_climb = 15;
+  expect_nearly_shortest(problem, 2 * 570 / std::sin(radians(15)), 0.05);
+}
+
+TEST(Pilot, WindsThroughAMazeWithAndWithoutATurnRadius) {
+  Problem problem = route_over_a_plain();
+  forbid(problem, {{"first", {ring_of({1000, -10, 1001, 2600})}},
+                   {"second", {ring_of({2000, 400, 2001, 3010})}}});
+  const double taut = 2 * std::hypot(699, 1100) + std::hypot(999, 2200);
+  expect_nearly_shortest(problem, taut, 0.01);
+  problem.limits.min_turn_radius = 150;
+  expect_nearly_shortest(problem, taut, 0.08);
+}
+
+TEST(Pilot, FliesOverALowBuildingAndRoundMissingData) {
+  Problem town = route_over_a_plain();
+  forbid(town, {{"hall", {ring_of({1400, -10, 1600, 3010})}, 280}});
+  expect_nearly_shortest(town, 2 * std::hypot(1100, 200) + 200, 0.01);
+
+  const Problem holed =
+      route_over([](int column, int row) { return column == 50 && row < 80 ? NAN : 0; });
+  expect_nearly_shortest(holed, 2 * std::hypot(1170, 900) + 60, 0.01);
+}
+
+TEST(Guided, GivesTheSameRoutesOnOneThreadAndOnTwo) {
+  Problem problem = route_over_rough_ground();
+  problem.points = 8;
+  Population fronts[2];
+  for (const int threads : {1, 2}) {
+    with_threads(threads, [&] {
+      const auto engine = make_engine(with_search_slack(problem), {});
+      fronts[threads - 1] =
+          run_search(*engine, algorithm_named("guided"), {40}, {.evaluations = 400}).best;
+    });
+  }
+  ASSERT_GT(fronts[0].size(), 10);
+  ASSERT_EQ(fronts[0].size(), fronts[1].size());
+  EXPECT_TRUE((fronts[0].violation == 0).all());
+  EXPECT_TRUE((fronts[0].genes == fronts[1].genes).all());
+}
+
+}  // namespace
+}  // namespace pathfront::test
