@@ -31,14 +31,14 @@ int points_for(const Problem& problem, double run, double cell) {
 
 RouteSizing size_route(const Problem& problem) {
   // A generation costs about as much as the cells and points along a route.
-  constexpr double kWork = 50'000;
+  constexpr double kWork = 15'000;
   const double cell = std::sqrt(problem.terrain->cell_x() * problem.terrain->cell_y());
   const double run = least_run(problem);
   const int points = points_for(problem, run, cell);
   return {.points = points,
           .altitude = problem.altitude,
           .population = 200,
-          .iterations = std::lround(std::clamp(kWork / (run / cell + 2 * points), 15.0, 100.0))};
+          .iterations = std::lround(std::clamp(kWork / (run / cell + 2 * points), 8.0, 40.0))};
 }
 
 }  // namespace pathfront
