@@ -27,9 +27,10 @@ class WaypointRow {
   }
 
   bool empty() const { return fields_.empty(); }
+  bool is_item() const { return fields_.size() == 12; }
 
   MavlinkItem item() const {
-    if (fields_.size() != 12) {
+    if (!is_item()) {
       throw InputError(fmt::format("{}: an item has 12 fields; got {}", place_, fields_.size()));
     }
     return {whole(0, "index"),
@@ -48,7 +49,11 @@ class WaypointRow {
   /// Nothing for NaN, which is MAVLink's "not set".
   std::optional<double> number(int field, const char* what) const {
     if (lower_case(fields_[field]) == "nan") return std::nullopt;
-    const std::optional<double> value = parse_number(fields_[field]);
+    std::string text(fields_[field]);
+    // No degree has thousands, so a comma in one shows what the row's commas mean.
+    const auto has_comma = [this](int at) { return fields_[at].find(',') < fields_[at].size(); };
+    if (has_comma(8) || has_comma(9)) std::ranges::replace(text, ',', '.');
+    const std::optional<double> value = parse_number(text);
     if (!value) fail(field, what, "a number with a decimal point");
     return value;
   }
@@ -86,6 +91,8 @@ void read_waypoints(std::string_view text, MissionFile& mission) {
     const WaypointRow row(line, place);
     if (row.empty()) continue;
     if (!has_header) {
+      const bool is_title = lower_case(line).find("qgc wpl") == std::string::npos;
+      if (is_title && !row.is_item()) continue;
       has_header = true;
       expects_home = lower_case(line).starts_with("qgc wpl 110");
       if (expects_home || lower_case(line).starts_with("qgc wpl 120")) continue;

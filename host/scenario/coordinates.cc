@@ -22,7 +22,7 @@ class CoordinateReader {
 
   /// The piece that was taken; empty if none is next.
   std::string_view take(std::initializer_list<std::string_view> pieces) {
-    rest_ = trimmed(rest_);
+    skip_spaces();
     for (const std::string_view piece : pieces) {
       if (!rest_.starts_with(piece)) continue;
       rest_.remove_prefix(piece.size());
@@ -49,6 +49,13 @@ class CoordinateReader {
   }
 
  private:
+  /// Web pages use the no-break kind.
+  void skip_spaces() {
+    constexpr std::string_view kNoBreak = "\u00A0";
+    rest_ = trimmed(rest_);
+    while (rest_.starts_with(kNoBreak)) rest_ = trimmed(rest_.substr(kNoBreak.size()));
+  }
+
   std::string_view rest_;
 };
 
@@ -83,11 +90,7 @@ std::string plain_decimal(double number) {
   return text;
 }
 
-}  // namespace
-
-std::optional<MissionEnd> parse_coordinates(std::string_view text) {
-  const std::string lower = lower_case(text);
-  CoordinateReader reader(lower);
+std::optional<MissionEnd> read_mission_end(CoordinateReader reader) {
   reader.take({"(", "["});
   std::optional<CompassAngle> first = read_compass_angle(reader);
   std::optional<CompassAngle> second = read_compass_angle(reader);
@@ -104,6 +107,24 @@ std::optional<MissionEnd> parse_coordinates(std::string_view text) {
   }
   reader.take({")", "]"});
   return reader.done() ? std::optional(end) : std::nullopt;
+}
+
+std::string with_decimal_points(std::string text) {
+  const auto is_digit = [&text](std::size_t i) { return text[i] >= '0' && text[i] <= '9'; };
+  for (std::size_t i = 1; i + 1 < text.size(); ++i) {
+    if (text[i] == ',' && is_digit(i - 1) && is_digit(i + 1)) text[i] = '.';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::optional<MissionEnd> parse_coordinates(std::string_view text) {
+  const std::string lower = lower_case(text);
+  const std::optional<MissionEnd> plain = read_mission_end(CoordinateReader(lower));
+  const auto has = [text](const char* marks) { return text.find_first_of(marks) < text.size(); };
+  if (has(".") || !has(plain ? ";" : "; \t")) return plain;
+  return read_mission_end(CoordinateReader(with_decimal_points(lower)));
 }
 
 std::string coordinates_text(const MissionEnd& end) {

@@ -18,8 +18,9 @@ inline constexpr std::string_view kCoordinatesForm =
     "must be LAT,LON or LAT,LON,HEIGHT, as in 46.14,-122.19,80 or \"46.14 N, 122.19 W\"";
 
 /// Latitude, longitude and an optional height, as people paste them: with signs or N, S, E and W,
-/// and in degrees or with minutes and seconds. A latitude may pass 90, so that the map can tell
-/// whether the two are swapped.
+/// and in degrees or with minutes and seconds. In a text without a point, a comma between digits is
+/// decimal if there is a semicolon, or a space and no other reading. A latitude may pass 90, so
+/// that the map can tell whether the two are swapped.
 std::optional<MissionEnd> parse_coordinates(std::string_view text);
 
 /// Text that `parse_coordinates` reads back, to a micrometre.

@@ -21,12 +21,21 @@ namespace pathfront {
 
 /// Throws `InputError`, calling the text `name`, if it is not JSON or is nested too deeply.
 inline nlohmann::json parse_json(std::string_view text, std::string_view name) {
-  const auto limit_depth = [name](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
-    if (depth <= size_limits::kNesting) return true;
-    throw InputError(fmt::format("{}: nested more than {} deep", name, size_limits::kNesting));
-  };
+  // The parser's callback could count too, but makes a list of n objects cost n squared.
+  int depth = 0;
+  bool in_string = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char letter = text[i];
+    if (letter == '\\') ++i;
+    if (letter == '"') in_string = !in_string;
+    if (in_string) continue;
+    if (letter == ']' || letter == '}') --depth;
+    if ((letter == '[' || letter == '{') && ++depth > size_limits::kNesting) {
+      throw InputError(fmt::format("{}: nested more than {} deep", name, size_limits::kNesting));
+    }
+  }
   try {
-    return nlohmann::json::parse(text, limit_depth);
+    return nlohmann::json::parse(text);
   } catch (const nlohmann::json::exception& error) {
     const std::string_view reason = error.what();
     throw InputError(

@@ -32,7 +32,7 @@ class Utf8Converter {
     char* input = const_cast<char*>(bytes.data());  // iconv only reads it.
     std::size_t left = bytes.size();
     for (bool more = left > 0; more;) {
-      std::array<char, 4096> buffer;
+      std::array<char, 65536> buffer;  // glibc repeats work each time that it fills.
       char* output = buffer.data();
       std::size_t room = buffer.size();
       errno = 0;

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "host/size_limits.h"
+#include "host/text/json_field.h"
 #include "host/text/text_file.h"
 #include "host/zones/area.h"
 #include "kernels/error.h"
@@ -62,7 +62,7 @@ void read_fence_shapes(const FenceJson& plan, const AreaSink& sink) {
 
 void read_fence(const std::filesystem::path& file, const AreaSink& sink) {
   try {
-    read_fence_shapes(FenceJson::parse(read_text(file)), sink);
+    read_fence_shapes(parse_json(read_text(file), file.string()), sink);
   } catch (const FenceJson::exception& error) {
     const std::string_view message = error.what();  // After "[json.exception.kind.id]".
     throw InputError(fmt::format("not a plan with a fence: {}",

@@ -12,6 +12,7 @@
 #include "host/text/number.h"
 #include "host/text/text_file.h"
 #include "host/zones/area.h"
+#include "host/zones/kml_parts.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 
@@ -147,10 +148,9 @@ class LayerReader {
 /// A text file as GDAL wants it, in UTF-8, under a name of its own in GDAL's memory.
 class DecodedFile {
  public:
-  explicit DecodedFile(const std::filesystem::path& file)
-      : text_(read_text(file)),
-        name_(fmt::format("/vsimem/{}/zones{}", static_cast<void*>(this),
-                          lower_case(file.extension().string()))) {
+  DecodedFile(std::string text, std::string_view extension)
+      : text_(std::move(text)),
+        name_(fmt::format("/vsimem/{}/zones{}", static_cast<void*>(this), extension)) {
     VSIFCloseL(VSIFileFromMemBuffer(name_.c_str(), reinterpret_cast<GByte*>(text_.data()),
                                     text_.size(), FALSE));
   }
@@ -159,27 +159,13 @@ class DecodedFile {
   ~DecodedFile() { VSIUnlink(name_.c_str()); }
 
   const std::string& name() const { return name_; }
-  const std::string& text() const { return text_; }
 
  private:
   std::string text_;
   std::string name_;
 };
 
-}  // namespace
-
-void read_vector_file(const std::filesystem::path& file, const AreaSink& sink, Remarks& remarks) {
-  const std::string extension = lower_case(file.extension().string());
-  std::string name = std::filesystem::absolute(file).string();
-  std::optional<DecodedFile> decoded;
-  if (extension == ".geojson" || extension == ".json" || extension == ".kml") {
-    name = decoded.emplace(file).name();
-    if (decoded->text().find("<NetworkLink") != std::string::npos) {
-      remarks["IGNORED, since links are not followed"].emplace_back("NetworkLink");
-    }
-  } else if (extension == ".zip") {
-    name = "/vsizip/" + name;
-  }
+void read_dataset(const std::string& name, const AreaSink& sink, Remarks& remarks) {
   CPLSetThreadLocalConfigOption("LIBKML_READ_GROUND_OVERLAY", "NO");  // A picture is no zone.
   constexpr std::array<const char*, 7> kDrivers = {"GeoJSON", "GeoJSONSeq",     "LIBKML", "KML",
                                                    "GPKG",    "ESRI Shapefile", nullptr};
@@ -199,6 +185,38 @@ void read_vector_file(const std::filesystem::path& file, const AreaSink& sink, R
       if (!feature) break;
       reader.read(*feature, ++features);
     }
+  }
+}
+
+/// A link to another of the `files` loses nothing, since all are read.
+void read_kml_files(const std::map<std::string, std::string>& files, const AreaSink& sink,
+                    Remarks& remarks) {
+  for (const auto& [name, text] : files) {
+    for (const std::string& target : network_links_in(text)) {
+      if (files.contains((std::filesystem::path(name).parent_path() / target).lexically_normal())) {
+        continue;
+      }
+      remarks["IGNORED, since links are not followed"].push_back(
+          fmt::format("NetworkLink to '{}'", excerpt(target)));
+    }
+    read_dataset(DecodedFile(text, ".kml").name(), sink, remarks);
+  }
+}
+
+}  // namespace
+
+void read_vector_file(const std::filesystem::path& file, const AreaSink& sink, Remarks& remarks) {
+  const std::string extension = lower_case(file.extension().string());
+  if (extension == ".kmz") {
+    // Given the archive, GDAL drops the main file's own shapes if it links to another.
+    read_kml_files(kml_files_in(file), sink, remarks);
+  } else if (extension == ".kml") {
+    read_kml_files({{file.filename().string(), read_text(file)}}, sink, remarks);
+  } else if (extension == ".geojson" || extension == ".json") {
+    read_dataset(DecodedFile(read_text(file), extension).name(), sink, remarks);
+  } else {
+    const std::string name = std::filesystem::absolute(file).string();
+    read_dataset(extension == ".zip" ? "/vsizip/" + name : name, sink, remarks);
   }
 }
 

@@ -69,6 +69,13 @@ TEST(MissionFormats, ReadWaypointsAsGroundStationsWriteThem) {
   EXPECT_EQ(read.items[2].what, "command 999");
 }
 
+TEST(MissionFormats, ReadWaypointsAsSpreadsheetsSaveThem) {
+  const std::string head = "My mission\nQGC WPL 110;;\n0;1;0;16;0;0;0;0;47;8;0;1\n";
+  expect_mission_item(parse_mission(head + "1;0;0;16;0;0;0;0;47,5;8,25;700,5;1", "m").items.at(0),
+                      {47.5, 8.25}, 700.5);
+  EXPECT_THAT(mission_error(head + "1;0;0;16;0;0;0;0;47.5;8.25;1,200;1"), HasSubstr("'1,200'"));
+}
+
 TEST(MissionFormats, ReadEveryAltitudeModeOfKml) {
   const MissionFile read = parse_mission(R"(<kml><Folder>
     <Placemark><Point><coordinates>1,1,1</coordinates></Point></Placemark>

@@ -19,7 +19,7 @@ TEST(Coordinates, AreReadAsPeoplePasteThem) {
   for (const char* text :
        {"46.14,-122.19", " 46.14, -122.19 ", "46.14 −122.19", "(46.14; -122.19)", "46.14N 122.19W",
         "N46.14 W122.19", "46.14° n, 122.19° w", "122.19W,46.14N", "46°08'24\"N 122°11′24″W",
-        "N 46° 8.4' W 122° 11.4'"}) {
+        "N 46° 8.4' W 122° 11.4'", "46,14; -122,19", "46,14 N 122,19 W", "46.14,\u00A0-122.19"}) {
     const MissionEnd end = parse_coordinates(text).value_or(MissionEnd{});
     EXPECT_NEAR(end.place.latitude, 46.14, 1e-12) << text;
     EXPECT_NEAR(end.place.longitude, -122.19, 1e-12) << text;

@@ -9,6 +9,7 @@
 #include "kernels/reference/geometry.h"
 #include "tests/support/errors.h"
 #include "tests/support/files.h"
+#include "tests/support/program.h"
 
 namespace pathfront::test {
 namespace {
@@ -110,6 +111,32 @@ TEST_F(NoFlyFile, KmlExtrudesBuildings) {
        "site.KML");
   EXPECT_EQ(zones.polygons.at(0).name(), "'hall' of site.KML");
   EXPECT_NEAR(zones.polygons.at(0).top(), 70, 1e-3);
+}
+
+TEST_F(NoFlyFile, AKmzIsReadWholeAndItsOtherLinksAreNamed) {
+  const auto kml = [](std::string_view name, std::string_view links = "") {
+    return fmt::format(R"(<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{}<Placemark>
+<name>{}</name><Polygon><outerBoundaryIs><LinearRing><coordinates>0.02,0.02 0.04,0.02 0.04,0.04
+0.02,0.02</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></Document></kml>)",
+                       links, name);
+  };
+  folder.write("doc.kml",
+               kml("main",
+                   "<NetworkLink><Link><href>inner.kml</href></Link></NetworkLink>"
+                   "<NetworkLink id='a'><Link><href> outer.kml </href></Link></NetworkLink>"));
+  folder.write("inner.kml", kml("inner"));
+  folder.write("outer.kml", kml("outer"));
+  Program zip({"cmake", "-E", "tar", "cf", "a.zip", "--format=zip", "doc.kml", "inner.kml"},
+              folder.path());
+  ASSERT_EQ(zip.wait().status, 0);
+
+  read(contents(folder / "a.zip"), "site.KMZ");
+  ASSERT_EQ(zones.polygons.size(), 2);
+  EXPECT_EQ(zones.polygons[0].name(), "'main' of site.KMZ");
+  EXPECT_EQ(zones.polygons[1].name(), "'inner' of site.KMZ");
+  EXPECT_THAT(zones.warnings,
+              ElementsAre(AllOf(HasSubstr("1 IGNORED"), HasSubstr("NetworkLink to 'outer.kml'"))));
+  EXPECT_THAT(error("hello", "a.kmz"), HasSubstr("a.kmz: not a zip archive"));
 }
 
 TEST_F(NoFlyFile, AFenceKeepsInAndOut) {
