@@ -29,7 +29,8 @@ pathfront_test_program(algorithms_test LABEL algorithms FOLDERS algorithms
 if(NOT PATHFRONT_SANITIZE)
   target_compile_options(algorithms_test PRIVATE -O1)
 endif()
-pathfront_test_program(host_test LABEL host FOLDERS host LIBRARIES pathfront_host pathfront_cuda)
+pathfront_test_program(host_test LABEL host FOLDERS host fuzz stored
+                       LIBRARIES pathfront_host pathfront_cuda)
 if(TARGET host_test)
   add_dependencies(host_test pathfront)
 endif()

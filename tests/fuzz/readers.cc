@@ -1,0 +1,74 @@
+#include "tests/fuzz/readers.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+
+#include "host/missions/mission_file.h"
+#include "host/results/result_json.h"
+#include "host/scenario/coordinates.h"
+#include "host/text/document.h"
+#include "host/text/table.h"
+#include "host/text/text_file.h"
+#include "host/zones/area.h"
+#include "kernels/error.h"
+#include "tests/support/files.h"
+
+namespace pathfront::test {
+namespace {
+
+void read_overridden_document(std::string_view bytes) {
+  const auto next_part = [&bytes] {
+    const std::string_view part = bytes.substr(0, bytes.find('\f'));
+    bytes.remove_prefix(std::min(part.size() + 1, bytes.size()));
+    return part;
+  };
+  TomlValue document = parse_toml(decode_text(next_part(), "input"), "input");
+  while (!bytes.empty()) apply_override(document, next_part());
+  document.spelling();
+}
+
+void read_fence_bytes(std::string_view bytes) {
+  static const TemporaryFolder folder;
+  read_fence(folder.write("input.plan", bytes), [](const Area&) {});
+}
+
+}  // namespace
+
+bool reader_accepts(std::string_view input) {
+  if (input.empty()) return false;
+  const std::string_view bytes = input.substr(1);
+  const auto text = [bytes] { return decode_text(bytes, "input"); };
+  try {
+    switch (input.front()) {
+      case 't':
+        return !text().empty();
+      case 'n':
+        return !parse_number_table(text(), "input").rows.empty();
+      case 'c':
+        return parse_coordinates(bytes).has_value();
+      case 'd':
+        read_overridden_document(bytes);
+        return true;
+      case 'r':
+        return !parse_result(text(), "input").flights.empty();
+      case 'm':
+        parse_mission(text(), "input");
+        return true;
+      case 'f':
+        read_fence_bytes(bytes);
+        return true;
+      default:
+        return false;
+    }
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace pathfront::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  pathfront::test::reader_accepts({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
