@@ -8,7 +8,7 @@
 #include "algorithms/selection/distinct_points.h"
 
 namespace pathfront {
-namespace {
+namespace neighbour_search {
 
 /// The distinct points, as nanoflann reads them, and the members that are left at each.
 struct Sites {
@@ -75,7 +75,10 @@ struct NearestSoFar {
   std::size_t found = 0;
 };
 
-}  // namespace
+}  // namespace neighbour_search
+
+using neighbour_search::NearestSoFar;
+using neighbour_search::Sites;
 
 struct Neighbours::Tree {
   static constexpr std::size_t kLeaf = 12;
