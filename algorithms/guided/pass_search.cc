@@ -216,10 +216,12 @@ void PassSearch::add(State state, const Post& post) {
       link = &other.next;
     }
   }
-  *link = static_cast<int>(states_.size());
+  // The newest first, since it is the likeliest to cover the next.
+  const int index = static_cast<int>(states_.size());
+  state.next = std::exchange(first_state_[state.node], index);
   const double rise = std::abs(target_.z - nearest_in(state.reach, target_.z));
   const double to_go = std::max(horizontal_norm(target_ - post.place), rise / gradient_);
-  open_.emplace(static_cast<float>(state.cost + quest_.greed * to_go), *link);
+  open_.emplace(static_cast<float>(state.cost + quest_.greed * to_go), index);
   states_.push_back(state);
 }
 

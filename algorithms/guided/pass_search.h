@@ -30,7 +30,7 @@ class PassSearch {
   /// The airspace and the tolls must outlive it.
   PassSearch(const Airspace& airspace, const Quest& quest);
 
-  /// Expands up to `states` more, at about two microseconds each. False once it has ended.
+  /// Expands up to `states` more. False once it has ended.
   bool advance(int states);
   const Quest& quest() const { return quest_; }
   /// From the start to the goal; empty while none is found.

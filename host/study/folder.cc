@@ -46,6 +46,22 @@ std::string changed_setting(const nlohmann::json& before, const nlohmann::json& 
   return "";
 }
 
+nlohmann::json read_study_settings(const std::filesystem::path& file) {
+  const auto shallow = [](int depth, auto /*event*/, auto& /*value*/) {
+    return depth <= size_limits::kNesting;
+  };
+  return nlohmann::json::parse(read_text(file), shallow);
+}
+
+/// The version that began a folder. It stays in the runs' keys, so that later versions find them.
+std::string founding_version(const std::filesystem::path& folder) {
+  try {
+    return read_study_settings(folder / kStudySettingsFile).at("program").at("version");
+  } catch (const std::exception&) {  // A new folder, or a damaged one, which `claim` reports.
+    return std::string(version());
+  }
+}
+
 /// Adds the labels that only the earlier study had, since their runs are still there.
 void take_over(const std::filesystem::path& file, nlohmann::json& settings) {
   const auto refuse_if = [&](std::string_view subject, const std::string& change) {
@@ -54,10 +70,7 @@ void take_over(const std::filesystem::path& file, nlohmann::json& settings) {
         fmt::format("{} holds results of different settings ({}: {}); use another --out",
                     file.parent_path().string(), subject, change));
   };
-  const auto shallow = [](int depth, auto /*event*/, auto& /*value*/) {
-    return depth <= size_limits::kNesting;
-  };
-  const nlohmann::json before = nlohmann::json::parse(read_text(file), shallow);
+  const nlohmann::json before = read_study_settings(file);
   if (const int format = before.at("format"); format != kStudyFolderFormat) {
     throw InputError(fmt::format("{} has format {}, but this pathfront reads format {}",
                                  file.string(), format, kStudyFolderFormat));
@@ -87,8 +100,9 @@ std::string file_name_part(std::string_view label) {
 
 StudyFolder::StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend)
     : path_(std::move(path)), study_(cases.study()) {
-  nlohmann::json settings = {{"format", kStudyFolderFormat},
-                             {"program", {{"version", version()}, {"backend", backend}}}};
+  nlohmann::json settings = {
+      {"format", kStudyFolderFormat},
+      {"program", {{"version", founding_version(path_)}, {"backend", backend}}}};
   const std::string program = settings.dump();
   const auto enter = [&](const char* list, const std::string& label, const nlohmann::json& entry) {
     settings[list][label] = entry;

@@ -16,7 +16,7 @@ namespace pathfront {
 /// folder.
 class StudyFolder {
  public:
-  /// Touches no file. `backend` names what computes the runs. The study must outlive this.
+  /// Writes no file. `backend` names what computes the runs. The study must outlive this.
   StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend);
 
   /// Makes the folder, or takes over one in which no label has other settings than now. Throws

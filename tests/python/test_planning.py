@@ -114,7 +114,7 @@ def test_no_route() -> None:
     walled = Scenario.from_heights(
         heights, (0, 0, 50), (600, 0, 50), cell_size=100, overrides={"limits.ceiling": 200}
     )
-    with pytest.raises(pathfront.NoRouteError, match="no feasible route"):
+    with pytest.raises(pathfront.NoRouteError, match="no pass below 200 m"):
         pathfront.plan(walled, evaluations=500)
 
 

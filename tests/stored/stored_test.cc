@@ -5,7 +5,6 @@
 #include "host/results/csv.h"
 #include "host/results/result_folder.h"
 #include "host/scenario/scenario.h"
-#include "host/version.h"
 #include "tests/support/program.h"
 
 namespace pathfront::test {
@@ -49,10 +48,6 @@ TEST(StoredFiles, TheStudyResumesWithNothingLeftToRun) {
   std::filesystem::remove(folder / "study/fronts.csv");
   const ProgramResult run = run_pathfront(
       {"study", stored / "study.toml", "--out", "study", "--backend", "reference"}, folder.path());
-  if (version() != std::string_view("0.1.0")) {  // A study never mixes the runs of two versions.
-    EXPECT_THAT(run.err, HasSubstr("version was \"0.1.0\""));
-    return;
-  }
   ASSERT_EQ(run.status, 0) << run.err;
   EXPECT_THAT(run.out, HasSubstr("0 done now, 4 saved earlier"));
   EXPECT_EQ(contents(folder / "study/fronts.csv"), contents(stored / "study/fronts.csv"));

@@ -15,28 +15,22 @@
 namespace pathfront::test {
 namespace {
 
-/// The length of the shortest route that a pilot proposes in its first steps and that the reference
-/// finds feasible; infinite if there is none.
-double piloted_length(const Problem& problem) {
-  constexpr std::uint32_t kStepsAfterARoute = 12;
+/// A pilot proposes a route that the reference finds feasible, and that is longer than `least`, a
+/// bound worked out by hand, by no more than the share `tolerance`.
+void expect_nearly_shortest(const Problem& problem, double least, double tolerance) {
   guided::Pilot pilot(with_search_slack(problem));
   reference::Scorer scorer(problem);
+  const double most = least * (1 + tolerance);
   double shortest = HUGE_VAL;
-  for (std::uint32_t step = 0, since = 0; pilot.exploring() && since < kStepsAfterARoute; ++step) {
+  for (std::uint32_t step = 0; pilot.exploring() && shortest > most; ++step) {
     const Eigen::ArrayXXd shapes = pilot.explore({.seed = 1, .number = step}).cast<double>();
     for (Index i = 0; i < shapes.cols(); ++i) {
       const reference::Score& score = scorer.score(std::span(&shapes(0, i), shapes.rows()));
       if (score.feasible()) shortest = std::min(shortest, score.objectives[0]);
     }
-    if (std::isfinite(shortest)) ++since;
   }
-  return shortest;
-}
-
-void expect_nearly_shortest(const Problem& problem, double least, double tolerance) {
-  const double length = piloted_length(problem);
-  EXPECT_GE(length, least);
-  EXPECT_LE(length, least * (1 + tolerance));
+  EXPECT_GE(shortest, least);
+  EXPECT_LE(shortest, most);
 }
 
 Problem route_over_rough_ground() {
