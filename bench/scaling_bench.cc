@@ -33,7 +33,8 @@ BENCHMARK_CAPTURE(large_against_modest, guided, "guided", 100'000)->Iterations(1
 class TimedEngine final : public Engine {
  public:
   explicit TimedEngine(const Problem& problem)
-      : Engine(search_space(problem), 1, 0), inner_(make_engine(problem, {.backend = Backend::kCpu})) {}
+      : Engine(search_space(problem), 1, 0),
+        inner_(make_engine(problem, {.backend = Backend::kCpu})) {}
 
   std::string name() const override { return inner_->name(); }
   std::string hardware() const override { return inner_->hardware(); }
@@ -70,10 +71,14 @@ void selection_against_reference_scoring(benchmark::State& state) {
     state.counters["engine_us"] = 1e6 * engine.seconds() / static_cast<double>(evaluations);
     return (result.seconds - engine.seconds()) / static_cast<double>(evaluations - population);
   };
-  compare(state, scoring(*problem, {.backend = Backend::kReference}, searched_paths(*problem, 1000)),
+  compare(state,
+          scoring(*problem, {.backend = Backend::kReference}, searched_paths(*problem, 1000)),
           selecting);
 }
-BENCHMARK(selection_against_reference_scoring)->RangeMultiplier(10)->Range(100, 1'000'000)->Iterations(1);
+BENCHMARK(selection_against_reference_scoring)
+    ->RangeMultiplier(10)
+    ->Range(100, 1'000'000)
+    ->Iterations(1);
 
 double peak_resident_mebibytes() {
   std::ifstream status("/proc/self/status");

@@ -34,7 +34,8 @@ void against_pagmo(benchmark::State& state) {
   const Trial theirs = [&] {
     const pagmo::problem paths(PenalisedPaths{std::make_shared<reference::Scorer>(*problem)});
     const pagmo::nsga2 search(generations - 1, 0.95, 20, 1.0 / problem->genes(), 20, 1);
-    const double seconds = seconds_of(1, [&] { search.evolve(pagmo::population(paths, population, 1)); });
+    const double seconds =
+        seconds_of(1, [&] { search.evolve(pagmo::population(paths, population, 1)); });
     return seconds / static_cast<double>(population * generations);
   };
   compare(state, theirs, searching(*problem, "nsga2", population, generations, 2));

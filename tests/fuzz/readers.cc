@@ -68,6 +68,7 @@ bool reader_accepts(std::string_view input) {
 
 }  // namespace pathfront::test
 
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer gives the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   pathfront::test::reader_accepts({reinterpret_cast<const char*>(data), size});
   return 0;

@@ -33,7 +33,8 @@ Plan plan_along(const std::vector<Vec3>& path, Scenario& scenario) {
 /// 2 cm above the clearance, across the ridge, with a point every 10 m.
 std::vector<Vec3> hugging_path(const Scenario& scenario) {
   std::vector<Vec3> path;
-  for (double x = 100; x <= 3900; x += 10) {
+  for (int step = 10; step <= 390; ++step) {
+    const double x = 10.0 * step;
     path.push_back(
         {x, 1000, scenario.flights[0].problem.terrain->ground(x, 1000).value_or(0) + 50.02});
   }
