@@ -60,7 +60,7 @@ std::shared_ptr<std::vector<Polygon>> scattered_buildings(const Terrain& terrain
 /// The terms and limits of a real route. The ratio is the time with 5,000 polygons over that with
 /// none.
 void polygons_against_none(benchmark::State& state) {
-  auto open = built_in_problem(state, "aawa-island");
+  auto open = built_in_problem(state, "tscea-1");  // 11 by 14 km, in cells of 30 m.
   if (!open) return;
   open->points = 150;
   open->spline_samples = 0;
@@ -68,7 +68,7 @@ void polygons_against_none(benchmark::State& state) {
   open->limits = {.clearance = 20, .max_climb = 30, .margin = 5, .terrain_along_legs = true};
   Problem built_up = *open;
   built_up.polygons = scattered_buildings(*open->terrain, 5000);
-  const Columns genes = searched_paths(*open, kPaths);
+  const Columns genes = make_engine(*open, kBestCpu)->draw(kPaths / 4).genes;  // Smooth curves.
   compare(state, scoring(built_up, kBestCpu, genes), scoring(*open, kBestCpu, genes));
 }
 BENCHMARK(polygons_against_none)->Iterations(kRounds);

@@ -10,8 +10,10 @@ add_library(pathfront_kernels STATIC ${common_sources} ${engine_sources})
 target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                              PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
-if(PATHFRONT_SANITIZE)  # Instrumenting every instruction set would take minutes.
-  target_compile_options(pathfront_kernels PRIVATE -O1 -DHWY_COMPILE_ONLY_STATIC)
+if(PATHFRONT_SANITIZE)
+  # Instrumenting every instruction set, or the whole kernel inlined into one function, takes minutes.
+  set_property(SOURCE cpu/kernel.cc APPEND PROPERTY COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC
+                                                                        PF_LANES=inline)
 else()
   target_compile_options(pathfront_kernels PRIVATE -O3)
 endif()

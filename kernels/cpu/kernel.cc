@@ -9,7 +9,9 @@
 
 // Vectors whose size is unknown at compile time cannot be members of a struct.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#ifndef PF_LANES
 #define PF_LANES HWY_INLINE
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/cpu/kernel.cc"
 #include <hwy/foreach_target.h>  // Must precede the other Highway headers.
