@@ -38,13 +38,24 @@ endif()
 # One suite for every engine, compiled once and instantiated by three programs.
 pathfront_sources(suite_sources engines/suite)
 add_library(engine_suite OBJECT ${suite_sources})
-target_link_libraries(engine_suite PUBLIC pathfront_test_support pathfront_host)
+target_link_libraries(engine_suite PUBLIC pathfront_test_support pathfront_algorithms)
 
 pathfront_test_program(cpu_test LABEL cpu FOLDERS engines/cpu LIBRARIES engine_suite pathfront_cuda)
 pathfront_test_program(gpu_test LABEL gpu FOLDERS engines/gpu LIBRARIES engine_suite pathfront_cuda)
+add_custom_target(engine_tests DEPENDS cpu_test)
 if(PATHFRONT_CUDA_HEADERS)
   add_subdirectory(emulator)
   pathfront_test_program(cuda_emulated_test LABEL cuda-emulated FOLDERS engines/emulated
                          LIBRARIES engine_suite pathfront_cuda_emulated)
-  add_dependencies(cuda_emulated_test pathfront_emulated)
+  add_dependencies(engine_tests cuda_emulated_test)
+endif()
+
+# The parts that need the host library. Without them, the engines are sanitized in half the time.
+if(NOT PATHFRONT_SANITIZE)
+  target_sources(engine_suite PRIVATE engines/vectors/vectors.cc engines/vectors/vectors_test.cc)
+  target_link_libraries(engine_suite PUBLIC pathfront_host)
+  if(PATHFRONT_CUDA_HEADERS)
+    target_sources(cuda_emulated_test PRIVATE engines/emulated_program_test.cc)
+    add_dependencies(cuda_emulated_test pathfront_emulated)
+  endif()
 endif()

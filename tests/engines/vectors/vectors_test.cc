@@ -1,4 +1,4 @@
-#include "tests/engines/suite/vectors.h"
+#include "tests/engines/vectors/vectors.h"
 
 #include "tests/engines/suite/engine_suite.h"
 
