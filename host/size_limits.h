@@ -3,13 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 
-// The stated limits on what users give us. Each lies far above real use and is checked before the
-// memory is taken. docs/scenarios.md lists them.
+// The stated limits on what users give us. Each lies far above real use. docs/scenarios.md lists
+// them.
 
 namespace pathfront::size_limits {
 
 inline constexpr std::size_t kTextBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kScenarioBytes = std::size_t{8} << 20;
+inline constexpr std::size_t kMissionBytes = std::size_t{16} << 20;
 /// Tables, lists and parts of a dotted key inside one another.
 inline constexpr int kNesting = 32;
 inline constexpr std::size_t kTableColumns = 100'000;
@@ -34,6 +35,10 @@ inline constexpr int kFlights = 200;
 inline constexpr int kObjectives = 16;
 inline constexpr std::int64_t kPopulation = 100'000'000;
 inline constexpr std::int64_t kEvaluations = 1'000'000'000'000'000;
+/// The routes that are kept of a front.
+inline constexpr int kRoutes = 1'000'000;
+/// The items of any list in a study file.
+inline constexpr int kStudyEntries = 1000;
 /// The runs of a study, over all its scenarios and algorithms.
 inline constexpr std::int64_t kStudyRuns = 1'000'000;
 /// The routes of a front that a study scores; some indicators compare all pairs.

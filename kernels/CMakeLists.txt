@@ -10,6 +10,8 @@ add_library(pathfront_kernels STATIC ${common_sources} ${engine_sources})
 target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                              PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
+# Arrays cross into users' code, and Eigen would otherwise pick its allocator by the compiler's flags.
+target_compile_definitions(pathfront_kernels PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
 if(PATHFRONT_SANITIZE)
   # Instrumenting every instruction set, or the whole kernel inlined into one function, takes minutes.
   set_property(SOURCE cpu/kernel.cc APPEND PROPERTY COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC

@@ -6,6 +6,7 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
+#include "host/text/number.h"
 #include "host/throughput/throughput.h"
 #include "kernels/engine.h"
 #include "kernels/parallel.h"
@@ -91,7 +92,7 @@ void print_bench_json(const BenchReport& report) {
 
 Exit run_command(const BenchCommand& command) {
   ScenarioArguments arguments = command.scenario;
-  if (arguments.name.empty()) arguments.name = built_in_scenarios().front().name;
+  if (arguments.name.empty()) arguments.name = built_in_scenarios().files.front().stem();
   const Scenario scenario = open_scenario(arguments);
   const Problem& problem = scenario.flights.front().problem;
 

@@ -122,7 +122,7 @@ void declare(Flags& flags, PlanCommand& command) {
                  "Seconds for all flights; without --evaluations, all are used");
   flags.whole("--seed", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
               "The same seed gives the same routes (default 1)");
-  flags.whole("--routes", options.routes, 1, 1'000'000,
+  flags.whole("--routes", options.routes, 1, size_limits::kRoutes,
               "The most routes to keep of each front (default 100)");
   flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
   flags.scenario(command.scenario);

@@ -31,8 +31,9 @@ struct ScenarioArguments {
   MissionRequest mission;
 };
 
-/// Loads the named scenario, or without a name the mission on `dem`, and prints its warnings.
-Scenario open_scenario(const ScenarioArguments& arguments);
+/// Loads the named scenario and prints its warnings. Without a name it is the flight on `dem`, or
+/// the part of that map which a `given` mission needs.
+Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given = nullptr);
 
 struct PlanCommand {
   ScenarioArguments scenario;

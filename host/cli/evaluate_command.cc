@@ -1,21 +1,51 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <map>
 
 #include "host/cli/commands.h"
 #include "host/planning/evaluation.h"
 #include "host/results/csv.h"
 #include "host/size_limits.h"
 #include "host/text/table.h"
+#include "host/text/text_file.h"
 #include "kernels/error.h"
+#include "kernels/names.h"
 #include "kernels/parallel.h"
 
 namespace pathfront::cli {
 namespace {
 
+/// The places of the genes, if a header names them as front.csv does and has no other point.
+std::vector<std::size_t> named_gene_columns(std::span<const std::string_view> cells,
+                                            const Problem& problem) {
+  std::map<std::string, std::size_t> places;
+  for (std::size_t i = 0; i < cells.size(); ++i) places.emplace(lower_case(cells[i]), i);
+  const auto name = [&problem](int gene) { return gene_column(problem.encoding, gene); };
+  if (places.contains("x0") || places.contains(name(problem.genes()))) return {};
+  std::vector<std::size_t> columns;
+  for (int gene = 0; gene < problem.genes(); ++gene) {
+    const auto place = places.find(name(gene));
+    if (place == places.end()) return {};
+    columns.push_back(place->second);
+  }
+  return columns;
+}
+
+NumberTable read_gene_table(const std::string& file, const Problem& problem) {
+  const std::string text = read_text(file);
+  const std::string head = lower_case(std::string_view(text).substr(0, 1 << 20));
+  if (head.find(gene_column(problem.encoding, 0)) != std::string::npos) {
+    NumberTable named = parse_chosen_columns(
+        text, file, [&problem](auto cells) { return named_gene_columns(cells, problem); });
+    if (!named.header.empty()) return named;
+  }
+  return parse_number_table(text, file);
+}
+
 std::vector<double> read_candidates(const std::string& file, const Problem& problem) {
   std::vector<double> genes;
-  const NumberTable table = read_number_table(file);
+  const NumberTable table = read_gene_table(file, problem);
   for (const auto& [line, values] : table.rows) {
     if (std::ssize(values) != problem.genes()) {
       throw InputError(fmt::format(

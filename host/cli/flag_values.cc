@@ -22,6 +22,10 @@ std::optional<std::uint64_t> parse_whole(std::string_view text) {
   return static_cast<std::uint64_t>(number);
 }
 
+std::string_view remark_on_comma(std::string_view text) {
+  return text.find(',') < text.size() ? ", whose comma could be decimal or separate thousands" : "";
+}
+
 }  // namespace
 
 std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uint64_t low,
@@ -40,13 +44,15 @@ MissionEnd coordinates_value(std::string_view flag, std::string_view text) {
 
 double number_value(std::string_view flag, std::string_view text) {
   if (const std::optional<double> value = parse_number(text)) return *value;
-  throw InputError(fmt::format("{} must be a number; got '{}'", flag, excerpt(text)));
+  throw InputError(
+      fmt::format("{} must be a number; got '{}'{}", flag, excerpt(text), remark_on_comma(text)));
 }
 
 double positive_value(std::string_view flag, std::string_view text) {
   const double value = parse_number(text).value_or(0);
   if (value > 0) return value;
-  throw InputError(fmt::format("{} must be a number above 0; got '{}'", flag, excerpt(text)));
+  throw InputError(fmt::format("{} must be a number above 0; got '{}'{}", flag, excerpt(text),
+                               remark_on_comma(text)));
 }
 
 }  // namespace pathfront::cli

@@ -30,17 +30,10 @@ TextRows algorithm_rows() {
   return rows;
 }
 
-TextRows scenario_rows() {
+template <BuiltInFiles (*files)()>
+TextRows built_in_rows() {
   TextRows rows;
-  for (const auto& [name, summary] : built_in_scenarios()) {
-    rows.push_back({std::string(name), summary});
-  }
-  return rows;
-}
-
-TextRows study_rows() {
-  TextRows rows;
-  for (const auto& [name, title] : built_in_studies()) rows.push_back({std::string(name), title});
+  for (const auto& [name, title] : files().list()) rows.push_back({std::string(name), title});
   return rows;
 }
 
@@ -75,11 +68,12 @@ struct ListTopic {
   TextRows (*rows)();
 };
 
-constexpr auto kListTopics = std::to_array<ListTopic>({{"algorithms", algorithm_rows},
-                                                       {"scenarios", scenario_rows},
-                                                       {"studies", study_rows},
-                                                       {"terms", term_rows},
-                                                       {"backends", backend_rows}});
+constexpr auto kListTopics =
+    std::to_array<ListTopic>({{"algorithms", algorithm_rows},
+                              {"scenarios", built_in_rows<built_in_scenarios>},
+                              {"studies", built_in_rows<built_in_studies>},
+                              {"terms", term_rows},
+                              {"backends", backend_rows}});
 
 TextRows rows_about(const std::string& name) {
   for (const ListTopic& topic : kListTopics) {

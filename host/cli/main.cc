@@ -16,10 +16,11 @@ Exit fail_with(Exit status, const char* message) {
 }
 
 Exit run_and_report(int argc, const char* const* argv) {
+  constexpr const char* kCannotPrint = "cannot write to standard output";
   try {
     const Exit status = run_command_line(argc, argv);
     const bool printed = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
-    return printed ? status : fail_with(Exit::kFailed, "cannot write to standard output");
+    return printed ? status : fail_with(Exit::kFailed, kCannotPrint);
   } catch (const InputError& error) {
     return fail_with(Exit::kBadInput, error.what());
   } catch (const NoRouteError& error) {
@@ -27,7 +28,7 @@ Exit run_and_report(int argc, const char* const* argv) {
   } catch (const std::bad_alloc&) {
     return fail_with(Exit::kFailed, "out of memory");
   } catch (const std::exception& error) {
-    return fail_with(Exit::kFailed, error.what());
+    return fail_with(Exit::kFailed, std::ferror(stdout) != 0 ? kCannotPrint : error.what());
   }
 }
 

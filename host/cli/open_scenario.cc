@@ -4,17 +4,19 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
+#include "host/missions/mission_check.h"
 #include "kernels/error.h"
 
 namespace pathfront::cli {
 namespace {
 
-ScenarioSource source_of_mission(const ScenarioArguments& arguments) {
+Scenario load_mission(const ScenarioArguments& arguments, const MissionFile* given) {
   if (!arguments.dem) throw InputError("without a scenario, --dem must name an elevation file");
   MissionRequest request = arguments.mission;
   request.dem = *arguments.dem;
   request.overrides = arguments.overrides;
-  return mission_source(request);
+  return given != nullptr ? scenario_around(*given, request)
+                          : load_scenario(mission_source(request));
 }
 
 ScenarioSource source_of_named(const ScenarioArguments& arguments) {
@@ -33,9 +35,9 @@ ScenarioSource source_of_named(const ScenarioArguments& arguments) {
 
 }  // namespace
 
-Scenario open_scenario(const ScenarioArguments& arguments) {
-  Scenario scenario = load_scenario(arguments.name.empty() ? source_of_mission(arguments)
-                                                           : source_of_named(arguments));
+Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given) {
+  Scenario scenario = arguments.name.empty() ? load_mission(arguments, given)
+                                             : load_scenario(source_of_named(arguments));
   for (const std::string& warning : scenario.warnings) warn(warning);
   return scenario;
 }

@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
 #include "host/cli/commands.h"
+#include "host/cli/interrupts.h"
 #include "host/cli/plan_summary.h"
 #include "host/cli/terminal.h"
 #include "host/results/result_folder.h"
+#include "host/text/number.h"
 #include "host/text/text_file.h"
 #include "kernels/error.h"
 

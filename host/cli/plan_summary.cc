@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/cli/terminal.h"
+#include "host/text/number.h"
 #include "host/text/text_file.h"
 
 namespace pathfront::cli {

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "host/cli/commands.h"
+#include "host/cli/interrupts.h"
 #include "host/cli/terminal.h"
 #include "host/study/sharing.h"
 #include "host/study/study_files.h"
+#include "host/text/number.h"
 #include "kernels/parallel.h"
 
 namespace pathfront::cli {

@@ -4,29 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <cstdio>
-#include <ctime>
 
-#include "host/cli/commands.h"
+#include "host/text/number.h"
 
 namespace pathfront::cli {
 namespace {
-
-std::atomic<bool> interrupted = false;
-std::atomic<std::int64_t> first_interrupt_ms = 0;
-
-/// `timeout` and shells may deliver one request twice, hence the second of grace.
-void on_interrupt(int /*signal*/) {
-  timespec time{};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  const std::int64_t now_ms = time.tv_sec * 1000 + time.tv_nsec / 1'000'000;
-  std::int64_t first_ms = 0;
-  if (!first_interrupt_ms.compare_exchange_strong(first_ms, now_ms) && now_ms - first_ms > 1000) {
-    _exit(static_cast<int>(Exit::kInterrupted));
-  }
-  interrupted = true;
-}
 
 char printable(char byte) { return static_cast<unsigned char>(byte) < ' ' ? ' ' : byte; }
 
@@ -45,12 +28,6 @@ void complain(std::string_view message) noexcept {
 }
 
 void warn(std::string_view message) { complain(fmt::format("warning: {}", message)); }
-
-std::string grouped(std::int64_t number) {
-  std::string digits = std::to_string(number);
-  for (auto at = std::ssize(digits) - 3; at > (number < 0 ? 1 : 0); at -= 3) digits.insert(at, ",");
-  return digits;
-}
 
 std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
@@ -93,14 +70,6 @@ void ProgressBar::show(double share, std::int64_t count, std::string_view noun) 
   const std::string line = fmt::format("\r[{:.<{}}] {:3.0f}%  {}\033[K", done, kWidth, 100 * share,
                                        counted(count, noun));
   std::fputs(line.c_str(), stderr);
-}
-
-const std::atomic<bool>& catch_interrupts() {
-  struct sigaction action = {};
-  action.sa_handler = on_interrupt;
-  action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-  return interrupted;
 }
 
 }  // namespace pathfront::cli

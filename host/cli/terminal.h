@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <string>
@@ -13,8 +12,6 @@ namespace pathfront::cli {
 void complain(std::string_view message) noexcept;
 void warn(std::string_view message);
 
-/// With commas between the thousands.
-std::string grouped(std::int64_t number);
 /// "1 route", "2,000 routes".
 std::string counted(std::int64_t count, std::string_view noun);
 
@@ -40,9 +37,5 @@ class ProgressBar {
   bool drawn_ = false;
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
-
-/// From now on, Ctrl-C and SIGTERM only set the flag that this returns. One that comes over a
-/// second after the first ends the program at once.
-const std::atomic<bool>& catch_interrupts();
 
 }  // namespace pathfront::cli

@@ -10,16 +10,6 @@
 namespace pathfront::cli {
 namespace {
 
-Scenario scenario_to_verify_on(const ScenarioArguments& arguments, const MissionFile& mission) {
-  if (!arguments.name.empty()) return open_scenario(arguments);
-  MissionRequest request = arguments.mission;
-  request.dem = arguments.dem.value_or("");
-  request.overrides = arguments.overrides;
-  Scenario scenario = scenario_around(mission, request);
-  for (const std::string& warning : scenario.warnings) warn(warning);
-  return scenario;
-}
-
 /// Some of them may be defaults that the user has not seen.
 void print_limits_checked(const Scenario& scenario) {
   const Limits& limits = scenario.stated_limits;
@@ -70,7 +60,7 @@ Exit run_command(const VerifyCommand& command) {
     throw InputError("verify needs a map: give --scenario SCENARIO, or --dem FILE and the limits");
   }
   const MissionFile mission = read_mission(command.mission);
-  const Scenario scenario = scenario_to_verify_on(command.scenario, mission);
+  const Scenario scenario = open_scenario(command.scenario, &mission);
   const MissionVerdict verdict = check_mission(mission, scenario);
   print_mission_verdict(scenario, verdict);
   return verdict.passed() ? Exit::kDone : Exit::kNoRoute;

@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/polyline.h"
+
 namespace pathfront {
 
 std::vector<Zone> keep_out_zones(const Flight& flight, double longest, const Track& rival,
                                  const Separation& separation) {
   constexpr double kMostSpheres = 200;  // Every one costs the search time; fewer must be wider.
   const Problem& problem = flight.problem;
-  double length = 0;
-  for (std::size_t i = 1; i < rival.points().size(); ++i) {
-    length += norm(rival.points()[i] - rival.points()[i - 1]);
-  }
+  const double length = length_along(rival.points());
   if (length == 0) return {};
   const auto count =
       static_cast<int>(std::min(std::ceil(2 * length / separation.metres), kMostSpheres));

@@ -15,12 +15,8 @@ LatLon place_on_course(Course course, LatLon from, LatLon to, double share) {
   if (course == Course::kLatLon) {
     return {std::lerp(from.latitude, to.latitude, share), from.longitude + share * east};
   }
-  const auto direction = [](double latitude, double longitude) {
-    return Vec3{std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
-                std::sin(latitude)};
-  };
-  const Vec3 first = direction(radians(from.latitude), 0);
-  const Vec3 last = direction(radians(to.latitude), radians(east));
+  const Vec3 first = surface_normal({from.latitude, 0});
+  const Vec3 last = surface_normal({to.latitude, east});
   const double arc = std::atan2(norm(cross(first, last)), dot(first, last));
   const Vec3 up = std::sin((1 - share) * arc) * first + std::sin(share * arc) * last;
   return {degrees(std::atan2(up.z, horizontal_norm(up))),

@@ -100,8 +100,7 @@ std::string csv_route_text(const MissionFile& mission) {
   for (const auto& [x, y, z] : mission.scenario_points) text += fmt::format("{},{},{}\n", x, y, z);
   for (const MissionItem& item : mission.items) {
     const LatLon place = item.place.value_or(LatLon{});
-    text += fmt::format("{:.{}f},{:.{}f},{:.{}f}\n", place.latitude, kDegreeDecimals,
-                        place.longitude, kDegreeDecimals, item.altitude, kMetreDecimals);
+    text += position_text(place.latitude, place.longitude, item.altitude, ",") + '\n';
   }
   return text;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "host/missions/thinning.h"
+#include "host/polyline.h"
 #include "host/results/output_files.h"
 #include "host/text/number.h"
 #include "host/text/text_file.h"
@@ -18,12 +19,6 @@ namespace {
 
 bool is_for_autopilots(MissionFormat format) {
   return format == MissionFormat::kPlan || format == MissionFormat::kWaypoints;
-}
-
-double length_along(std::span<const Vec3> path) {
-  double length = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) length += norm(path[i] - path[i - 1]);
-  return length;
 }
 
 int route_named(const Plan& plan, int number, std::string_view choice) {

@@ -10,7 +10,10 @@
 
 namespace pathfront {
 
-void read_json_mission(std::string_view text, MissionFile& mission);  ///< .plan or GeoJSON.
+class JsonField;
+
+void read_plan(const JsonField& plan, MissionFile& mission);
+void read_geojson_route(const JsonField& document, MissionFile& mission);
 void read_waypoints(std::string_view text, MissionFile& mission);
 void read_kml_route(std::string_view text, MissionFile& mission);
 void read_csv_route(std::string_view text, MissionFile& mission);
@@ -20,6 +23,9 @@ std::string geojson_text(const MissionFile& mission);
 std::string waypoints_text(const MissionFile& mission);
 std::string kml_text(const MissionFile& mission);
 std::string csv_route_text(const MissionFile& mission);
+
+/// Two angles and an altitude, with the digits that every format gets.
+std::string position_text(double first, double second, double altitude, std::string_view between);
 
 /// Adds a point of a drawn line or a table, numbered after the last. Without an altitude it cannot
 /// be judged.

@@ -17,21 +17,10 @@ namespace {
 
 constexpr std::string_view kXmlSpace = " \t\n";
 
-/// The parts of a text between any of `marks`, without the empty ones.
-std::vector<std::string_view> kml_words(std::string_view text, std::string_view marks) {
-  std::vector<std::string_view> words;
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find_first_of(marks), text.size());
-    if (end > 0) words.push_back(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return words;
-}
-
 /// White space parts the tuples, but Google Earth also allows it beside a comma.
 std::vector<std::string> kml_tuples(std::string_view text) {
   std::vector<std::string> tuples;
-  for (const std::string_view word : kml_words(text, kXmlSpace)) {
+  for (const std::string_view word : words_of(text, kXmlSpace)) {
     if (tuples.empty() || !(tuples.back().ends_with(',') || word.starts_with(','))) {
       tuples.emplace_back();
     }
@@ -114,7 +103,7 @@ class KmlRouteReader {
     const std::optional<AltitudeFrame> frame = frame_of(geometry);
     const auto add = [&](std::string_view tuple, std::string_view marks) {
       std::vector<double> values;
-      const std::vector<std::string_view> words = kml_words(tuple, marks);
+      const std::vector<std::string_view> words = words_of(tuple, marks);
       for (const std::string_view word : words) {
         if (const auto value = parse_number(word)) values.push_back(*value);
       }
@@ -168,9 +157,8 @@ std::string kml_text(const MissionFile& mission) {
   std::string positions;
   for (const MissionItem& item : mission.items) {
     const LatLon place = item.place.value_or(LatLon{});
-    positions +=
-        fmt::format("          {:.{}f},{:.{}f},{:.{}f}\n", place.longitude, kDegreeDecimals,
-                    place.latitude, kDegreeDecimals, item.altitude, kMetreDecimals);
+    positions += fmt::format("          {}\n",
+                             position_text(place.longitude, place.latitude, item.altitude, ","));
   }
   // Viewers show a description as HTML, so the user's text goes only into the name.
   return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>

@@ -10,6 +10,7 @@
 
 #include "host/missions/courses.h"
 #include "host/missions/take_off.h"
+#include "host/terrain/elevation_file.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -185,7 +186,7 @@ Scenario scenario_around(const MissionFile& mission, MissionRequest request) {
     request.from = request.to = {request.cover[i * request.cover.size() / tries]};
     try {
       return load_scenario(mission_source(request));
-    } catch (const InputError&) {
+    } catch (const OffMapError&) {
       if (!first_error) first_error = std::current_exception();
     }
   }

@@ -8,6 +8,7 @@
 
 #include "host/missions/formats.h"
 #include "host/size_limits.h"
+#include "host/text/json_field.h"
 #include "host/text/text_file.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
@@ -28,6 +29,23 @@ constexpr auto kMissionExtensions = std::to_array<FormatEntry>({
     {".geojson", MissionFormat::kGeoJson},
     {".csv", MissionFormat::kCsv},
 });
+
+/// Past blank lines, comments and a Markdown fence, which must not hide the format.
+std::string_view first_line_of_content(std::string_view text) {
+  while (!text.empty()) {
+    const std::string_view line = trimmed(take_line(text));
+    if (!line.empty() && line.find_first_of("#/*`") != 0) return line;
+  }
+  return {};
+}
+
+void read_json_mission(std::string_view text, MissionFile& mission) {
+  const nlohmann::json json = parse_json(text, mission.name);
+  const JsonField document(json, mission.name + ":");
+  if (document.has("fileType") || document.has("mission")) return read_plan(document, mission);
+  if (document.has("type")) return read_geojson_route(document, mission);
+  throw InputError(fmt::format("{} is neither a .plan nor GeoJSON", mission.name));
+}
 
 void require_on_earth(const MissionFile& mission, std::string_view what, LatLon place) {
   if (std::abs(place.latitude) <= 90 && std::abs(place.longitude) <= 360) return;
@@ -73,11 +91,9 @@ std::vector<LatLon> MissionFile::places() const {
 }
 
 AltitudeFrame altitude_frame_named(std::string_view name) {
-  constexpr auto kNames = std::to_array<std::string_view>({"sea", "home", "terrain"});
-  const auto index = std::ranges::find(kNames, lower_case(name)) - kNames.begin();
-  if (index < std::ssize(kNames)) return static_cast<AltitudeFrame>(index);
-  throw InputError(
-      fmt::format("an altitude frame is sea, home or terrain; got '{}'", excerpt(name)));
+  if (lower_case(name) == "sea") return AltitudeFrame::kSeaLevel;
+  if (lower_case(name) == "home") return AltitudeFrame::kHome;
+  throw InputError(fmt::format("the altitude frame must be sea or home; got '{}'", excerpt(name)));
 }
 
 std::string_view meaning_of(AltitudeFrame frame) {
@@ -94,6 +110,11 @@ MissionFormat mission_format_of(const std::filesystem::path& file) {
       fmt::format("cannot tell a format from the name '{}'; end it in .plan, .waypoints, .kml, "
                   ".geojson or .csv",
                   excerpt(file.filename().string())));
+}
+
+std::string position_text(double first, double second, double altitude, std::string_view between) {
+  return fmt::format("{:.{}f}{}{:.{}f}{}{:.{}f}", first, kDegreeDecimals, between, second,
+                     kDegreeDecimals, between, altitude, kMetreDecimals);
 }
 
 void add_route_point(MissionFile& mission, LatLon place, std::optional<double> altitude,
@@ -114,11 +135,11 @@ void start_new_line(MissionFile& mission) {
 
 MissionFile parse_mission(std::string_view text, std::string_view name) {
   MissionFile mission{.name = std::string(name)};
-  const std::string_view start = trimmed(text);
-  if (start.starts_with('{')) {
+  const std::string_view line = first_line_of_content(text);
+  if (line.starts_with('{')) {
     read_json_mission(text, mission);
-  } else if (start.starts_with('<')) {
-    read_kml_route(start, mission);
+  } else if (line.starts_with('<')) {
+    read_kml_route(trimmed(text), mission);
   } else if (lower_case(text).find("qgc wpl") != std::string::npos) {
     read_waypoints(text, mission);
   } else {
@@ -129,11 +150,10 @@ MissionFile parse_mission(std::string_view text, std::string_view name) {
 }
 
 MissionFile read_mission(const std::filesystem::path& file) {
-  constexpr std::size_t kMostBytes = std::size_t{16} << 20;
   if (lower_case(file.extension().string()) == ".kmz") {
     throw InputError(fmt::format("{} is a zip archive; give the KML file in it", file.string()));
   }
-  return parse_mission(read_text(file, kMostBytes), file.string());
+  return parse_mission(read_text(file, size_limits::kMissionBytes), file.string());
 }
 
 std::string mission_text(const MissionFile& mission, MissionFormat format) {

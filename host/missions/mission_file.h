@@ -54,7 +54,7 @@ struct MissionFile {
 inline constexpr int kDegreeDecimals = 9;  ///< 0.1 mm on the ground.
 inline constexpr int kMetreDecimals = 4;
 
-/// "sea", "home" or "terrain", in any letter case. Throws `InputError`.
+/// One that can be exported: "sea" or "home", in any letter case. Throws `InputError`.
 AltitudeFrame altitude_frame_named(std::string_view name);
 /// Such as "above sea level".
 std::string_view meaning_of(AltitudeFrame frame);

@@ -17,14 +17,9 @@ namespace {
 /// One line of the file, split at tabs or spaces, or else at commas.
 class WaypointRow {
  public:
-  WaypointRow(std::string_view line, std::string place) : place_(std::move(place)) {
-    const char* marks = std::ranges::count(line, ',') >= 11 ? ", \t" : "; \t";
-    while (!line.empty()) {
-      const std::size_t end = std::min(line.find_first_of(marks), line.size());
-      if (end > 0) fields_.push_back(line.substr(0, end));
-      line.remove_prefix(std::min(end + 1, line.size()));
-    }
-  }
+  WaypointRow(std::string_view line, std::string place)
+      : place_(std::move(place)),
+        fields_(words_of(line, std::ranges::count(line, ',') >= 11 ? ", \t" : "; \t")) {}
 
   bool empty() const { return fields_.empty(); }
   bool is_item() const { return fields_.size() == 12; }
@@ -71,10 +66,10 @@ class WaypointRow {
 };
 
 std::string waypoint_line(const MavlinkItem& item) {
-  return fmt::format("{}\t{:d}\t{}\t{}\t0\t0\t0\t0\t{:.{}f}\t{:.{}f}\t{:.{}f}\t1\n", item.number,
-                     item.number == 0, item.frame, item.command, item.place.latitude,
-                     kDegreeDecimals, item.place.longitude, kDegreeDecimals,
-                     item.altitude.value_or(0), kMetreDecimals);
+  return fmt::format(
+      "{}\t{:d}\t{}\t{}\t0\t0\t0\t0\t{}\t1\n", item.number, item.number == 0, item.frame,
+      item.command,
+      position_text(item.place.latitude, item.place.longitude, item.altitude.value_or(0), "\t"));
 }
 
 }  // namespace
@@ -83,10 +78,8 @@ void read_waypoints(std::string_view text, MissionFile& mission) {
   bool has_header = false;
   bool expects_home = false;
   for (int number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    const std::string_view line =
-        trimmed(text.substr(0, std::min(end, text.substr(0, end).find('#'))));
-    text.remove_prefix(std::min(end + 1, text.size()));
+    std::string_view line = take_line(text);
+    line = trimmed(line.substr(0, line.find('#')));
     const std::string place = fmt::format("{}:{}", mission.name, number);
     const WaypointRow row(line, place);
     if (row.empty()) continue;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "host/planning/closed_sides.h"
+#include "host/text/number.h"
 
 namespace pathfront {
 namespace {
@@ -103,12 +104,7 @@ class PassFlood {
   std::priority_queue<Crossing> open_;
 };
 
-/// As in "1,340 m".
-std::string whole_metres(double metres) {
-  std::string text = fmt::format("{:.0f}", std::abs(metres));
-  for (std::ptrdiff_t at = std::ssize(text) - 3; at > 0; at -= 3) text.insert(at, ",");
-  return (metres <= -0.5 ? "-" : "") + text + " m";
-}
+std::string whole_metres(double metres) { return grouped(std::llround(metres)) + " m"; }
 
 }  // namespace
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "host/scenario/scenario.h"
 #include "kernels/backends.h"
+#include "kernels/engine.h"
 
 namespace pathfront {
 
@@ -17,9 +19,25 @@ struct Evaluation {
   std::vector<int> failures;      ///< Failed checks, in the order of `Problem::active_limits()`.
 };
 
-/// Scores candidates for the first flight, without slack. `genes` holds one after the other, in the
-/// scenario's coordinates. The reference back end reads them as doubles, the others as floats.
-/// Throws `InputError` for a wrong count, a gene of absurd size, or an unusable back end.
+/// Scores candidates for the first flight, without slack, on an engine that lasts, so that a map
+/// goes to a device only once. It must not outlive its scenario, and one thread at a time may call
+/// it.
+class Evaluator {
+ public:
+  /// Throws `InputError` for an unusable back end.
+  Evaluator(const Scenario& scenario, const EngineOptions& options);
+
+  /// `genes` holds one candidate after the other, in the scenario's coordinates. The reference back
+  /// end reads them as doubles, the others as floats. Throws `InputError` for a wrong count or a
+  /// gene of absurd size.
+  Evaluation evaluate(std::span<const double> genes);
+
+ private:
+  const Scenario& scenario_;
+  std::unique_ptr<Engine> engine_;  ///< Null for the reference, since an engine's arrays are float.
+};
+
+/// One batch, on an `Evaluator` that is chosen for its size.
 Evaluation evaluate_genes(const Scenario& scenario, std::span<const double> genes,
                           EngineOptions options);
 

@@ -8,11 +8,12 @@
 #include <optional>
 
 #include "host/cli/flag_values.h"
+#include "host/planning/evaluation.h"
 #include "host/python/conversions.h"
-#include "host/python/standing_engine.h"
 #include "host/results/output_files.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
+#include "host/size_limits.h"
 #include "host/version.h"
 #include "kernels/parallel.h"
 #include "kernels/reference/scorer.h"
@@ -113,14 +114,14 @@ py::bytearray trace(const Scenario& scenario, const std::vector<double>& genes,
   return buffer_of(path);
 }
 
-std::unique_ptr<StandingEngine> open_engine(const Scenario& scenario, const Options& options) {
-  return std::make_unique<StandingEngine>(
+std::unique_ptr<Evaluator> open_engine(const Scenario& scenario, const Options& options) {
+  return std::make_unique<Evaluator>(
       scenario, EngineOptions{.backend = backend_named(options.at("backend")),
                               .batch = whole_option(options, "batch", 0).value(),
                               .device = device_of(options)});
 }
 
-py::tuple evaluate(StandingEngine& engine, const py::buffer& genes, const Options& options) {
+py::tuple evaluate(Evaluator& engine, const py::buffer& genes, const Options& options) {
   const int threads = threads_of(options);
   const py::buffer_info buffer = genes.request();
   Evaluation scores;
@@ -135,7 +136,7 @@ PlanOptions plan_options_of(const Options& options) {
                      .evaluations = whole_option<std::int64_t>(options, "evaluations", 1,
                                                                size_limits::kEvaluations),
                      .seed = seed_of(options),
-                     .routes = whole_option(options, "routes", 1, 1'000'000).value(),
+                     .routes = whole_option(options, "routes", 1, size_limits::kRoutes).value(),
                      .threads = threads_of(options),
                      .backend = backend_named(options.at("backend")),
                      .device = device_of(options)};
@@ -209,10 +210,9 @@ py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::
   return py::make_tuple(verdict_of(scenario, exported.verdict), texts_of(exported.warnings));
 }
 
-py::tuple verify(const std::string& mission, const Scenario& scenario, const Options& options) {
-  const int flight = whole_option(options, "flight", 1, scenario.flights.size()).value();
+py::tuple verify(const std::string& mission, const Scenario& scenario) {
   const MissionVerdict verdict =
-      without_gil([&] { return check_mission(read_mission(mission), scenario, flight - 1); });
+      without_gil([&] { return check_mission(read_mission(mission), scenario); });
   return verdict_of(scenario, verdict);
 }
 
@@ -220,7 +220,7 @@ void define_module(py::module_& core) {
   const py::call_guard<py::gil_scoped_release> released;
   py::register_local_exception_translator(translate_error);
   const py::class_<Scenario> scenario(core, "Scenario");
-  const py::class_<StandingEngine> engine(core, "Engine");
+  const py::class_<Evaluator> engine(core, "Engine");
   const py::class_<Plan> plan(core, "Plan");
   core.attr("version") = text_of(version());
   core.def("load", load, released)

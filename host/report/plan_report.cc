@@ -6,10 +6,10 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "host/polyline.h"
 #include "host/report/map_data.h"
 #include "host/report/page.h"
 #include "host/report/sketch.h"
-#include "host/text/document.h"
 
 namespace pathfront {
 namespace {
@@ -63,16 +63,14 @@ nlohmann::json ground_under(const Problem& problem, std::span<const Vec3> path) 
 nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& route) {
   std::vector<Vec3> path = route.path;
   for (Vec3& sample : path) sample = sample - origin;
-  double length = 0;
   double ascent = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
-    length += norm(path[i] - path[i - 1]);
     ascent += std::max(path[i].z - path[i - 1].z, 0.0);
   }
   return {{"objectives", route.objectives},
           {"verified", route.verified},
           {"least_clearance", route.least_clearance},
-          {"length", length},
+          {"length", length_along(path)},
           {"ascent", ascent},
           {"path", path_data(path)},
           {"under", ground_under(problem, path)}};
@@ -121,11 +119,9 @@ Box surroundings_of(const Scenario& scenario, const Plan& plan) {
   return {x - reach, y - reach, x + reach, y + reach};
 }
 
-std::string report_title(const ScenarioSource& source) {
-  TomlValue document = parse_toml(source.text, source.name);
-  for (const std::string& assignment : source.overrides) apply_override(document, assignment);
-  const TomlValue* title = document.find("title");
-  if (title != nullptr && !title->text.empty()) return title->text;
+std::string report_title(const Scenario& scenario) {
+  if (!scenario.title.empty()) return scenario.title;
+  const ScenarioSource& source = scenario.source;
   return source.dem ? "Routes over " + source.dem->filename().string() : source.name;
 }
 
@@ -144,7 +140,7 @@ std::vector<std::string> report_notices(const Scenario& scenario, const Plan& pl
 
 std::string plan_report_html(const Scenario& scenario, const Plan& plan) {
   nlohmann::json data = map_data(scenario, surroundings_of(scenario, plan));
-  data.update({{"title", report_title(scenario.source)},
+  data.update({{"title", report_title(scenario)},
                {"notices", report_notices(scenario, plan)},
                {"version", plan.version},
                {"model", plan.model},

@@ -18,10 +18,7 @@ std::string front_header(const Plan& plan) {
   for (const FlightPlan& flight : plan.flights) {
     if (!flight.routes.empty()) genes = flight.routes.front().genes.size();
   }
-  const std::array names = plan.encoding == Encoding::kCartesian
-                               ? std::array{"x", "y", "z"}
-                               : std::array{"leg", "climb", "turn"};
-  for (std::size_t i = 0; i < genes; ++i) header += fmt::format(",{}{}", names[i % 3], i / 3 + 1);
+  for (std::size_t i = 0; i < genes; ++i) header += ',' + gene_column(plan.encoding, i);
   return header + '\n';
 }
 
@@ -33,6 +30,12 @@ std::string csv_text(std::string_view text) {
   std::string field = formula ? "'" : "";
   for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
   return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
+}
+
+std::string gene_column(Encoding encoding, std::size_t gene) {
+  const std::array names = encoding == Encoding::kCartesian ? std::array{"x", "y", "z"}
+                                                            : std::array{"leg", "climb", "turn"};
+  return fmt::format("{}{}", names[gene % 3], gene / 3 + 1);
 }
 
 std::string front_csv(const Plan& plan) {

@@ -26,6 +26,15 @@ bool is_absent(const std::filesystem::path& path) {
          std::filesystem::file_type::not_found;
 }
 
+/// The greatest number there is, if the file system does not tell.
+std::uintmax_t free_bytes(const std::filesystem::path& folder) {
+  std::error_code unknown;
+  const std::filesystem::space_info space =
+      std::filesystem::space(folder.empty() ? "." : folder, unknown);
+  if (unknown || space.capacity == 0) return UINTMAX_MAX;
+  return geteuid() == 0 ? space.free : space.available;
+}
+
 /// Returns 0 or the `errno` of the first failure, and closes the file either way.
 int write_and_close(int file, std::string_view bytes, bool flush) {
   int error = 0;
@@ -102,7 +111,8 @@ class StagingArea {
 
 }  // namespace
 
-void require_writable(const std::filesystem::path& folder, std::span<const std::string> names) {
+void require_writable(const std::filesystem::path& folder, std::span<const std::string> names,
+                      std::uintmax_t bytes) {
   for (const std::string& name : names) {
     if (!is_a_folder(folder / name)) continue;
     throw InputError(fmt::format("cannot write {}: it is a folder", (folder / name).string()));
@@ -112,6 +122,7 @@ void require_writable(const std::filesystem::path& folder, std::span<const std::
     std::filesystem::path existing = folder;
     while (existing.has_relative_path() && is_absent(existing)) existing = existing.parent_path();
     StagingArea(existing).stage({".pathfront-trial", std::string(4096, ' ')});
+    if (free_bytes(existing) < bytes) throw std::system_error(ENOSPC, std::generic_category());
   } catch (const std::system_error& error) {
     throw InputError(
         fmt::format("cannot write into {}: {}", folder.string(), error.code().message()));

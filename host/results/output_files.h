@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <span>
 #include <string>
@@ -13,8 +14,10 @@ struct OutputFile {
 };
 
 /// Throws `InputError` if files of these names could not be written into `folder`, which need not
-/// exist yet. It tries a small write, and leaves nothing behind.
-void require_writable(const std::filesystem::path& folder, std::span<const std::string> names);
+/// exist yet, or if its disk has less than `bytes` free. It tries a small write, and leaves nothing
+/// behind.
+void require_writable(const std::filesystem::path& folder, std::span<const std::string> names,
+                      std::uintmax_t bytes = 0);
 
 /// Writes files into `folder`, making it if need be. All are first written under other names and
 /// flushed to the disk, and only then renamed, so a full disk or a crash never damages an earlier

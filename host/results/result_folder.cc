@@ -30,8 +30,10 @@ std::optional<std::string> knee_mission(const Scenario& scenario, const Plan& pl
 }  // namespace
 
 void require_result_folder(const std::filesystem::path& folder) {
+  constexpr std::uintmax_t kLeastReportBytes = 900'000;  // Its scripts alone.
   require_writable(folder,
-                   std::vector<std::string>{kResultFile, kFrontFile, kReportFile, kMissionFile});
+                   std::vector<std::string>{kResultFile, kFrontFile, kReportFile, kMissionFile},
+                   kLeastReportBytes);
 }
 
 std::vector<std::string> write_result(const std::filesystem::path& folder, const Scenario& scenario,

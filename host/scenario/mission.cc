@@ -11,9 +11,9 @@ namespace {
 
 constexpr std::string_view kMissionName = "command line";
 
+constexpr std::string_view kGivenRouteName = "given route";
+
 constexpr auto kMissionFlags = std::to_array<KeyAlias>({
-    {"flight[0].start", "--from"},
-    {"flight[0].goal", "--to"},
     {"limits.clearance", "--clearance"},
     {"limits.max_height", "--max-height"},
     {"limits.ceiling", "--ceiling"},
@@ -76,13 +76,18 @@ ScenarioSource mission_source(const MissionRequest& request) {
     }
     text += "]\n";
   }
-  return {std::string(kMissionName), text, std::filesystem::current_path(), request.overrides,
+  return {std::string(request.check_ends ? kMissionName : kGivenRouteName), text,
+          std::filesystem::current_path(), request.overrides,
           std::filesystem::absolute(request.dem)};
 }
 
-std::span<const KeyAlias> flags_behind(const ScenarioSource& source) {
-  if (source.name != kMissionName) return {};
-  return kMissionFlags;
+std::vector<KeyAlias> flags_behind(const ScenarioSource& source) {
+  const bool given = source.name == kGivenRouteName;
+  if (!given && source.name != kMissionName) return {};
+  std::vector<KeyAlias> aliases(kMissionFlags.begin(), kMissionFlags.end());
+  aliases.push_back({"flight[0].start", given ? "the mission's waypoint" : "--from"});
+  aliases.push_back({"flight[0].goal", given ? "the mission's waypoint" : "--to"});
+  return aliases;
 }
 
 }  // namespace pathfront

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "host/terrain/elevation_file.h"
+#include "host/verification/verification.h"
 #include "kernels/reference/geometry.h"
 
 namespace pathfront {
@@ -78,17 +80,11 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
 }
 
 void check_on_map(const Entry& entry, Vec3 point, const Terrain& terrain, Vec3 origin) {
-  // The same hundredth of a cell that the `bounds` limit allows.
-  const auto within = [](double at, double extent, double cell) {
-    return std::max(-at, at - extent) <= 0.01 * cell;
-  };
-  if (within(point.x, terrain.width(), terrain.cell_x()) &&
-      within(point.y, terrain.depth(), terrain.cell_y())) {
-    return;
-  }
-  entry.fail(
-      fmt::format("is off the map, which spans x = {:.10g} to {:.10g} and y = {:.10g} to {:.10g}",
-                  origin.x, origin.x + terrain.width(), origin.y, origin.y + terrain.depth()));
+  if (beyond_map(terrain, point) <= 0) return;
+  throw OffMapError(
+      0, entry.describe(fmt::format(
+             "is off the map, which spans x = {:.10g} to {:.10g} and y = {:.10g} to {:.10g}",
+             origin.x, origin.x + terrain.width(), origin.y, origin.y + terrain.depth())));
 }
 
 void check_end_heights(const Entry& entry, Vec3 point, const Problem& problem) {

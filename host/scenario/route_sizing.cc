@@ -36,7 +36,6 @@ RouteSizing size_route(const Problem& problem) {
   const double run = least_run(problem);
   const int points = points_for(problem, run, cell);
   return {.points = points,
-          .altitude = problem.altitude,
           .population = 200,
           .iterations = std::lround(std::clamp(kWork / (run / cell + 2 * points), 8.0, 40.0))};
 }

@@ -9,12 +9,12 @@ namespace pathfront {
 /// What the `route` model chooses for a flight, where the scenario is silent.
 struct RouteSizing {
   int points = 0;
-  Interval altitude;
+
   std::int64_t population = 0;
   std::int64_t iterations = 0;  ///< The default budget is this times the population.
 };
 
-/// `problem` has its terrain, ends, limits and zones, and the altitude range of any other model.
+/// `problem` has its terrain, ends, limits and zones.
 RouteSizing size_route(const Problem& problem);
 
 }  // namespace pathfront

@@ -16,9 +16,9 @@ constexpr int kScenarioFormat = 1;
 
 void check_format_and_keys(const Entry& root) {
   require_format(root, kScenarioFormat);
+  if (root["scenarios"]) root.fail("is a study, not a scenario; run it with `pathfront study`");
   root.allow_keys({"format", "title", "model", "terrain", "flight", "vehicle", "path", "limits",
                    "zone", "objective", "algorithm"});
-  if (root["title"]) root["title"].text();
 }
 
 const Model& read_model(const Entry& root) {
@@ -90,7 +90,6 @@ Model size_flights(const Entry& root, Model model, Scenario& scenario) {
   for (Flight& flight : scenario.flights) {
     const RouteSizing sizing = size_route(flight.problem);
     if (!root["path"]["points"]) flight.problem.points = sizing.points;
-    if (!root["limits"]["altitude"]) flight.problem.altitude = sizing.altitude;
     model.population = std::max(model.population, sizing.population);
     model.iterations = std::max(model.iterations, sizing.iterations);
   }
@@ -119,11 +118,15 @@ std::vector<double> Scenario::to_problem_genes(std::span<const double> genes) co
 Scenario load_scenario(const ScenarioSource& source) {
   TomlValue document = parse_toml(source.text, source.name);
   for (const std::string& assignment : source.overrides) apply_override(document, assignment);
-  const Entry root(document, source.name, flags_behind(source));
+  const std::vector<KeyAlias> flags = flags_behind(source);
+  const Entry root(document, source.name, flags);
   check_format_and_keys(root);
 
   const Model& model = read_model(root);
   Scenario scenario{.source = source, .model = std::string(model.name)};
+  if (const Entry title = root["title"]) {
+    scenario.title = built_in_scenarios().heading(source.text, title.text());
+  }
   Problem shared{.limits = read_limits(root, model), .graded_violation = model.graded_violation};
   shared.objectives = read_objectives(root, model, shared.limits);
   read_path(root["path"], model, shared);

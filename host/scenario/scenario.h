@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/built_in.h"
 #include "host/terrain/georeference.h"
 #include "kernels/model/problem.h"
 
@@ -48,7 +49,8 @@ struct SearchDefaults {
 struct Scenario {
   ScenarioSource source;
   std::string model;
-  Vec3 origin;  ///< The scenario's coordinates of the origin of the problems' frame.
+  std::string title;  ///< Empty if it has none.
+  Vec3 origin;        ///< The scenario's coordinates of the origin of the problems' frame.
   std::vector<Flight> flights;
   std::optional<Separation> separation;
   SearchDefaults search;
@@ -64,12 +66,7 @@ struct Scenario {
   std::vector<double> to_problem_genes(std::span<const double> genes) const;
 };
 
-struct BuiltInScenario {
-  std::string_view name;
-  std::string summary;
-};
-
-std::vector<BuiltInScenario> built_in_scenarios();
+BuiltInFiles built_in_scenarios();
 
 /// The file at `name_or_path`, or else the built-in scenario of that name. Throws `InputError`.
 ScenarioSource find_scenario(const std::string& name_or_path);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 
 #include "algorithms/registry.h"
 #include "host/scenario/sections.h"
@@ -35,10 +34,9 @@ SearchDefaults read_search(const Entry& root, const Model& model) {
   const Entry evaluations = table["evaluations"];
   search.evaluations = evaluations ? evaluations.whole(1, size_limits::kEvaluations)
                                    : search.population * model.iterations;
-  constexpr double kAny = std::numeric_limits<double>::max();  // The algorithm knows the range.
   for (const Entry& member : table.members()) {
     if (std::ranges::count(parameters, member.key()) == 0) continue;
-    search.parameters.emplace(member.key(), member.number({-kAny, kAny}));
+    search.parameters.emplace(member.key(), member.number(kAnyFinite));
   }
   return search;
 }

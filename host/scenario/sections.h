@@ -15,11 +15,12 @@
 namespace pathfront {
 
 /// The flags that stand for keys, if `mission_source` wrote the scenario.
-std::span<const KeyAlias> flags_behind(const ScenarioSource& source);
+std::vector<KeyAlias> flags_behind(const ScenarioSource& source);
 
-/// The file that `entry` names, relative to `folder`, even if it was written on Windows.
-std::filesystem::path path_beside(const std::filesystem::path& folder, const Entry& entry);
+inline constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
 
+/// From a `[terrain]` table that has a size.
+Map read_landscape(const Entry& table);
 /// `margin` is how far to the side of a route the ground matters.
 Map read_terrain(const Entry& root, const ScenarioSource& source, double margin);
 

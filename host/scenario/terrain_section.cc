@@ -5,83 +5,15 @@
 
 #include "host/scenario/positions.h"
 #include "host/scenario/sections.h"
-#include "host/terrain/landscape.h"
 #include "host/terrain/length_unit.h"
-#include "host/text/checks.h"
 #include "kernels/error.h"
 
 namespace pathfront {
 namespace {
 
-constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
-
-/// `[x, y]`, or one number for both.
-std::array<double, 2> read_extent(const Entry& entry, const Allowed& allowed) {
-  if (entry && !entry.is_list()) return {entry.number(allowed), entry.number(allowed)};
-  const std::vector<double> pair = entry.numbers("[x, y]", allowed);
-  return {pair[0], pair[1]};
-}
-
-Peak read_peak(const Entry& peak) {
-  peak.allow_keys({"center", "spread", "height"});
-  const std::vector<double> center = peak["center"].numbers("[x, y]");
-  const auto [spread_x, spread_y] = read_extent(peak["spread"], kPositive);
-  return {center[0], center[1], spread_x, spread_y, peak["height"].number(kNotNegative)};
-}
-
-Block read_block(const Entry& block) {
-  block.allow_keys({"x", "y", "height"});
-  return {block["x"].interval(), block["y"].interval(), block["height"].number(kNotNegative)};
-}
-
-/// `fallback` holds the default height and extent, as shares of `side`.
-Scatter read_scatter(const Entry& table, std::string_view extent, const Scatter& fallback,
-                     double side) {
-  const auto range = [side](const Entry& entry, Interval shares) {
-    return entry ? entry.interval(kPositive) : Interval{shares.low * side, shares.high * side};
-  };
-  return {static_cast<int>(table["count"].whole(0, size_limits::kTerrainFeatures)),
-          static_cast<std::uint64_t>(table["seed"] ? table["seed"].whole(0, 1'000'000'000) : 1),
-          range(table["height"], fallback.height), range(table[extent], fallback.extent)};
-}
-
-void add_random_features(const Entry& table, Landscape& landscape) {
-  const double side = std::min(landscape.width, landscape.depth);
-  if (const Entry peaks = table["random_peaks"]) {
-    peaks.allow_keys({"count", "seed", "height", "spread"});
-    const Scatter shares{.height = {0.01, 0.025}, .extent = {0.035, 0.075}};
-    scatter_peaks(read_scatter(peaks, "spread", shares, side), landscape);
-  }
-  if (const Entry blocks = table["random_blocks"]) {
-    blocks.allow_keys({"count", "seed", "height", "side", "gap"});
-    const Scatter shares{.height = {0.03, 0.115}, .extent = {0.06, 0.12}};
-    const Scatter scatter = read_scatter(blocks, "side", shares, side);
-    const double gap = blocks["gap"].optional_number(kNotNegative).value_or(0.02 * side);
-    blaming(blocks, [&] { scatter_blocks(scatter, gap, landscape); });
-  }
-}
-
-Map read_landscape(const Entry& table) {
-  const auto [width, depth] = read_extent(table["size"], kPositive);
-  const double fallback_cell = std::max(std::min(width, depth) / 500, size_limits::kSmallestCell);
-  Landscape landscape{
-      .rolling = table["kind"] && table["kind"].choice({"flat", "rolling"}) == 1,
-      .width = width,
-      .depth = depth,
-      .cell = table["cell_size"].optional_number(kCellSize).value_or(fallback_cell)};
-  for (const Entry& peak : table["peaks"].items(size_limits::kTerrainFeatures)) {
-    landscape.peaks.push_back(read_peak(peak));
-  }
-  for (const Entry& block : table["blocks"].items(size_limits::kTerrainFeatures)) {
-    landscape.blocks.push_back(read_block(block));
-  }
-  add_random_features(table, landscape);
-  return {blaming(table, [&] { return std::make_shared<const Terrain>(synthesize(landscape)); })};
-}
-
 ElevationOptions read_elevation_options(const Entry& table) {
   ElevationOptions options{.nodata = table["nodata"].optional_number()};
-  if (const Entry cell = table["cell_size"]) options.cell_size = read_extent(cell, kCellSize);
+  if (const Entry cell = table["cell_size"]) options.cell_size = cell.x_and_y(kCellSize);
   if (const Entry unit = table["height_unit"]) {
     options.height_unit = metres_in(unit.text());
     if (!options.height_unit) unit.fail("must be one of m, dm, cm, mm, ft, us-ft");
@@ -101,7 +33,7 @@ ElevationOptions read_elevation_options(const Entry& table) {
   }
   if (const Entry window = table["window"]) {
     window.allow_keys({"size", "center"});
-    options.window = MapWindow{read_extent(window["size"], kPositive)};
+    options.window = MapWindow{window["size"].x_and_y(kPositive)};
     if (const Entry center = window["center"]) {
       const std::vector<double> pair = center.numbers("[x, y]");
       options.window->center = {pair[0], pair[1]};
@@ -116,7 +48,7 @@ std::filesystem::path locate_terrain_file(const Entry& table, const std::filesys
   const Entry file = table["file"];
   if (!file)
     file.fail("give an elevation file with --dem, or a terrain.size for synthetic terrain");
-  std::vector<fs::path> places = {path_beside(folder, file)};
+  std::vector<fs::path> places = {file.file_in(folder)};
   const fs::path name = file.text();
   if (const char* data = std::getenv("PATHFRONT_DATA");
       data != nullptr && !name.has_parent_path()) {
@@ -163,22 +95,13 @@ Map read_terrain_file(const Entry& root, const ScenarioSource& source, double ma
     for (std::string& warning : map.warnings) warning = about_file(warning);
     return map;
   } catch (const OffMapError& error) {
-    ends[error.end()].fail(error.what());
+    throw OffMapError(error.end(), ends[error.end()].describe(error.what()));
   } catch (const InputError& error) {
     throw InputError(about_file(error.what()));
   }
 }
 
 }  // namespace
-
-std::filesystem::path path_beside(const std::filesystem::path& folder, const Entry& entry) {
-  std::string spelling = entry.text();
-  if (spelling.empty()) entry.fail("must name a file");
-  if (std::error_code unknown; !std::filesystem::exists(folder / spelling, unknown)) {
-    std::ranges::replace(spelling, '\\', '/');
-  }
-  return folder / spelling;
-}
 
 Map read_terrain(const Entry& root, const ScenarioSource& source, double margin) {
   const auto synthetic_keys = {"size", "kind", "peaks", "blocks", "random_peaks", "random_blocks"};

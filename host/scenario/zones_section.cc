@@ -62,7 +62,7 @@ std::vector<Polygon> read_polygons(const Entry& files, const Problem& problem, S
   NoFlyZones zones;
   for (const Entry& file : files.items(size_limits::kZoneFiles)) {
     if (!scenario.georeference) files.fail("needs a map with a known place on the Earth");
-    read_no_fly(path_beside(scenario.source.folder, file),
+    read_no_fly(file.file_in(scenario.source.folder),
                 {*problem.terrain, *scenario.georeference, problem.limits.margin}, zones);
   }
   scenario.warnings.insert(scenario.warnings.end(), zones.warnings.begin(), zones.warnings.end());

@@ -6,7 +6,6 @@
 #include <map>
 #include <set>
 
-#include "algorithms/registry.h"
 #include "host/planning/run_settings.h"
 #include "host/size_limits.h"
 #include "host/study/digest.h"
@@ -34,9 +33,7 @@ std::string map_digest_of(const Scenario& scenario) {
 CaseFacts facts_of(const Scenario& scenario, const StudyScenario& entry, const Study& study) {
   const SearchDefaults& search = scenario.search;
   CaseFacts facts{.flights = static_cast<int>(scenario.flights.size()),
-                  .population = entry.population.value_or(
-                      search.population > 0 ? search.population
-                                            : algorithm_named(search.algorithm).default_population),
+                  .population = entry.population.value_or(search.population),
                   .evaluations = entry.evaluations.value_or(search.evaluations),
                   .map_digest = map_digest_of(scenario),
                   .warnings = scenario.warnings};

@@ -7,6 +7,7 @@
 
 #include "host/results/output_files.h"
 #include "host/study/digest.h"
+#include "host/text/json_field.h"
 #include "host/text/text_file.h"
 #include "host/version.h"
 #include "kernels/error.h"
@@ -46,31 +47,34 @@ std::string changed_setting(const nlohmann::json& before, const nlohmann::json& 
   return "";
 }
 
-nlohmann::json read_study_settings(const std::filesystem::path& file) {
-  const auto shallow = [](int depth, auto /*event*/, auto& /*value*/) {
-    return depth <= size_limits::kNesting;
-  };
-  return nlohmann::json::parse(read_text(file), shallow);
-}
-
-/// The version that began a folder. It stays in the runs' keys, so that later versions find them.
-std::string founding_version(const std::filesystem::path& folder) {
+/// Null if there is no file. A damaged one gives an empty document, which `claim` reports.
+std::shared_ptr<const nlohmann::json> read_study_settings(const std::filesystem::path& file) {
+  if (std::error_code unknown; !std::filesystem::exists(file, unknown)) return nullptr;
+  const std::string text = read_text(file);
   try {
-    return read_study_settings(folder / kStudySettingsFile).at("program").at("version");
-  } catch (const std::exception&) {  // A new folder, or a damaged one, which `claim` reports.
-    return std::string(version());
+    return std::make_shared<nlohmann::json>(parse_json(text, file.string()));
+  } catch (const InputError&) {
+    return std::make_shared<nlohmann::json>();
   }
 }
 
+/// The version that began a folder. It stays in the runs' keys, so that later versions find them.
+std::string founding_version(const nlohmann::json* earlier) {
+  const nlohmann::json::json_pointer place("/program/version");
+  const bool stated =
+      earlier != nullptr && earlier->contains(place) && earlier->at(place).is_string();
+  return stated ? earlier->at(place).get<std::string>() : std::string(version());
+}
+
 /// Adds the labels that only the earlier study had, since their runs are still there.
-void take_over(const std::filesystem::path& file, nlohmann::json& settings) {
+void take_over(const std::filesystem::path& file, const nlohmann::json& before,
+               nlohmann::json& settings) {
   const auto refuse_if = [&](std::string_view subject, const std::string& change) {
     if (change.empty()) return;
     throw InputError(
         fmt::format("{} holds results of different settings ({}: {}); use another --out",
                     file.parent_path().string(), subject, change));
   };
-  const nlohmann::json before = read_study_settings(file);
   if (const int format = before.at("format"); format != kStudyFolderFormat) {
     throw InputError(fmt::format("{} has format {}, but this pathfront reads format {}",
                                  file.string(), format, kStudyFolderFormat));
@@ -99,10 +103,12 @@ std::string file_name_part(std::string_view label) {
 }  // namespace
 
 StudyFolder::StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend)
-    : path_(std::move(path)), study_(cases.study()) {
+    : path_(std::move(path)),
+      study_(cases.study()),
+      earlier_(read_study_settings(path_ / kStudySettingsFile)) {
   nlohmann::json settings = {
       {"format", kStudyFolderFormat},
-      {"program", {{"version", founding_version(path_)}, {"backend", backend}}}};
+      {"program", {{"version", founding_version(earlier_.get())}, {"backend", backend}}}};
   const std::string program = settings.dump();
   const auto enter = [&](const char* list, const std::string& label, const nlohmann::json& entry) {
     settings[list][label] = entry;
@@ -116,14 +122,14 @@ StudyFolder::StudyFolder(std::filesystem::path path, const Cases& cases, std::st
   for (const StudyAlgorithm& algorithm : study_.algorithms) {
     algorithm_keys_.push_back(enter("algorithms", algorithm.label, settings_of(algorithm)));
   }
-  settings_ = settings.dump();
+  settings_ = std::make_shared<nlohmann::json>(std::move(settings));
 }
 
 void StudyFolder::claim() const {
-  nlohmann::json settings = nlohmann::json::parse(settings_);
+  nlohmann::json settings = *settings_;
   const std::filesystem::path file = path_ / kStudySettingsFile;
   try {
-    if (std::error_code unknown; std::filesystem::exists(file, unknown)) take_over(file, settings);
+    if (earlier_) take_over(file, *earlier_, settings);
   } catch (const nlohmann::json::exception&) {
     throw InputError(fmt::format(
         "{} is damaged or is not a study's; remove it, and the saved runs that fit are still used",

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,7 +18,8 @@ namespace pathfront {
 /// folder.
 class StudyFolder {
  public:
-  /// Writes no file. `backend` names what computes the runs. The study must outlive this.
+  /// Writes no file. `backend` names what computes the runs. The study must outlive this. Throws
+  /// `InputError` if `study.json` is there but is no readable text.
   StudyFolder(std::filesystem::path path, const Cases& cases, std::string_view backend);
 
   /// Makes the folder, or takes over one in which no label has other settings than now. Throws
@@ -37,7 +40,8 @@ class StudyFolder {
 
   std::filesystem::path path_;
   const Study& study_;
-  std::string settings_;  ///< As JSON.
+  std::shared_ptr<const nlohmann::json> earlier_;  ///< Null for a new folder.
+  std::shared_ptr<const nlohmann::json> settings_;
   std::vector<std::string> scenario_keys_;
   std::vector<std::string> algorithm_keys_;
 };

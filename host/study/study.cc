@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "algorithms/registry.h"
-#include "host/embedded_file.h"
 #include "host/study/indicator_table.h"
 #include "host/text/checks.h"
 #include "host/text/text_file.h"
@@ -21,25 +19,6 @@ std::span<const EmbeddedFile> embedded_studies();
 namespace {
 
 constexpr int kStudyFormat = 1;
-constexpr int kMostStudyEntries = 1000;
-
-std::string study_text(const std::filesystem::path& path) {
-  std::error_code unknown;
-  if (!std::filesystem::exists(path, unknown) || std::filesystem::is_directory(path, unknown)) {
-    std::vector<std::string_view> names;
-    for (const EmbeddedFile& file : embedded_studies()) {
-      if (file.stem() == lower_case(path.string())) return std::string(file.bytes);
-      names.push_back(file.stem());
-    }
-    if (!std::filesystem::exists(path, unknown) && !path.has_parent_path()) {
-      throw InputError(fmt::format(
-          "{}: no such file or built-in study; the nearest built-in is '{}', and `pathfront list "
-          "studies` shows them all",
-          excerpt(path.string()), nearest_name(path.stem().string(), names)));
-    }
-  }
-  return read_text(path, size_limits::kScenarioBytes);
-}
 
 std::optional<std::int64_t> optional_count(const Entry& entry, std::int64_t most) {
   return entry ? std::optional(entry.whole(1, most)) : std::nullopt;
@@ -63,7 +42,8 @@ ScenarioSource find_listed_scenario(const Entry& name, const std::filesystem::pa
   std::error_code unknown;
   const bool is_file = path.has_parent_path() || path.has_extension() ||
                        std::filesystem::is_regular_file(folder / path, unknown);
-  return blaming(name, [&] { return find_scenario((is_file ? folder / path : path).string()); });
+  return blaming(name,
+                 [&] { return find_scenario((is_file ? name.file_in(folder) : path).string()); });
 }
 
 void add_scenario(const Entry& item, const Entry& root, Study& study) {
@@ -80,14 +60,14 @@ void add_scenario(const Entry& item, const Entry& root, Study& study) {
   if (!item.is_table()) return;
 
   item.allow_keys({"name", "label", "dem", "set", "population", "evaluations"});
-  for (const Entry& assignment : item["set"].items(kMostStudyEntries)) {
+  for (const Entry& assignment : item["set"].items(size_limits::kStudyEntries)) {
     scenario.source.overrides.push_back(assignment.text());
   }
   if (!item["dem"]) return;
   const std::filesystem::path dem = item["dem"].text();
-  if (std::error_code unknown;
-      dem.has_parent_path() || std::filesystem::exists(folder / dem, unknown)) {
-    scenario.source.dem = std::filesystem::absolute(folder / dem);
+  const std::filesystem::path beside = item["dem"].file_in(folder);
+  if (std::error_code unknown; dem.has_parent_path() || std::filesystem::exists(beside, unknown)) {
+    scenario.source.dem = std::filesystem::absolute(beside);
   } else {  // As the scenario's own file, it is also looked for in PATHFRONT_DATA.
     scenario.source.overrides.push_back(fmt::format("terrain.file={:?}", dem.string()));
   }
@@ -101,15 +81,14 @@ StudyAlgorithm read_algorithm(const Entry& item, const Study& study) {
 
   item.allow_keys({"name", "label", "population", "parameters", "set"});
   algorithm.population = optional_count(item["population"], size_limits::kPopulation);
-  constexpr double kAny = std::numeric_limits<double>::max();  // The algorithm knows the range.
   for (const Entry& parameter : item["parameters"].members()) {
-    algorithm.parameters.emplace(parameter.key(), parameter.number({-kAny, kAny}));
+    algorithm.parameters.emplace(parameter.key(), parameter.number(kAnyFinite));
   }
   blaming(item, [&] {
     check_settings(info,
                    {algorithm.population.value_or(info.default_population), algorithm.parameters});
   });
-  for (const Entry& assignment : item["set"].items(kMostStudyEntries)) {
+  for (const Entry& assignment : item["set"].items(size_limits::kStudyEntries)) {
     if (!lower_case(trimmed(assignment.text())).starts_with("path.")) {
       assignment.fail("an algorithm may set only keys of path, so that all solve the same task");
     }
@@ -135,7 +114,7 @@ void read_algorithms(const std::vector<Entry>& items, Study& study) {
 }
 
 std::vector<Entry> required_items(const Entry& list) {
-  std::vector<Entry> items = list.items(kMostStudyEntries);
+  std::vector<Entry> items = list.items(size_limits::kStudyEntries);
   if (items.empty()) list.fail("must list at least one name");
   return items;
 }
@@ -161,23 +140,22 @@ void read_comparison(const Entry& root, Study& study) {
 
 }  // namespace
 
-std::vector<BuiltInStudy> built_in_studies() {
-  std::vector<BuiltInStudy> studies;
-  for (const EmbeddedFile& file : embedded_studies()) {
-    const TomlValue document = parse_toml(file.bytes, file.name);
-    studies.push_back({file.stem(), Entry(document, file.name)["title"].text()});
-  }
-  return studies;
-}
+BuiltInFiles built_in_studies() { return {embedded_studies(), "study", "studies"}; }
 
 Study read_study(const std::string& name_or_path, std::optional<int> runs) {
-  const TomlValue document = parse_toml(study_text(name_or_path), name_or_path);
+  const EmbeddedFile* built_in = built_in_studies().find(name_or_path);
+  const std::string text = built_in != nullptr
+                               ? std::string(built_in->bytes)
+                               : read_text(name_or_path, size_limits::kScenarioBytes);
+  const TomlValue document = parse_toml(text, name_or_path);
   const Entry root(document, name_or_path);
   require_format(root, kStudyFormat);
+  if (root["flight"]) root.fail("is a scenario, not a study; run it with `pathfront plan`");
   root.allow_keys({"format", "title", "scenarios", "algorithms", "runs", "first_seed", "population",
                    "evaluations", "routes", "indicators", "test", "normalisation"});
 
-  Study study{.name = name_or_path, .title = root["title"] ? root["title"].text() : name_or_path};
+  Study study{.name = name_or_path, .title = name_or_path};
+  if (root["title"]) study.title = built_in_studies().heading(text, root["title"].text());
   for (const Entry& item : required_items(root["scenarios"])) add_scenario(item, root, study);
   read_algorithms(required_items(root["algorithms"]), study);
   study.runs = runs.value_or(root["runs"].whole(1, size_limits::kStudyRuns));

@@ -63,12 +63,7 @@ struct Study {
   }
 };
 
-struct BuiltInStudy {
-  std::string_view name;
-  std::string title;
-};
-
-std::vector<BuiltInStudy> built_in_studies();
+BuiltInFiles built_in_studies();
 
 /// Reads the file at `name_or_path`, or else the built-in study of that name, and the text of its
 /// scenarios. `runs` takes the place of the study's. Throws `InputError`.

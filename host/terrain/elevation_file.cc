@@ -46,8 +46,8 @@ std::vector<Cell> read_cells(GDALRasterBand& band, GDALDataType type, const Rast
 std::vector<float> read_masked(GDALRasterBand& band, const RasterCut& cut) {
   std::vector<float> values = read_cells<float>(band, GDT_Float32, cut);
   if ((band.GetMaskFlags() & GMF_ALL_VALID) != 0) return values;
-  int has_nodata =
-      0;  // A stored mask takes the place of the nodata value in GDAL; both count here.
+  // A stored mask takes the place of the nodata value in GDAL; both count here.
+  int has_nodata = 0;
   const double nodata = band.GetNoDataValue(&has_nodata);
   const auto valid = read_cells<std::uint8_t>(*band.GetMaskBand(), GDT_Byte, cut);
   for (std::size_t i = 0; i < values.size(); ++i) {

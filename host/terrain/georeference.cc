@@ -7,13 +7,6 @@
 namespace pathfront {
 namespace {
 
-Vec3 surface_normal(LatLon place) {
-  const double latitude = radians(place.latitude);
-  const double longitude = radians(place.longitude);
-  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
-          std::sin(latitude)};
-}
-
 Vec3 earth_centred(LatLon place) {
   constexpr double kEquatorialRadius = 6'378'137;
   constexpr double kFlattening = 1 / 298.257223563;
@@ -47,6 +40,13 @@ void LatLonBox::include(LatLon place) {
   east = std::max(east, longitude);
   south = std::min(south, place.latitude);
   north = std::max(north, place.latitude);
+}
+
+Vec3 surface_normal(LatLon place) {
+  const double latitude = radians(place.latitude);
+  const double longitude = radians(place.longitude);
+  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
+          std::sin(latitude)};
 }
 
 double distance_between(LatLon a, LatLon b) { return norm(earth_centred(a) - earth_centred(b)); }
@@ -115,20 +115,6 @@ Vec3 Georeference::to_problem(LatLon place) const {
     if (norm(step) < 1e-7) break;
   }
   return point;
-}
-
-std::vector<LatLon> Georeference::to_lat_lon(std::span<const Vec3> in_problem_frame) const {
-  std::vector<LatLon> places;
-  places.reserve(in_problem_frame.size());
-  for (const Vec3& point : in_problem_frame) places.push_back(to_lat_lon(point));
-  return places;
-}
-
-std::vector<Vec3> Georeference::to_problem(std::span<const LatLon> places) const {
-  std::vector<Vec3> points;
-  points.reserve(places.size());
-  for (const LatLon& place : places) points.push_back(to_problem(place));
-  return points;
 }
 
 /// The half axes of Tissot's ellipse, at every node of the lattice.

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <functional>
-#include <span>
 #include <vector>
 
 #include "kernels/model/vec3.h"
@@ -42,10 +41,8 @@ class Georeference {
 
   /// z is ignored.
   LatLon to_lat_lon(Vec3 in_problem_frame) const;
-  std::vector<LatLon> to_lat_lon(std::span<const Vec3> in_problem_frame) const;
   /// z is 0.
   Vec3 to_problem(LatLon place) const;
-  std::vector<Vec3> to_problem(std::span<const LatLon> places) const;
 
   /// Over the whole map.
   ScaleRange scale() const { return scale_; }
@@ -67,6 +64,9 @@ class Georeference {
   std::vector<Vec3> residuals_;  ///< What `linear_part` leaves at each node of the lattice.
   ScaleRange scale_;
 };
+
+/// The unit vector that points up at a place, in axes through the centre of the Earth.
+Vec3 surface_normal(LatLon place);
 
 /// The straight distance between two places on the ellipsoid, in metres. It is short of the way
 /// over the surface by 1 mm at 10 km and 1 m at 100 km.

@@ -53,8 +53,8 @@ void check_nesting(std::string_view text, std::string_view name) {
 }
 
 std::string_view line_of(std::string_view text, std::size_t number) {
-  for (; number > 1; --number) text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-  return trimmed(text.substr(0, text.find('\n')));
+  for (; number > 1; --number) take_line(text);
+  return trimmed(take_line(text));
 }
 
 /// What a word processor does to a line is hard to see in it.

@@ -39,8 +39,9 @@ std::vector<Entry> Entry::items(int most) const {
   if (!*this) return {};
   if (!is_list()) return {*this};
   if (std::ssize(value_->items) > most) {
-    throw InputError(fmt::format("{}{} has {} items, more than the limit of {}", place(), path_,
-                                 value_->items.size(), most));
+    throw InputError(fmt::format("{}{} has {} items, more than the limit of {}", place(),
+                                 alias() != nullptr ? alias()->name : path_, value_->items.size(),
+                                 most));
   }
   std::vector<Entry> items;
   items.reserve(value_->items.size());
@@ -104,6 +105,12 @@ std::vector<double> Entry::numbers(std::string_view form, const Allowed& allowed
   return numbers;
 }
 
+std::array<double, 2> Entry::x_and_y(const Allowed& allowed) const {
+  if (*this && !is_list()) return {number(allowed), number(allowed)};
+  const std::vector<double> pair = numbers("[x, y]", allowed);
+  return {pair[0], pair[1]};
+}
+
 Interval Entry::interval(const Allowed& allowed) const {
   const std::vector<double> ends = numbers("[low, high]", allowed);
   if (ends[0] > ends[1]) fail("must be [low, high], the lower first");
@@ -114,6 +121,15 @@ bool Entry::flag() const { return expect(TomlValue::Kind::kFlag, "true or false"
 
 const std::string& Entry::text() const {
   return expect(TomlValue::Kind::kText, "text in quotes").text;
+}
+
+std::filesystem::path Entry::file_in(const std::filesystem::path& folder) const {
+  std::string spelling = text();
+  if (spelling.empty()) fail("must name a file");
+  if (std::error_code unknown; !std::filesystem::exists(folder / spelling, unknown)) {
+    std::ranges::replace(spelling, '\\', '/');
+  }
+  return folder / spelling;
 }
 
 std::size_t Entry::choice(std::span<const std::string_view> known) const {
@@ -134,10 +150,14 @@ std::string Entry::place() const {
   return fmt::format("{}{}: ", file_, *this && !path_.empty() ? " (--set)" : "");
 }
 
+const KeyAlias* Entry::alias() const {
+  const auto found = std::ranges::find(aliases_, path_, &KeyAlias::path);
+  return found != aliases_.end() ? &*found : nullptr;
+}
+
 std::string Entry::describe(std::string_view remark) const {
-  if (const auto alias = std::ranges::find(aliases_, path_, &KeyAlias::path);
-      alias != aliases_.end()) {
-    return fmt::format("{}{}: {}", alias->name, *this ? " " + value_->spelling() : "", remark);
+  if (const KeyAlias* flag = alias()) {
+    return fmt::format("{}{}: {}", flag->name, *this ? " " + value_->spelling() : "", remark);
   }
   if (!*this) return fmt::format("{}{} is missing: {}", place(), path_, remark);
   if (path_.empty()) return fmt::format("{}{}", place(), remark);

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <filesystem>
 #include <initializer_list>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -23,6 +26,9 @@ struct Allowed {
 inline constexpr Allowed kNotNegative{.low = 0};
 inline constexpr Allowed kPositive{.low = 0, .low_excluded = true};
 inline constexpr Allowed kShare{.low = 0, .high = 1};
+/// For a parameter of an algorithm, which knows the range itself.
+inline constexpr Allowed kAnyFinite{std::numeric_limits<double>::lowest(),
+                                    std::numeric_limits<double>::max()};
 
 /// What messages call a key, in a document that was written for the user and not by them.
 struct KeyAlias {
@@ -63,10 +69,14 @@ class Entry {
   std::int64_t whole(std::int64_t low, std::int64_t high) const;
   /// A list of numbers shaped like `form`, such as "[x, y, z]".
   std::vector<double> numbers(std::string_view form, const Allowed& allowed = {}) const;
+  /// `[x, y]`, or one number for both.
+  std::array<double, 2> x_and_y(const Allowed& allowed) const;
   /// `[low, high]`, in that order.
   Interval interval(const Allowed& allowed = {}) const;
   bool flag() const;
   const std::string& text() const;
+  /// The file that this names, relative to `folder`, even if it was written on Windows.
+  std::filesystem::path file_in(const std::filesystem::path& folder) const;
   /// The index of this name, in any letter case, among `known`.
   std::size_t choice(std::span<const std::string_view> known) const;
   std::size_t choice(std::initializer_list<std::string_view> known) const {
@@ -82,6 +92,7 @@ class Entry {
   const TomlValue& expect(TomlValue::Kind kind, std::string_view what) const;
   void check_range(double number, const Allowed& allowed) const;
   std::string place() const;
+  const KeyAlias* alias() const;
 
   const TomlValue* value_;
   std::string_view file_;

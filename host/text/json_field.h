@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -19,8 +20,19 @@
 
 namespace pathfront {
 
+/// Throws `InputError` for a text that is empty or has something above its JSON.
+inline void require_json_start(std::string_view text, std::string_view name) {
+  text = trimmed(text);
+  if (text.empty()) throw InputError(fmt::format("{} is empty", name));
+  if (text.starts_with('{') || text.starts_with('[')) return;
+  throw InputError(
+      fmt::format("{} is not JSON: it starts with '{}', and JSON allows no comment or title", name,
+                  excerpt(take_line(text))));
+}
+
 /// Throws `InputError`, calling the text `name`, if it is not JSON or is nested too deeply.
 inline nlohmann::json parse_json(std::string_view text, std::string_view name) {
+  require_json_start(text, name);
   // The parser's callback could count too, but makes a list of n objects cost n squared.
   int depth = 0;
   bool in_string = false;
@@ -79,7 +91,11 @@ class JsonField {
   }
   template <class Whole>
   Whole whole(Whole most = std::numeric_limits<Whole>::max()) const {
-    require(json_.is_number_unsigned() && json_.get<std::uint64_t>() <= std::uint64_t(most),
+    // Programs that have only doubles write 16.0.
+    const double real = json_.is_number_float() ? json_.get<double>() : -1;
+    const bool natural =
+        json_.is_number_unsigned() || (real >= 0 && real <= 0x1p53 && real == std::floor(real));
+    require(natural && json_.get<std::uint64_t>() <= std::uint64_t(most),
             fmt::format("a whole number from 0 to {}", most));
     return json_.get<Whole>();
   }

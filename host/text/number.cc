@@ -25,4 +25,10 @@ std::optional<double> parse_number(std::string_view text) {
   return negative ? -value : value;
 }
 
+std::string grouped(std::int64_t number) {
+  std::string digits = std::to_string(number);
+  for (auto at = std::ssize(digits) - 3; at > (number < 0 ? 1 : 0); at -= 3) digits.insert(at, ",");
+  return digits;
+}
+
 }  // namespace pathfront

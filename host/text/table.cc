@@ -225,11 +225,7 @@ NumberTable parse_number_table(std::string_view text, std::string_view name) {
 NumberTable parse_chosen_columns(std::string_view text, std::string_view name,
                                  const ColumnChoice& choose) {
   NumberTableReader reader(name, choose);
-  for (int line = 1; !text.empty(); ++line) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    reader.read_line(line, text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
+  for (int line = 1; !text.empty(); ++line) reader.read_line(line, take_line(text));
   return std::move(reader).finish();
 }
 

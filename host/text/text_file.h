@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "host/size_limits.h"
 
@@ -23,6 +24,12 @@ void require_file(const std::filesystem::path& file);
 
 /// Without the white space at either end.
 std::string_view trimmed(std::string_view text);
+
+/// Removes the first line from `text`, and returns it without its line end.
+std::string_view take_line(std::string_view& text);
+
+/// The parts of a text between any of `marks`, without the empty ones.
+std::vector<std::string_view> words_of(std::string_view text, std::string_view marks);
 
 /// The start of a user's text, short enough for a message and without control characters.
 std::string excerpt(std::string_view text);

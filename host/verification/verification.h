@@ -50,8 +50,7 @@ double beyond_map(const Terrain& map, Vec3 point);
 /// Checks every point of a polyline, given in the problem's frame, against the problem's limits.
 /// It works in double, ignores the slack, and shares no code with the engines. The cost is that of
 /// the cells within the margin, plus legs times zones, plus the edges of the polygons nearby.
-/// Throws `InputError` unless there are two or more
-/// points, all finite.
+/// Throws `InputError` unless there are two or more points, all finite.
 Verdict verify_path(const Problem& problem, std::span<const Vec3> path);
 
 }  // namespace pathfront

@@ -58,3 +58,17 @@ def test_the_charts_follow_the_scenario_and_agree_with_the_runs(tmp_path: Path) 
     shown = {box.split(":")[0]: float(box.split()[2]) for box in seen["boxes"]}
     assert shown == pytest.approx(medians, rel=1e-4)
     assert list(shown.values()) == sorted(shown.values(), reverse=True)
+
+
+def test_equal_medians_are_ranked_by_the_mean(tmp_path: Path) -> None:
+    study = tmp_path / "study.toml"
+    study.write_text('scenarios = "c11"\nalgorithms = "nsga2"\nruns = 1\nevaluations = 40')
+    order = run_in_page(
+        write_report(tmp_path / "out", "study", str(study)),
+        """
+        const study = {indicators: [{higher_is_better: true}]};
+        const scenario = {runs: [{values: [[0, 1, 1]]}, {values: [[]]}, {values: [[1, 1, 1]]}]};
+        return StudyCharts.prototype.ranking.call({study, scenario}, 0)
+            .map(({algorithm}) => algorithm);""",
+    )
+    assert order == [2, 0, 1]

@@ -3,6 +3,12 @@
 // The C++ interface, which docs/library.md describes. These headers are installed with what they
 // include, and no others.
 
+// Arrays made on one side of the library are freed on the other. With the widest alignment, Eigen
+// allocates them in one way whatever the compiler's flags.
+#ifndef EIGEN_MAX_ALIGN_BYTES
+#define EIGEN_MAX_ALIGN_BYTES 64
+#endif
+
 #include "algorithms/algorithm.h"
 #include "algorithms/selection/crowded_survival.h"
 #include "algorithms/selection/mating.h"
@@ -18,9 +24,4 @@
 #include "kernels/engine.h"
 #include "kernels/error.h"
 
-// Arrays made on one side of the library are freed on the other, and Eigen picks its allocator by
-// the compiler's flags.
-static_assert(
-    EIGEN_DEFAULT_ALIGN_BYTES == 16 && EIGEN_MALLOC_ALREADY_ALIGNED,
-    "with AVX or AddressSanitizer, define EIGEN_DONT_VECTORIZE, EIGEN_MAX_ALIGN_BYTES=16 "
-    "and EIGEN_MALLOC_ALREADY_ALIGNED=1, so that Eigen allocates as it does in pathfront");
+static_assert(EIGEN_DEFAULT_ALIGN_BYTES == 64, "compile with -DEIGEN_MAX_ALIGN_BYTES=64");

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from pathfront import _core
-from pathfront._arguments import Limits, Overrides, PathName, assignments, limit_options, required
+from pathfront._arguments import Limits, Overrides, PathName, assignments, limit_options
 from pathfront._errors import InputError
 from pathfront._scenario import Scenario, core_of
 
@@ -29,7 +29,6 @@ def verify(
     mission: PathName,
     scenario: Scenario | None = None,
     *,
-    flight: int = 1,
     dem: PathName | None = None,
     overrides: Overrides | None = None,
     **limits: Unpack[Limits],
@@ -44,4 +43,4 @@ def verify(
         scenario = Scenario(around)
     elif dem is not None or overrides or numbers or no_fly:
         raise InputError("a scenario has its own map and limits; give either it or dem and limits")
-    return Verdict(*_core.verify(file, core_of(scenario), required(flight=flight)))
+    return Verdict(*_core.verify(file, core_of(scenario)))

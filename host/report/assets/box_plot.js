@@ -17,6 +17,7 @@ function boxOf(values) {
     lower,
     median,
     upper,
+    mean: sorted.reduce((sum, value) => sum + value) / sorted.length,
     whiskers,
     outliers: sorted.filter((v) => !within(v)),
     runs: sorted.length,

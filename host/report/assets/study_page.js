@@ -17,13 +17,13 @@ class StudyCharts {
     onResize(byId('convergence'), () => this.draw());
   }
 
-  /** The algorithms with their boxes for an indicator, the best median first. */
+  /** The algorithms with their boxes for an indicator, by the best median and then mean. */
   ranking(indicator) {
     const sign = this.study.indicators[indicator]?.higher_is_better ? -1 : 1;
-    const key = ({ box }) => box ? sign * box.median : Infinity;
+    const key = ({ box }, figure) => box ? sign * box[figure] : Infinity;
     return this.scenario.runs
       .map(({ values }, algorithm) => ({ algorithm, box: boxOf(values[indicator] ?? []) }))
-      .sort((a, b) => key(a) - key(b) || 0);
+      .sort((a, b) => key(a, 'median') - key(b, 'median') || key(a, 'mean') - key(b, 'mean') || 0);
   }
 
   open(scenario) {

@@ -98,6 +98,35 @@ TEST_F(Pathfront, EvaluatesCandidates) {
   }
 }
 
+TEST_F(Pathfront, FindsGenesByTheNamesOfTheirColumns) {
+  const auto scores = [this](const std::string& table) {
+    folder.write("genes.csv", table);
+    return run({"evaluate", "hill.toml", "genes.csv"}).out;
+  };
+  const std::string plain = scores("300,500,50,700,500,60\n");
+  ASSERT_NE(plain, "");
+  EXPECT_EQ(scores("note,X1,X2,Y1,Y2,Z1,Z2\nmine,300,700,500,500,50,60\n"), plain);
+  EXPECT_EQ(scores("x0,y0,z0,x1,y1,z1\n300,500,50,700,500,60\n"), plain);
+  EXPECT_EQ(scores("x1,y1,z1,x2,y2,z2,x3,y3,z3\n1,2,3,4,5,6,7,8,9\n"), "");
+
+  ASSERT_EQ(run({"plan", "hill.toml"}).status, 0);
+  const NumberTable again = parse_number_table(
+      run({"evaluate", "hill.toml", "out/front.csv", "--backend", "reference"}).out, "output");
+  EXPECT_EQ(again.rows.at(0).values[0],
+            read_result(folder / "out").flights[0].routes[0].objectives[0]);
+}
+
+TEST_F(Pathfront, SaysWhereAFileOfAnotherKindBelongs) {
+  folder.write("study.toml", "scenarios = ['hill.toml']");
+  folder.write("map.ASC", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 0.04\n0 0 0 0");
+  folder.write("far.csv", "lat,lon,alt\n10,20,100\n");
+  expect_failure(2, {"plan", "study.toml"}, "run it with `pathfront study`");
+  expect_failure(2, {"study", "hill.toml"}, "run it with `pathfront plan`");
+  expect_failure(2, {"plan", "map.ASC"}, "give it with --dem");
+  expect_failure(2, {"verify", "far.csv", "--dem", "map.ASC"},
+                 "pathfront: the mission's waypoint \"10,20\": is off the map");
+}
+
 TEST_F(Pathfront, ListsAndExplainsItself) {
   EXPECT_THAT(run({"--version"}).out, StartsWith("pathfront 0."));
   EXPECT_THAT(run({"plan", "--help"}).out, HasSubstr("--time-limit"));
@@ -127,6 +156,8 @@ TEST_F(Pathfront, RefusesBadValues) {
   expect_failure(2, {"plan", "hill.toml", "--population", "2.5"}, "got '2.5'");
   expect_failure(2, {"plan", "hill.toml", "--population", "1"}, "population");
   expect_failure(2, {"plan", "hill.toml", "--time-limit", "nan"}, "got 'nan'");
+  expect_failure(2, {"plan", "hill.toml", "--time-limit", "1,5"}, "comma could be decimal");
+  expect_failure(2, {"export", "out", "--output", "a.plan", "--frame", "terrain"}, "sea or home");
   expect_failure(2, {"plan", "hill.toml", "--backend", "gpu"}, "'gpu'");
   expect_failure(2, {"plan", "hill.toml", "--algorithm", "nsga"}, "nsga2");
 }

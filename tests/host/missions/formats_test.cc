@@ -127,6 +127,22 @@ TEST(MissionFormats, NameThePlaceOfAFault) {
   EXPECT_THAT(mission_error(nested), HasSubstr("nested"));
 }
 
+TEST(MissionFormats, AreKnownBehindAComment) {
+  EXPECT_THAT(mission_error("// Mine\n" + mission_text(two_waypoints(), MissionFormat::kGeoJson)),
+              HasSubstr("m is not JSON: it starts with '// Mine'"));
+  expect_mission_item(parse_mission("# Mine\nid,lat,lon,alt\n{7F},47,8,700", "m").items.at(0),
+                      {47, 8}, 700);
+}
+
+TEST(MissionFormats, TakeWholeNumbersWithAPoint) {
+  const std::string head = R"({"mission": {"items": [{"type": "SimpleItem", "frame": 0.0,
+                              "params": [0, 0, 0, 0, 47, 8, 700], "command": )";
+  expect_mission_item(parse_mission(head + "16.0}]}}", "m").items.at(0), {47, 8}, 700);
+  for (const char* command : {"16.5", "-16.0", "1e30"}) {
+    EXPECT_THAT(mission_error(head + command + "}]}}"), HasSubstr("must be a whole number"));
+  }
+}
+
 TEST(MissionFormats, ReadRealMissions) {
   const auto folder = test::data_file("missions/MissionPlanner.waypoints");
   if (!folder) GTEST_SKIP() << "needs PATHFRONT_DATA";

@@ -88,7 +88,9 @@ TEST(OutputFiles, WritesAllOrNothing) {
 TEST(OutputFiles, ChecksAFolderWithoutMakingIt) {
   const test::TemporaryFolder folder;
   const std::vector<std::string> names = {"one"};
-  require_writable(folder / "a/b", names);
+  require_writable(folder / "a/b", names, 4096);
+  EXPECT_THAT([&] { require_writable(folder / "a/b", names, UINTMAX_MAX - 1); },
+              ThrowsMessage<InputError>(HasSubstr("No space left")));
   EXPECT_TRUE(test::listing(folder.path()).empty());
   folder.write("file", "");
   EXPECT_THROW(require_writable(folder / "file", names), InputError);

@@ -12,7 +12,7 @@ namespace {
 using testing::HasSubstr;
 
 TEST(BuiltInScenarios, AreTheFilesOfTheScenariosFolder) {
-  const std::vector<BuiltInScenario> scenarios = built_in_scenarios();
+  const std::vector<BuiltIn> scenarios = built_in_scenarios().list();
   EXPECT_GE(scenarios.size(), 40);
   for (const auto& [name, summary] : scenarios) {
     EXPECT_FALSE(summary.empty());
@@ -72,6 +72,14 @@ TEST(BuiltInScenarios, CitiesCanBeFlownRoundButNotOver) {
     EXPECT_FALSE(scorer.score(over).feasible()) << number;
     EXPECT_TRUE(scorer.score(round).feasible()) << number;
   }
+}
+
+TEST(BuiltInScenarios, LeaveTheirNeedsOutOfAHeading) {
+  ScenarioSource source = find_scenario("c11");
+  source.overrides = {"title=City (needs --dem)"};
+  EXPECT_EQ(load_scenario(source).title, "City");
+  source.text += "# Now the user's own.\n";
+  EXPECT_EQ(load_scenario(source).title, "City (needs --dem)");
 }
 
 }  // namespace

@@ -193,7 +193,18 @@ TEST(BuiltInStudies, HaveThePapersSizes) {
   EXPECT_EQ(read_study("nmopso").size(), 4 * 10 * 10);
   EXPECT_EQ(read_study("tskac").size(), 2 * 6 * 10);
   EXPECT_EQ(read_study("TSCEA").size(), 3 * 4 * 30);
+  EXPECT_EQ(read_study("appms").title, "APPMS against A* and three others on four maps");
   EXPECT_EQ(read_study("guided").algorithms.size(), algorithm_table().size());
+}
+
+TEST_F(StudyTest, TakesPathsWrittenOnWindows) {
+  std::filesystem::create_directory(folder / "maps");
+  folder.write("maps/hill.toml", test::kHillScenario);
+  const Study study = read(R"(runs = 1
+algorithms = "nsga2"
+scenarios = [{ name = 'maps\hill.toml', dem = 'maps\hill.toml' }])");
+  EXPECT_EQ(study.scenarios.at(0).source.text, test::kHillScenario);
+  EXPECT_EQ(study.scenarios.at(0).source.dem, folder / "maps/hill.toml");
 }
 
 }  // namespace

@@ -106,5 +106,11 @@ TEST(NumberTable, NamesABadCellEvenInTheFirstRow) {
   }
 }
 
+TEST(Number, IsGroupedInThousands) {
+  EXPECT_EQ(grouped(999), "999");
+  EXPECT_EQ(grouped(-100'000), "-100,000");
+  EXPECT_EQ(grouped(1'234'567), "1,234,567");
+}
+
 }  // namespace
 }  // namespace pathfront::test

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "host/missions/mission_check.h"
 #include "host/scenario/mission.h"
 #include "kernels/reference/geometry.h"
 #include "tests/support/errors.h"
@@ -177,6 +178,46 @@ TEST_F(NoFlyFile, AnEndInsideAZoneIsRefusedByName) {
       .no_fly = {folder.write("a \"b\\.json", square(R"("name":"school")"))}};
   EXPECT_THAT(input_error_of([&] { load_scenario(mission_source(mission)); }),
               AllOf(HasSubstr("--to"), HasSubstr("inside the no-fly zone 'school'")));
+}
+
+TEST_F(NoFlyFile, KmlMayDeclareAnotherEncoding) {
+  const auto kml = [](std::string_view encoding) {
+    return fmt::format(R"(<?xml version="1.0" encoding="{}"?>
+<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><name>caf{}</name><Polygon><outerBoundaryIs>
+<LinearRing><coordinates>0.02,0.02 0.04,0.02 0.04,0.04 0.02,0.02</coordinates></LinearRing>
+</outerBoundaryIs></Polygon></Placemark></kml>)",
+                       encoding, '\xE9');
+  };
+  std::string wide = "\xFF\xFE";
+  for (const char letter : kml("UTF-16")) wide.append({letter, '\0'});
+  for (const std::string& text : {kml("windows-1252"), kml("ISO-8859-1"), wide}) {
+    read(text, "a.kml");
+    EXPECT_EQ(zones.polygons.at(0).name(), "'caf\u00E9' of a.kml");
+  }
+}
+
+TEST_F(NoFlyFile, ACircleIsDrawnOrRefused) {
+  const auto circle = [](std::string_view radius) {
+    return collection(square() + "," +
+                      feature("Point", "[0.08,0.08]", fmt::format(R"("radius":{})", radius)));
+  };
+  read(circle(R"("1.1132 km")"));
+  EXPECT_TRUE(forbidden(0.07, 0.08));
+  EXPECT_FALSE(forbidden(0.0699, 0.08));
+  EXPECT_THAT(error(circle("200001")), HasSubstr("limit of 200000 m"));
+  EXPECT_THAT(error(circle(R"("wide")")), HasSubstr("feature 2 has the radius 'wide'"));
+  EXPECT_THAT(error("// Mine\n" + square()), HasSubstr("starts with '// Mine'"));
+}
+
+TEST_F(NoFlyFile, TooManyFilesAreRefusedByTheirFlag) {
+  const MissionRequest request{
+      .dem = folder.write("map.asc",
+                          "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 0.04\n0 0 0 0"),
+      .no_fly = std::vector(101, folder / "absent.json")};
+  // The first point is off the map, so the second is tried.
+  const MissionFile mission = parse_mission("10,20,100\n0.03,0.03,100", "m");
+  EXPECT_EQ(input_error_of([&] { scenario_around(mission, request); }),
+            "--no-fly has 101 items, more than the limit of 100");
 }
 
 }  // namespace
