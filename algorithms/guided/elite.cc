@@ -43,6 +43,12 @@ void Elite::appraise(Index member) {
   worth_[member] = leads_.head(size_).minCoeff(&rival_[member]);
 }
 
+void Elite::appraise_unknown() {
+  for (Index i = 0; i < size_; ++i) {
+    if (rival_[i] == kUnknown) appraise(i);
+  }
+}
+
 void Elite::remove(Index member) {
   const Index last = --size_;
   members_.assign(member, members_, last);
@@ -88,11 +94,6 @@ float Elite::offer(const Population& source, Index individual) {
   members_.assign(newcomer, source, individual);
   points_.row(newcomer) = source.objectives.col(individual).transpose();
   rival_[newcomer] = kUnknown;
-  const auto appraise_unknown = [this] {
-    for (Index i = 0; i < size_; ++i) {
-      if (rival_[i] == kUnknown) appraise(i);
-    }
-  };
   appraise_unknown();
   if (size_ > capacity_) {
     const Index leaver = least_worthy();
@@ -101,6 +102,13 @@ float Elite::offer(const Population& source, Index individual) {
     if (leaver == newcomer) return 0;
   }
   return std::sqrt(std::min(worth, 1.0F));
+}
+
+void Elite::drop_from(float bound) {
+  for (Index i = size_ - 1; i >= 0; --i) {
+    if (points_(i, 0) >= bound) remove(i);
+  }
+  appraise_unknown();
 }
 
 void Elite::rescale() {

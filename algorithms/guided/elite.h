@@ -18,6 +18,8 @@ class Elite {
 
   /// Takes in an individual if it deserves a place, and returns its worth, or else 0. O(capacity).
   float offer(const Population& source, Index individual);
+  /// Drops the members whose first objective is `bound` or more.
+  void drop_from(float bound);
   /// Follows the front's ranges, if they have moved. Call it between batches.
   void rescale();
 
@@ -38,6 +40,7 @@ class Elite {
   /// it.
   void compare(const float* objectives);
   void appraise(Index member);
+  void appraise_unknown();
   void remove(Index member);
   Index least_worthy() const;
 

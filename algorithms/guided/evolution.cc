@@ -9,15 +9,17 @@ namespace pathfront::guided {
 namespace {
 
 constexpr Index kLeastRovers = 40;
-/// Rovers have this share of the children at first, and next to none from `kRovingEnd` of the
-/// budget.
+/// Rovers and shortcuts have this share of the children at first, and next to none from
+/// `kRovingEnd` of the budget.
 constexpr double kMostRoving = 0.9;
 constexpr double kRovingEnd = 0.6;
+/// Of those children, while there are shortcuts.
+constexpr double kShortcutShare = 0.4;
 /// A rover follows the best of this many others.
-constexpr int kLeaderTrials = 2;
-/// The chance that an elite parent is an end of the front.
+constexpr int kLeaderTrials = 4;
+/// The chance that a parent from a front is one of its ends.
 constexpr double kChampionChance = 0.3;
-/// An elite parent's mates are each the nearest of up to this many members.
+/// Such a parent's mates are each the nearest of up to this many members.
 constexpr float kMostMateTrials = 16;
 constexpr Index kLeastElite = 100;
 constexpr Index kMostElite = 250;
@@ -61,12 +63,13 @@ Evolution::Evolution(Engine& engine, Index population)
     : coding_(engine),
       moves_(engine, coding_),
       elite_(engine.space(), std::clamp(population, kLeastElite, kMostElite)),
+      shortcuts_(engine.space()),
       rovers_{.genes = first_shapes(engine, coding_, std::max(population, kLeastRovers))},
       trades_(lopsided_trades(engine.space().objectives, rovers_.size())),
       births_(rovers_.size()) {
   coding_.score(engine, rovers_);
   for (Index i = 0; i < rovers_.size(); ++i) elite_.offer(rovers_, i);
-  elite_.rescale();
+  close_batch();
   children_.resize(engine.space(), rovers_.size());
 }
 
@@ -77,9 +80,10 @@ void Evolution::adopt(Engine& engine, Columns shapes) {
   coding_.score(engine, adopted);
   for (Index i = 0; i < adopted.size(); ++i) {
     elite_.offer(adopted, i);
+    shortcuts_.offer(adopted, i);
     challenge(++adopted_ * kSpread % rovers_.size(), adopted, i);
   }
-  elite_.rescale();
+  close_batch();
 }
 
 double Evolution::roving_share(const Progress& progress) const {
@@ -91,9 +95,13 @@ double Evolution::roving_share(const Progress& progress) const {
          std::clamp(3 * (1 - progress.share / kRovingEnd), 0.05, kMostRoving);
 }
 
+Evolution::Stock Evolution::choose_stock(double roving, Random& random) const {
+  if (!random.chance(roving)) return kElite;
+  return shortcuts_.front().size() > 0 && random.chance(kShortcutShare) ? kShortcuts : kRovers;
+}
+
 std::pair<float, float> Evolution::rating(Index rover, const Population& among,
                                           Index individual) const {
-  constexpr float kSumWeight = 0.05F;
   float worst = -HUGE_VALF;
   float sum = 0;
   for (Index k = 0; k < trades_.rows(); ++k) {
@@ -102,7 +110,7 @@ std::pair<float, float> Evolution::rating(Index rover, const Population& among,
     worst = std::max(worst, value);
     sum += value;
   }
-  return {among.violation[individual], worst + kSumWeight * sum};
+  return {among.violation[individual], worst + sum};
 }
 
 float Evolution::challenge(Index rover, const Population& among, Index individual) {
@@ -125,25 +133,25 @@ Family Evolution::rover_family(Index rover, Random& random) const {
           rovers_.genes.col(any())};
 }
 
-Family Evolution::elite_family(Random& random) const {
-  const Population& members = elite_.members();
+Family Evolution::front_family(const Elite& front, Random& random) const {
+  const Population& members = front.members();
   const Index parent = random.chance(kChampionChance)
-                           ? elite_.champion(random.below(trades_.rows()))
-                           : random.below(elite_.size());
+                           ? front.champion(random.below(members.objectives.rows()))
+                           : random.below(front.size());
   const auto trials = static_cast<int>(std::pow(kMostMateTrials, random.uniform()));
   const auto neighbour = [&]() -> ConstGenes {
     constexpr Index kEnoughMates = 8;
-    if (random.below(kEnoughMates) >= elite_.size() - 1) {
+    if (random.below(kEnoughMates) >= front.size() - 1) {
       return rovers_.genes.col(random.below(rovers_.size()));
     }
     Index nearest = parent;
     float least = HUGE_VALF;
     for (int trial = 0; trial < trials; ++trial) {
-      const Index other = random.below(elite_.size());
+      const Index other = random.below(front.size());
       float gap = 0;
-      for (Index k = 0; k < trades_.rows(); ++k) {
+      for (Index k = 0; k < members.objectives.rows(); ++k) {
         gap += std::abs(members.objectives(k, other) - members.objectives(k, parent)) *
-               elite_.scale()[k];
+               front.scale()[k];
       }
       if (other == parent || gap >= least) continue;
       nearest = other;
@@ -158,26 +166,30 @@ void Evolution::breed(Engine& engine, const Progress& progress) {
   const double roving = elite_.size() > 0 ? roving_share(progress) : 1;
   for_each_run(engine, children_.size(), [&](Index begin, Index end, Dice& dice) {
     for (Index i = begin; i < end; ++i) {
-      Birth& birth = births_[i];
-      birth.roving = dice.chance(roving);
-      birth.move = (birth.roving ? rover_odds_ : elite_odds_).choose(dice);
-      moves_.apply(birth.move, birth.roving ? rover_family(i, dice) : elite_family(dice),
+      const Stock stock = choose_stock(roving, dice);
+      births_[i] = {stock, odds_[stock].choose(dice)};
+      const Elite& front = stock == kElite ? elite_ : shortcuts_.front();
+      moves_.apply(births_[i].move,
+                   stock == kRovers ? rover_family(i, dice) : front_family(front, dice),
                    children_.genes.col(i), dice);
     }
   });
   coding_.score(engine, children_);
 
   for (Index i = 0; i < children_.size(); ++i) {
-    const float worth = elite_.offer(children_, i);
-    if (births_[i].roving) {
-      rover_odds_.record(births_[i].move, std::sqrt(challenge(i, children_, i)));
-    } else {
-      elite_odds_.record(births_[i].move, std::sqrt(worth));
-    }
+    const auto [stock, move] = births_[i];
+    const std::array<float, kStocks> gains = {stock == kRovers ? challenge(i, children_, i) : 0,
+                                              shortcuts_.offer(children_, i),
+                                              elite_.offer(children_, i)};
+    odds_[stock].record(move, std::sqrt(gains[stock]));
   }
+  close_batch();
+  for (MoveOdds& odds : odds_) odds.update();
+}
+
+void Evolution::close_batch() {
   elite_.rescale();
-  rover_odds_.update();
-  elite_odds_.update();
+  shortcuts_.undercut(elite_);
 }
 
 Population Evolution::best() const {

@@ -1,26 +1,9 @@
 #include "algorithms/guided/moves.h"
 
 #include <cmath>
-#include <cstdint>
 #include <numeric>
 
 namespace pathfront::guided {
-namespace {
-
-enum class Kind : std::uint8_t {
-  kDifference,  ///< DE/current/1.
-  kFollow,      ///< DE/current-to-best/1.
-  kCross,       ///< The same on some of the genes.
-  kSplice,      ///< A stretch of another route, or of a difference.
-  kNudge,       ///< One gene.
-  kSwerve,      ///< A stretch sideways. This and the rest need a path.
-  kLift,        ///< A stretch up or down.
-  kStraighten,
-  kSlide,  ///< Points along their own route.
-};
-constexpr int kKindsWithoutPath = 5;
-
-}  // namespace
 
 Moves::Moves(const Engine& engine, const Coding& coding)
     : width_(genes_of_a_point(engine)),
@@ -53,6 +36,12 @@ Eigen::Array3f Moves::point_or_end(const ConstGenes& shape, Index point) const {
   return point < points_ ? Eigen::Array3f(shape.segment<3>(3 * point)) : goal_;
 }
 
+Eigen::Array3f Moves::point_along(const ConstGenes& shape, float place) const {
+  const float before = std::floor(place);
+  const Eigen::Array3f from = point_or_end(shape, static_cast<Index>(before));
+  return from + (place - before) * (point_or_end(shape, static_cast<Index>(before) + 1) - from);
+}
+
 void Moves::bump(bool vertical, float size, Genes child, Random& random) const {
   const Stretch stretch = random_stretch(random);
   Eigen::Array3f offset(0, 0, random.normal());
@@ -61,6 +50,14 @@ void Moves::bump(bool vertical, float size, Genes child, Random& random) const {
   for (Index i = stretch.first; i <= stretch.last; ++i) {
     child.segment<3>(3 * i) += stretch.share(i) * offset;
   }
+}
+
+void Moves::shift(float size, Genes child, Random& random) const {
+  const Stretch stretch = random_stretch(random);
+  Eigen::Array2f offset;
+  offset << random.normal(), random.normal();
+  offset *= size * range_.head<2>();
+  for (Index i = stretch.first; i <= stretch.last; ++i) child.segment<2>(3 * i) += offset;
 }
 
 void Moves::straighten(float size, Genes child, Random& random) const {
@@ -81,28 +78,39 @@ void Moves::straighten(float size, Genes child, Random& random) const {
 
 void Moves::slide(float size, const ConstGenes& parent, Genes child, Random& random) const {
   const Stretch stretch = random_stretch(random);
-  const Index towards = random.chance(0.5) ? 1 : -1;
+  // In legs. Any farther, and a point could overtake the next.
+  const float farthest = std::max(0.6F * stretch.half_width, 1.0F);
+  const float way = std::min(size, 0.9F) * (random.chance(0.5) ? farthest : -farthest);
   for (Index i = stretch.first; i <= stretch.last; ++i) {
-    child.segment<3>(3 * i) += std::min(size, 0.9F) * stretch.share(i) *
-                               (point_or_end(parent, i + towards) - parent.segment<3>(3 * i));
+    child.segment<3>(3 * i) = point_along(parent, static_cast<float>(i) + way * stretch.share(i));
+  }
+}
+
+void Moves::gather(float size, const ConstGenes& parent, Genes child, Random& random) const {
+  const Stretch stretch = random_stretch(random);
+  const float focus = random.uniform(static_cast<float>(stretch.first) - 0.5F,
+                                     static_cast<float>(stretch.last) + 0.5F);
+  const float pull = std::min(size, 0.6F);
+  for (Index i = stretch.first; i <= stretch.last; ++i) {
+    child.segment<3>(3 * i) = point_along(parent, std::lerp(static_cast<float>(i), focus, pull));
   }
 }
 
 void Moves::apply(int move, const Family& family, Genes child, Random& random) const {
   const auto& [parent, leader, first, second] = family;
-  const int kind = width_ == 1 ? move / kSizes % kKindsWithoutPath : move / kSizes;
+  const int kind = width_ == 1 ? move / kSizes % kSwerve : move / kSizes;
   const float smallness = (static_cast<float>(move % kSizes) + random.uniform()) / kSizes;
-  const float factor = 1.2F * std::exp(-2.5F * smallness);  // Of a difference: 0.1 to 1.2.
-  const float step = 0.3F * std::exp(-8 * smallness);       // Of a range: 1e-4 to 0.3.
+  const float factor = 2 * std::exp(-2.5F * smallness);  // Of a difference: 0.16 to 2.
+  const float step = 0.3F * std::exp(-8 * smallness);    // Of a range: 1e-4 to 0.3.
   child = parent;
   switch (static_cast<Kind>(kind)) {
-    case Kind::kDifference:
+    case kDifference:
       child += factor * (first - second);
       break;
-    case Kind::kFollow:
+    case kFollow:
       child += random.uniform() * (leader - parent) + factor * (first - second);
       break;
-    case Kind::kCross: {
+    case kCross: {
       const float rate = random.uniform();
       const Index surely = random.below(child.size());
       for (Index i = 0; i < child.size(); ++i) {
@@ -111,7 +119,7 @@ void Moves::apply(int move, const Family& family, Genes child, Random& random) c
       }
       break;
     }
-    case Kind::kSplice: {
+    case kSplice: {
       const Stretch stretch = random_stretch(random);
       const bool copies = random.chance(0.5);
       for (Index i = stretch.first * width_; i < (stretch.last + 1) * width_; ++i) {
@@ -120,22 +128,28 @@ void Moves::apply(int move, const Family& family, Genes child, Random& random) c
       }
       break;
     }
-    case Kind::kNudge: {
+    case kNudge: {
       const Index gene = random.below(child.size());
       child[gene] += 2 * step * range_[gene] * random.normal();
       break;
     }
-    case Kind::kSwerve:
+    case kSwerve:
       bump(false, step, child, random);
       break;
-    case Kind::kLift:
+    case kLift:
       bump(true, 2 * step, child, random);
       break;
-    case Kind::kStraighten:
+    case kShift:
+      shift(factor / 2, child, random);
+      break;
+    case kStraighten:
       straighten(factor * factor, child, random);
       break;
-    case Kind::kSlide:
+    case kSlide:
       slide(factor * factor, parent, child, random);
+      break;
+    case kGather:
+      gather(factor, parent, child, random);
       break;
   }
 }

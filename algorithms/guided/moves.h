@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 
 #include "algorithms/guided/shapes.h"
 
@@ -14,11 +15,24 @@ struct Family {
   ConstGenes second;
 };
 
-/// The ways to change a shape: nine kinds, each in four sizes.
+/// The ways to change a shape. A move is its kind times `kSizes`, plus a size; 0 is the largest.
 class Moves {
  public:
+  enum Kind : std::uint8_t {
+    kDifference,  ///< DE/current/1.
+    kFollow,      ///< DE/current-to-best/1.
+    kCross,       ///< The same on some of the genes.
+    kSplice,      ///< A stretch of another route, or of a difference.
+    kNudge,       ///< One gene.
+    kSwerve,      ///< A stretch bent sideways. This and the rest need a path.
+    kLift,        ///< A stretch bent up or down.
+    kShift,       ///< A stretch far sideways, as a whole.
+    kStraighten,
+    kSlide,   ///< Points along their own route.
+    kGather,  ///< The same, towards one place on it.
+  };
   static constexpr int kSizes = 4;
-  static constexpr int kCount = 9 * kSizes;
+  static constexpr int kCount = (kGather + 1) * kSizes;
 
   Moves(const Engine& engine, const Coding& coding);
 
@@ -39,9 +53,13 @@ class Moves {
   Stretch random_stretch(Random& random) const;
   /// Past the free points are the start and the goal.
   Eigen::Array3f point_or_end(const ConstGenes& shape, Index point) const;
+  /// The same between points: 2.5 is halfway from point 2 to point 3.
+  Eigen::Array3f point_along(const ConstGenes& shape, float place) const;
   void bump(bool vertical, float size, Genes child, Random& random) const;
+  void shift(float size, Genes child, Random& random) const;
   void straighten(float size, Genes child, Random& random) const;
   void slide(float size, const ConstGenes& parent, Genes child, Random& random) const;
+  void gather(float size, const ConstGenes& parent, Genes child, Random& random) const;
 
   Index width_;  ///< The genes of a point.
   Index points_;

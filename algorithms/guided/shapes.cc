@@ -1,6 +1,7 @@
 #include "algorithms/guided/shapes.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "kernels/model/spline.h"
 
@@ -24,6 +25,19 @@ Polyline evenly_along(const Polyline& line, int count) {
   }
   points.push_back(line.back());
   return points;
+}
+
+/// Moves a place on a polyline, counted in legs, towards the nearest to `point`, and returns it.
+Vec3 slide_abreast(const Polyline& line, Vec3 point, double& place) {
+  const auto leg_at = [&line](double at) {
+    return std::min(static_cast<std::size_t>(at), line.size() - 2);
+  };
+  std::size_t leg = leg_at(place);
+  const Vec3 way = line[leg + 1] - line[leg];
+  const double share = dot(point - line[leg], way) / std::max(dot(way, way), 1e-9);
+  place = std::clamp(static_cast<double>(leg) + share, 0.0, static_cast<double>(line.size() - 1));
+  leg = leg_at(place);
+  return between(line[leg], line[leg + 1], place - static_cast<double>(leg));
 }
 
 /// Rotates `from` towards `towards` by as much of the way to `aim` as the limit in degrees allows.
@@ -57,24 +71,33 @@ Eigen::ArrayXf fitted_shape(const Problem& problem, const Polyline& line) {
   Polyline controls = evenly_along(line, problem.points + 2);
   if (problem.spline_samples == 0) return shape_of(controls);
 
-  // Jacobi's iteration on the normal equations, scaled by their row sums so that it converges.
-  constexpr int kSweeps = 30;
+  // Jacobi's iteration on the normal equations, scaled by their row sums so that it converges, with
+  // momentum. Each sample's aim slides along the line to stay abreast of it (Hoschek's parameter
+  // correction), so the few control points go to where the line bends.
+  constexpr int kSweeps = 130;
+  constexpr double kMomentum = 0.9;
   const SplineBasis basis = spline_basis(problem.points + 2, problem.spline_samples);
-  const Polyline aims = evenly_along(line, problem.spline_samples);
+  const Polyline even = evenly_along(line, problem.spline_samples);
+  std::vector<double> places(basis.size());
+  std::iota(places.begin(), places.end(), 0.0);
+  Polyline steps(controls.size());
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     Polyline pulls(controls.size());
     std::vector<double> weights(controls.size(), 1e-9);
     for (std::size_t i = 0; i < basis.size(); ++i) {
       const auto& [first, count, shares] = basis[i];
-      Vec3 miss = aims[i];
-      for (int k = 0; k < count; ++k) miss = miss - shares[k] * controls[first + k];
+      Vec3 sample;
+      for (int k = 0; k < count; ++k) sample = sample + shares[k] * controls[first + k];
+      const Vec3 miss = slide_abreast(even, sample, places[i]) - sample;
       for (int k = 0; k < count; ++k) {
         pulls[first + k] = pulls[first + k] + shares[k] * miss;
         weights[first + k] += shares[k];
       }
     }
-    for (int i = 1; i <= problem.points; ++i)
-      controls[i] = controls[i] + (1 / weights[i]) * pulls[i];
+    for (int i = 1; i <= problem.points; ++i) {
+      steps[i] = kMomentum * steps[i] + (1 / weights[i]) * pulls[i];
+      controls[i] = controls[i] + steps[i];
+    }
   }
   return shape_of(controls);
 }

@@ -45,6 +45,41 @@ TEST(Elite, HoldsTheLeastViolationUntilOneIsFeasible) {
               testing::ElementsAre(1));
 }
 
+TEST(Shortcuts, AreTheInfeasibleThatUndercutTheElite) {
+  const Population offered =
+      population_of(columns_of({{100, 1}, {99.9F, 1}, {95, 9}, {90, 1}, {92, 0}, {80, 5}, {94, 1}}),
+                    std::vector{0.0F, 0.1F, 0.2F, 0.3F, 0.4F, 0.5F, 0.0F});
+  const SearchSpace space = box_space(Eigen::ArrayXf::Zero(1), Eigen::ArrayXf::Ones(1), 2,
+                                      static_cast<int>(offered.violations.rows()));
+  guided::Elite elite(space, 9);
+  guided::Shortcuts shortcuts(space);
+  const auto kept_beside = [&](Index feasible) {
+    elite.offer(offered, feasible);
+    elite.rescale();
+    shortcuts.undercut(elite);
+    for (Index i = 0; i < offered.size(); ++i) shortcuts.offer(offered, i);
+    const Columns genes = shortcuts.front().copy().genes;
+    return std::vector(genes.data(), genes.data() + genes.size());
+  };
+  // 1 saves too little, and 4 costs more than 3 for more violation.
+  EXPECT_THAT(kept_beside(0), testing::UnorderedElementsAre(2, 3, 5));
+  EXPECT_THAT(kept_beside(6), testing::UnorderedElementsAre(3, 5));
+}
+
+TEST(Shapes, FitASplineCloseToACornerThatIsNotHalfway) {
+  Problem problem = route_over_a_plain();
+  problem.points = 3;
+  problem.spline_samples = 151;
+  const Vec3 corner{600, 2100, 80};
+  const Eigen::ArrayXd genes =
+      guided::fitted_shape(problem, {problem.start, corner, problem.goal}).cast<double>();
+  double miss = HUGE_VAL;
+  for (const Vec3& sample : reference::Scorer(problem).trace(std::span(genes.data(), 9))) {
+    miss = std::min(miss, norm(sample - corner));
+  }
+  EXPECT_LT(miss, 50);  // Least squares at even steps, by SciPy, misses it by 100 m.
+}
+
 TEST(Shapes, BecomeNavigationGenesThatTraceThem) {
   Problem problem = route_over_a_plain();
   problem.encoding = Encoding::kNavigation;
