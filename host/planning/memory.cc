@@ -50,12 +50,13 @@ void require_memory_for(const Problem& problem, std::int64_t population, double 
   const auto numbers = static_cast<double>(problem.genes() + problem.objectives.size() +
                                            problem.active_limits().size() + 1);
   const double each = kCopies * numbers * sizeof(float) + kSelectionBytes;
-  const double needed = each * static_cast<double>(population);
+  const auto map = static_cast<double>(problem.strip_bytes());
+  const double needed = map + each * static_cast<double>(population);
   if (needed <= usable) return;
   throw InputError(
       fmt::format("a population of {} needs about {:.1f} GB of memory, and this process can have "
                   "{:.1f} GB; about {:.0f} would fit",
-                  population, needed / 1e9, usable / 1e9, usable / each));
+                  population, needed / 1e9, usable / 1e9, std::max(usable - map, 0.0) / each));
 }
 
 }  // namespace pathfront

@@ -59,11 +59,12 @@ Scenario for_algorithm(Scenario scenario, const StudyAlgorithm& algorithm, const
 
 std::size_t terrain_bytes(const std::vector<std::shared_ptr<const Scenario>>& variants) {
   std::set<const Terrain*> grids;
+  std::size_t bytes = 0;
   for (const auto& scenario : variants) {
     const Problem& problem = scenario->flights.front().problem;
+    if (!grids.contains(problem.terrain.get())) bytes += problem.strip_bytes();
     grids.insert({problem.terrain.get(), &problem.floor_or_terrain()});
   }
-  std::size_t bytes = 0;
   for (const Terrain* grid : grids) bytes += grid->data().size_bytes();
   return bytes;
 }

@@ -5,6 +5,7 @@
 #include "kernels/cpu/kernel.h"
 
 #include <cmath>
+#include <cstring>
 #include <numbers>
 
 // Vectors whose size is unknown at compile time cannot be members of a struct.

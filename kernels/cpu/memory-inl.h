@@ -31,64 +31,49 @@ PF_LANES void load_triples(const float* from, Real& x, Real& y, Real& z) {
   hn::LoadInterleaved3(Floats(), from, x.raw, y.raw, z.raw);
 }
 
-template <int kColumns, class Tag>
-PF_LANES hn::Vec<Tag> load_rows(Tag tag, const float* from, std::ptrdiff_t stride) {
-  constexpr int kRows = static_cast<int>(hn::MaxLanes(Tag())) / kColumns;
-  if constexpr (kRows == 1) {
-    return hn::LoadU(tag, from);
-  } else {
-    const hn::Half<Tag> half;
-    return Combine(tag, load_rows<kColumns>(half, from + kRows / 2 * stride, stride),
-                   load_rows<kColumns>(half, from, stride));
+using Places = EachLane<Whole>;
+
+// Plain loads beat the gather instruction, which many processors run as microcode.
+#if HWY_TARGET == HWY_SCALAR
+PF_LANES void gather_pairs(const float* table, const Places& places, Real& first, Real& second) {
+  first = table[places[0]];
+  second = table[places[0] + 1];
+}
+#else
+/// The pairs of floats at half of the places, from `first` on, each loaded as one double.
+PF_LANES hn::Vec<Floats> load_pairs(const float* table, const Places& places, int first) {
+  const hn::Repartition<double, Floats> pairs;
+  auto loaded = hn::Zero(pairs);
+#pragma GCC unroll 8
+  for (int i = kLanes / 2; i > 0; --i) {
+    double pair;
+    std::memcpy(&pair, table + places[first + i - 1], sizeof pair);
+    loaded = i == kLanes / 2 ? hn::Set(pairs, pair)
+                             : hn::IfThenElse(hn::FirstN(pairs, i), hn::Set(pairs, pair), loaded);
   }
+  return hn::BitCast(Floats(), loaded);
 }
 
-/// As many rows of `kColumns` floats as fill the lanes.
-template <int kColumns>
-PF_LANES Real load_tile(const float* from, int stride) {
-  return load_rows<kColumns>(Floats(), from, stride);
-}
-
-PF_LANES Real gather(const float* table, Whole index) {
-  return hn::GatherIndex(Floats(), table, index.raw);
-}
-
-/// Gathering each pair as one 64-bit item halves the loads.
-PF_LANES void gather_pairs(const float* table, Whole index, Real& first, Real& second) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-  const hn::Repartition<std::int64_t, Floats> pairs;
-  const auto* base = reinterpret_cast<const std::int64_t*>(table);
-  const auto lower = hn::ShiftLeft<2>(hn::PromoteTo(pairs, hn::LowerHalf(index.raw)));
-  const auto upper =
-      hn::ShiftLeft<2>(hn::PromoteTo(pairs, hn::UpperHalf(hn::Half<Ints>(), index.raw)));
-  const auto low = hn::BitCast(Floats(), hn::GatherOffset(pairs, base, lower));
-  const auto high = hn::BitCast(Floats(), hn::GatherOffset(pairs, base, upper));
+PF_LANES void gather_pairs(const float* table, const Places& places, Real& first, Real& second) {
+  const auto low = load_pairs(table, places, 0);
+  const auto high = load_pairs(table, places, kLanes / 2);
   first = hn::ConcatEven(Floats(), high, low);
   second = hn::ConcatOdd(Floats(), high, low);
-#else
-  first = gather(table, index);
-  second = gather(table + 1, index);
+}
 #endif
+
+/// Reads one float past each place.
+PF_LANES Real gather(const float* table, const Places& places) {
+  Real wanted;
+  Real next;
+  gather_pairs(table, places, wanted, next);
+  return wanted;
 }
 
-/// In samples: some hundreds of cycles of work, which is what a miss takes.
-inline constexpr int kPrefetchDistance = 16;
-
-/// Asks the cache for square windows of terrain, one for each lane.
-class Prefetcher {
- public:
-  PF_LANES explicit Prefetcher(Whole corners) : corners_(corners) {}
-
-  template <int kSide>
-  PF_LANES void fetch(int lane, const float* heights, std::ptrdiff_t stride) const {
-    constexpr int kSecondLevel = 2;  // More of these can be under way than of fetches into L1.
-    const float* window = heights + corners_[lane];
-    for (int row = 0; row < kSide; ++row) {
-      __builtin_prefetch(window + row * stride, 0, kSecondLevel);
-      if (kSide <= 4) __builtin_prefetch(window + row * stride + kSide - 1, 0, kSecondLevel);
-    }
-  }
-
- private:
-  EachLane<Whole> corners_;
-};
+/// Asks the cache for the `floats` that follow one lane's place in a table.
+PF_LANES void prefetch(const float* table, const Places& places, int lane, int floats) {
+  constexpr int kLine = 16;
+  const float* from = table + places[lane];
+  for (int i = 0; i < floats; i += kLine) __builtin_prefetch(from + i);
+  __builtin_prefetch(from + floats - 1);
+}

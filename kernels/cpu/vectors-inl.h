@@ -49,7 +49,11 @@ PF_LANES Real to_real(Whole value) { return hn::ConvertTo(Floats(), value.raw); 
 PF_LANES Real to_real(Word value) {
   return hn::ConvertTo(Floats(), hn::BitCast(Ints(), value.raw));
 }
-PF_LANES Whole to_whole(Real value) { return hn::ConvertTo(Ints(), value.raw); }
+/// For whole numbers from 0 to 2^23, which adding that much leaves in the low bits.
+PF_LANES Whole to_whole(Real value) {
+  const Real shift = 0x1p23F;
+  return hn::BitCast(Ints(), hn::Xor((value + shift).raw, shift.raw));
+}
 
 PF_LANES Mask both(Mask a, Mask b) { return hn::And(a, b); }
 PF_LANES Mask either(Mask a, Mask b) { return hn::Or(a, b); }
@@ -113,7 +117,10 @@ class EachLane;
 template <class Tag>
 class EachLane<Vector<Tag>> {
  public:
-  PF_LANES explicit EachLane(Vector<Tag> lanes) { hn::Store(lanes.raw, Tag(), values_); }
+  PF_LANES explicit EachLane(Vector<Tag> lanes) {
+    hn::Store(lanes.raw, Tag(), values_);
+    asm("" : "+m"(values_));  // Or GCC takes the lanes from the register, which is far slower.
+  }
   PF_LANES hn::TFromD<Tag> operator[](int lane) const { return values_[lane]; }
 
  private:

@@ -61,6 +61,7 @@ class EachLane {
  public:
   PF_LANES explicit EachLane(Value value) : value_(value) {}
   PF_LANES Value operator[](int lane) const { return __shfl_sync(kWholeWarp, value_, lane); }
+  PF_LANES Value own() const { return value_; }
 
  private:
   Value value_;
@@ -89,23 +90,16 @@ PF_LANES Real load_first(const float* from, int items) {
 PF_LANES void store_first(float* to, int items, Real value) {
   if (lane_numbers() < items) store(to, value);
 }
-template <int kColumns>
-PF_LANES Real load_tile(const float* from, int stride) {
-  return __ldg(from + lane_numbers() / kColumns * stride + lane_numbers() % kColumns);
-}
-PF_LANES Real gather(const float* table, Whole index) { return __ldg(table + index); }
-PF_LANES void gather_pairs(const float* table, Whole index, Real& first, Real& second) {
-  first = gather(table, index);
-  second = gather(table, index + 1);
-}
 
-// Other warps hide a miss, so nothing is fetched ahead.
-inline constexpr int kPrefetchDistance = 0;
-struct Prefetcher {
-  PF_LANES explicit Prefetcher(Whole /*corners*/) {}
-  template <int kSide>
-  PF_LANES void fetch(int /*lane*/, const float* /*heights*/, int /*stride*/) const {}
-};
+using Places = EachLane<Whole>;
+
+PF_LANES Real gather(const float* table, Places places) { return __ldg(table + places.own()); }
+PF_LANES void gather_pairs(const float* table, Places places, Real& first, Real& second) {
+  first = gather(table, places);
+  second = gather(table + 1, places);
+}
+/// Other warps hide a miss, so nothing is fetched ahead.
+PF_LANES void prefetch(const float* /*table*/, Places /*places*/, int /*lane*/, int /*floats*/) {}
 
 using Block = uint4;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 #include "kernels/model/polygon_buckets.h"
@@ -26,11 +27,6 @@ auto placed(Table table, const Place& place) {
   return static_cast<const Item*>(place({owner, owner->data()}, owner->size() * sizeof(Item)));
 }
 
-const float* placed_heights(const std::shared_ptr<const Terrain>& terrain, const Place& place) {
-  const std::span<const float> data = terrain->data();
-  return static_cast<const float*>(place({terrain, data.data()}, data.size_bytes()));
-}
-
 PackedPolygons pack_polygons(const Problem& problem, const Place& place) {
   PolygonBuckets buckets = bucket_polygons(problem);
   PackedPolygons packed = buckets.grid;
@@ -45,16 +41,47 @@ int surveys_needed(const Problem& problem) {
   return problem.floor && problem.limits.terrain_along_legs && problem.limits.max_height ? 2 : 1;
 }
 
-PackedTerrain pack_terrain(const std::shared_ptr<const Terrain>& terrain, const Place& place) {
-  return {.heights = placed_heights(terrain, place),
-          .columns = terrain->columns(),
-          .rows = terrain->rows(),
-          .stride = static_cast<int>(terrain->stride()),
-          .cell_x = narrow(terrain->cell_x()),
-          .cell_y = narrow(terrain->cell_y()),
-          .per_x = narrow(1 / terrain->cell_x()),
-          .per_y = narrow(1 / terrain->cell_y()),
+const float* placed_heights(const std::shared_ptr<const Terrain>& terrain,
+                            std::span<const float> heights, const Place& place) {
+  return static_cast<const float*>(place({terrain, heights.data()}, heights.size_bytes()));
+}
+
+PackedTerrain grid_of(const Terrain& terrain) {
+  return {.columns = terrain.columns(),
+          .rows = terrain.rows(),
+          .cell_x = narrow(terrain.cell_x()),
+          .cell_y = narrow(terrain.cell_y()),
+          .per_x = narrow(1 / terrain.cell_x()),
+          .per_y = narrow(1 / terrain.cell_y()),
           .missing = Terrain::kMissing / 2};
+}
+
+PackedTerrain pack_rows(const std::shared_ptr<const Terrain>& terrain, const Place& place) {
+  PackedTerrain packed = grid_of(*terrain);
+  packed.heights = placed_heights(terrain, terrain->data(), place);
+  packed.column_stride = 1;
+  packed.row_stride = static_cast<int>(terrain->stride());
+  packed.east_corner = 1;
+  return packed;
+}
+
+/// For windows that are `window_columns` wide.
+PackedTerrain pack_strips(const std::shared_ptr<const Terrain>& terrain, int window_columns,
+                          const Place& place) {
+  constexpr int kWidth = Terrain::kStripWidth;
+  PackedTerrain packed = grid_of(*terrain);
+  packed.heights =
+      placed_heights(terrain, terrain->strips(), place) + (kWidth - 1) * terrain->strip_stride();
+  packed.column_stride = static_cast<int>(terrain->strip_stride());
+  packed.row_stride = kWidth;
+  // A node is also the second of the strip before its own, the third of the one before that ...
+  const auto copy_at = [&](int in_window) {
+    return in_window % kWidth * (1 - packed.column_stride);
+  };
+  const int middle = (window_columns - 1) / 2;
+  packed.west_corner = copy_at(middle);
+  packed.east_corner = packed.column_stride + copy_at(middle + 1);
+  return packed;
 }
 
 void pack_spline(const Problem& problem, const Place& place, PackedProblem& packed) {
@@ -68,6 +95,7 @@ void pack_spline(const Problem& problem, const Place& place, PackedProblem& pack
     for (int k = 0; k < sample.count; ++k) weights(i, sample.first + k) = narrow(sample.weights[k]);
   }
   packed.basis = placed(std::move(weights), place);
+  packed.basis_pitch = padded;
   packed.first_control = placed(std::move(first), place);
   packed.controls_per_sample = basis.front().count;
 }
@@ -159,12 +187,19 @@ PackedProblem pack(const Problem& problem, const Place& place) {
   const auto [ahead, left, up] = problem.departure_frame();
   const std::vector<PackedTerm> terms = pack_terms(problem);
   const std::vector<Limit> limits = problem.active_limits();
+  const PackedScales scales = pack_scales(problem);
+  const bool sums_windows = problem.uses(Term::kTerrainThreat);
+  const bool sums_heights =
+      problem.uses(Term::kGroundThreat) || problem.uses(Term::kHeightDeviation);
+  const bool only_clearance =
+      !sums_heights && !problem.limits.max_height && problem.terrain->complete();
   PackedProblem packed{
-      .terrain = pack_terrain(problem.terrain, place),
-      .needs_terrain_threat = problem.uses(Term::kTerrainThreat),
-      .needs_sample_heights = !problem.limits.terrain_along_legs ||
-                              problem.uses(Term::kGroundThreat) ||
-                              problem.uses(Term::kHeightDeviation),
+      .terrain = sums_windows ? pack_strips(problem.terrain, scales.window_columns, place)
+                              : pack_rows(problem.terrain, place),
+      .needs_terrain_threat = sums_windows,
+      .needs_sample_heights = !problem.limits.terrain_along_legs || sums_heights,
+      .summit =
+          only_clearance ? narrow(problem.terrain->highest()) : std::numeric_limits<float>::max(),
       .surveys = surveys_needed(problem),
       .start = narrow(problem.start),
       .way = narrow(problem.goal - problem.start),
@@ -184,9 +219,9 @@ PackedProblem pack(const Problem& problem, const Place& place) {
       .objective_count = static_cast<int>(problem.objectives.size()),
       .limit_count = static_cast<int>(limits.size()),
       .limits = pack_limits(problem),
-      .scales = pack_scales(problem),
+      .scales = scales,
       .scratch = scratch_layout(problem)};
-  packed.floor = problem.floor ? placed_heights(problem.floor, place) : packed.terrain.heights;
+  packed.floor = problem.floor ? pack_rows(problem.floor, place) : packed.terrain;
   if (problem.polygons) packed.polygons = pack_polygons(problem, place);
   if (problem.spline_samples > 0) pack_spline(problem, place, packed);
   return packed;

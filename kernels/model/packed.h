@@ -4,6 +4,7 @@
 
 #include "kernels/model/catalog.h"
 #include "kernels/model/draw.h"
+#include "kernels/model/terrain.h"
 #include "kernels/model/variation.h"
 
 // A problem and a batch as the lane code reads them: floats, and pointers into the memory of
@@ -22,9 +23,14 @@ struct Float3 {
   float x, y, z;
 };
 
+/// The rows or the strips of a `Terrain`.
 struct PackedTerrain {
   const float* heights;
-  int columns, rows, stride;
+  int columns, rows;
+  int column_stride, row_stride;
+  /// From the place of a cell's south-west node to where its two southern corners are read. Strips
+  /// hold each node several times, and these are the copies that the terrain threat has just read.
+  int west_corner, east_corner;
   float cell_x, cell_y;
   float per_x, per_y;  ///< Cells a metre.
   float missing;       ///< Any height, or sum of heights, above this involves a missing node.
@@ -84,9 +90,12 @@ struct ScratchLayout {
 };
 
 struct PackedProblem {
-  PackedTerrain terrain;
-  const float* floor;  ///< Heights on the terrain's grid; the terrain's own without a margin.
+  PackedTerrain terrain;  ///< In strips, if the terrain threat is needed.
+  PackedTerrain floor;    ///< The terrain again, unless a margin raises it.
   bool needs_terrain_threat, needs_sample_heights;
+  /// A run of samples that clears this altitude needs no ground, and gets its heights above this.
+  /// It is out of reach if more than the clearance depends on the heights.
+  float summit;
   int surveys;  ///< How often the legs are followed through the cells: 0, 1 or 2 times.
   Float3 start;
   Float3 way;  ///< From the start to the goal.
@@ -97,6 +106,7 @@ struct PackedProblem {
   Encoding encoding;
   int free_points, samples;
   const float* basis;  ///< A padded row of sample weights a control point; null for a polyline.
+  int basis_pitch;
   const int* first_control;  ///< For each sample.
   int controls_per_sample;
 

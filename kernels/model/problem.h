@@ -103,6 +103,10 @@ struct Problem {
   /// Where navigation genes start from: unit vectors ahead (at the goal), left (level) and up.
   std::array<Vec3, 3> departure_frame() const;
   bool uses(Term term) const;
+  /// The memory that the terrain's strips take, once an engine has asked for them.
+  std::size_t strip_bytes() const {
+    return uses(Term::kTerrainThreat) ? terrain->strip_floats() * sizeof(float) : 0;
+  }
   /// Whether scoring must follow every leg through the cells that it crosses.
   bool surveys_legs() const { return limits.terrain_along_legs || uses(Term::kTerrainRisk); }
   /// The limits that are checked, in the order in which scores list them.

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <mutex>
 #include <new>
 
 #include "kernels/error.h"
@@ -25,13 +26,18 @@ std::shared_ptr<float> allocate_on_huge_pages(std::size_t count) {
   return {static_cast<float*>(memory), std::free};
 }
 
-/// An odd number of cache lines, so that the nodes of one column spread over the cache's sets.
-std::ptrdiff_t padded_stride(int columns) {
+/// An odd number of cache lines, so that places a stride apart spread over the cache's sets.
+std::ptrdiff_t stride_for(std::ptrdiff_t floats) {
   constexpr std::ptrdiff_t kLine = 16;
-  return ((columns + Terrain::kPadding + kLine - 1) / kLine | 1) * kLine;
+  return ((floats + kLine - 1) / kLine | 1) * kLine;
 }
 
 }  // namespace
+
+struct Terrain::Strips {
+  std::once_flag made;
+  std::shared_ptr<float> heights;
+};
 
 Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
                  std::span<const float> heights)
@@ -39,7 +45,8 @@ Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
       rows_(rows),
       cell_x_(cell_x),
       cell_y_(cell_y),
-      stride_(padded_stride(columns)) {
+      stride_(stride_for(std::ptrdiff_t{columns} + kPadding)),
+      strips_(std::make_shared<Strips>()) {
   if (columns < 2 || rows < 2 || std::ssize(heights) != std::ptrdiff_t{columns} * rows) {
     throw InputError(fmt::format("terrain needs at least 2 x 2 nodes; got {} heights for {} x {}",
                                  heights.size(), columns, rows));
@@ -48,7 +55,9 @@ Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
     throw InputError(fmt::format("terrain cells must have a size; got {} x {}", cell_x, cell_y));
   }
   const std::ptrdiff_t count = stride_ * (rows + kPadding);
-  if (count > std::numeric_limits<int>::max()) {  // The engines index nodes with 32 bits.
+  // The engines index nodes with 32 bits, and count columns and rows in floats.
+  if (std::max<std::size_t>(count, strip_floats()) > std::numeric_limits<int>::max() ||
+      std::max(columns, rows) >= 1 << 23) {
     throw InputError(fmt::format("terrain of {} x {} nodes is too large", columns, rows));
   }
   heights_ = allocate_on_huge_pages(count);
@@ -59,7 +68,10 @@ Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
   for (std::ptrdiff_t row = 0; row < rows; ++row) {
     for (std::ptrdiff_t column = 0; column < columns; ++column) {
       const float height = heights[row * columns + column];
-      if (!(std::abs(height) < kMissing)) continue;
+      if (!(std::abs(height) < kMissing)) {
+        complete_ = false;
+        continue;
+      }
       heights_.get()[row * stride_ + column] = height;
       lowest = std::min(lowest, height);
       highest = std::max(highest, height);
@@ -69,6 +81,26 @@ Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
     lowest_ = lowest;
     highest_ = highest;
   }
+}
+
+std::ptrdiff_t Terrain::strip_stride() const {
+  return stride_for(kStripWidth * (std::ptrdiff_t{rows_} + kPadding));
+}
+
+std::span<const float> Terrain::strips() const {
+  std::call_once(strips_->made, [this] {
+    strips_->heights = allocate_on_huge_pages(strip_floats());
+    float* next = strips_->heights.get();
+    for (int west = 1 - kStripWidth; west <= columns_ + kStripWidth; ++west) {
+      float* const end = next + strip_stride();
+      for (int row = 0; row < rows_; ++row) {
+        for (int i = 0; i < kStripWidth; ++i)
+          *next++ = west + i < 0 ? kMissing : node(west + i, row);
+      }
+      next = std::fill_n(next, end - next, kMissing);
+    }
+  });
+  return {strips_->heights.get(), strip_floats()};
 }
 
 std::optional<double> Terrain::ground(double x, double y) const {

@@ -15,6 +15,7 @@ class Terrain {
   static constexpr float kMissing = 1e18F;
   /// Missing nodes stored past the last column and row, so that a vector load may overshoot.
   static constexpr int kPadding = 16;
+  static constexpr int kStripWidth = 4;
 
   /// Takes at least 2 x 2 heights, row by row from the south. NaN marks a missing node.
   Terrain(int columns, int rows, double cell_x, double cell_y, std::span<const float> heights);
@@ -28,6 +29,8 @@ class Terrain {
   /// The extremes over the nodes that have data; 0 if none has.
   double lowest() const { return lowest_; }
   double highest() const { return highest_; }
+  /// Whether every node has data.
+  bool complete() const { return complete_; }
 
   float node(int column, int row) const { return heights_.get()[row * stride_ + column]; }
   bool missing(int column, int row) const { return node(column, row) == kMissing; }
@@ -41,7 +44,16 @@ class Terrain {
   }
   std::ptrdiff_t stride() const { return stride_; }
 
+  /// The grid again, for reading square patches of it. Each column starts a strip that is
+  /// `kStripWidth` nodes wide and stored row by row, so a patch of that width is one run of memory.
+  /// The first strip ends at column 0. They are made at the first call, from any thread.
+  std::span<const float> strips() const;
+  std::ptrdiff_t strip_stride() const;
+  std::size_t strip_floats() const { return strip_stride() * (columns_ + 2 * kStripWidth); }
+
  private:
+  struct Strips;
+
   int columns_;
   int rows_;
   double cell_x_;
@@ -49,7 +61,9 @@ class Terrain {
   std::ptrdiff_t stride_;
   double lowest_ = 0;
   double highest_ = 0;
+  bool complete_ = true;
   std::shared_ptr<float> heights_;
+  std::shared_ptr<Strips> strips_;
 };
 
 }  // namespace pathfront

@@ -10,10 +10,10 @@
 //   Real, Whole, Word, Mask          a float, int32, uint32 and bool for each lane, with operators
 //   lane_numbers, first_lane         0, 1, 2 ...; whether to write a value that all lanes share
 //   load, load_table, load_first     consecutive values from scratch, a table, or unpadded genes
-//   load_triples, load_tile          x, y, z triples; a patch of terrain
-//   gather, gather_pairs             scattered nodes, alone or with their eastern neighbours
-//   store, store_first, sync_lanes   a lane may read what another stored only after a sync
-//   Prefetcher, kPrefetchDistance    asks for terrain before it is needed
+//   load_triples                     x, y, z triples
+//   Places                           a place in a table for each lane
+//   gather, gather_pairs, prefetch   what lies there, alone or with the next float; asks for it
+//   early store, store_first, sync_lanes   a lane may read what another stored only after a sync
 //   EachLane                         lets all lanes read one lane's value
 //   any, count, total, greatest      across the lanes
 //   select, add_where, both, either, differ

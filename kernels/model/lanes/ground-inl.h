@@ -14,14 +14,24 @@ struct Cell {
 };
 
 PF_LANES Whole node_index(const PackedTerrain& terrain, Real column, Real row) {
-  return to_whole(row) * Whole(terrain.stride) + to_whole(column);
+  return to_whole(row) * Whole(terrain.row_stride) +
+         to_whole(column) * Whole(terrain.column_stride);
 }
 
 PF_LANES Cell cell_at(const PackedTerrain& terrain, Real column, Real row) {
-  const Whole index = node_index(terrain, column, row);
+  const Places places(node_index(terrain, column, row));
+  const float* west = terrain.heights + terrain.west_corner;
+  const float* east = terrain.heights + terrain.east_corner;
   Cell cell;
-  gather_pairs(terrain.heights, index, cell.south_west, cell.south_east);
-  gather_pairs(terrain.heights + terrain.stride, index, cell.north_west, cell.north_east);
+  if (east == west + 1) {
+    gather_pairs(west, places, cell.south_west, cell.south_east);
+    gather_pairs(west + terrain.row_stride, places, cell.north_west, cell.north_east);
+  } else {
+    cell.south_west = gather(west, places);
+    cell.south_east = gather(east, places);
+    cell.north_west = gather(west + terrain.row_stride, places);
+    cell.north_east = gather(east + terrain.row_stride, places);
+  }
   cell.missing =
       (cell.south_west + cell.south_east) + (cell.north_west + cell.north_east) > terrain.missing;
   return cell;

@@ -110,12 +110,11 @@ PF_LANES void place_navigation(const Path& path, const float* genes) {
 /// A run of samples depends on a few control points only, so none needs a gather.
 PF_LANES void sample_spline(const Path& path) {
   const PackedProblem& problem = path.problem;
-  const int pitch = (problem.samples + kMostLanes - 1) / kMostLanes * kMostLanes;
   for (const Run run : path.over_samples()) {
     const int end = problem.first_control[run.first + kLanes - 1] + problem.controls_per_sample;
     Real3 sum{0, 0, 0};
     for (int control = problem.first_control[run.first]; control < end; ++control) {
-      const Real weight = load_table(problem.basis + control * pitch + run.first);
+      const Real weight = load_table(problem.basis + control * problem.basis_pitch + run.first);
       sum = sum + weight * in_all_lanes(path.controls.one(control));
     }
     path.samples.set_run(run.first, sum);
@@ -127,14 +126,17 @@ PF_LANES void measure_heights(Path& path) {
   const PackedProblem& problem = path.problem;
   if (problem.needs_sample_heights) {
     for (const Run run : path.over_samples()) {
-      store(path.heights + run.first, height_above(problem.terrain, path.on_map(path.sample(run))));
+      const Real3 sample = path.on_map(path.sample(run));
+      const Real over_summit = sample.z - problem.summit;
+      const bool is_clear = !any(both(run.live(), over_summit <= problem.limits.clearance));
+      store(path.heights + run.first,
+            is_clear ? over_summit : height_above(problem.terrain, sample));
     }
   }
   // The first survey is over the floor. A second, over the true ground, corrects the greatest
   // heights.
   for (int pass = 0; pass < problem.surveys; ++pass) {
-    PackedTerrain ground = problem.terrain;
-    if (pass == 0) ground.heights = problem.floor;
+    const PackedTerrain ground = pass == 0 ? problem.floor : problem.terrain;
     Real risk = 0;
     for (const Run run : path.over_legs()) {
       const Leg leg = path.leg(run);

@@ -59,14 +59,28 @@ Population awkward_paths(Engine& engine, Index count, Random& random) {
   return paths;
 }
 
+void expect_agreement_on_awkward_paths(const Problem& problem, Engine& engine, Random& random) {
+  Population paths = awkward_paths(engine, 4, random);
+  Columns failures;
+  engine.score(paths, &failures);
+  expect_agreement(problem, paths, failures);
+}
+
 TEST_P(EngineSuite, AgreesWithTheReferenceOnRandomProblems) {
   for_all(100, [](Random& random, int size) {
     const Problem problem = random_problem(random, size);
-    const auto engine = engine_for(problem, random.word());
-    Population paths = awkward_paths(*engine, 4, random);
-    Columns failures;
-    engine->score(paths, &failures);
-    expect_agreement(problem, paths, failures);
+    expect_agreement_on_awkward_paths(problem, *engine_for(problem, random.word()), random);
+  });
+}
+
+/// The terms and limits decide how the ground is stored, and where it need not be read.
+TEST_P(EngineSuite, AgreesWhenFewTermsReadTheGround) {
+  for_all(60, [](Random& random, int size) {
+    Problem problem = random_problem(random, size);
+    std::erase_if(problem.objectives, [&](const Objective&) { return random.chance(0.7); });
+    problem.objectives.push_back({"length", {{Term::kLength}}});
+    if (!problem.uses(Term::kHeightDeviation)) problem.limits.max_height.reset();
+    expect_agreement_on_awkward_paths(problem, *engine_for(problem, random.word()), random);
   });
 }
 

@@ -16,6 +16,16 @@ TEST_P(EngineSuite, ClearanceMustBeExceededOverBilinearGround) {
   EXPECT_EQ(failures_of(problem, Limit::kClearance, {{25, 25, 5}}), 1);
 }
 
+TEST_P(EngineSuite, APathAboveTheSummitMustStillClearIt) {
+  Problem problem = level_problem();
+  problem.terrain = level_ground_but(5, 5, 10);
+  problem.limits.clearance = 5;
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{50, 50, 15.1}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{50, 50, 15}}), 1);
+  problem.terrain = level_ground_but(5, 5, NAN);
+  EXPECT_EQ(failures_of(problem, Limit::kClearance, {{50, 50, 20}}), 1);
+}
+
 TEST_P(EngineSuite, NoHeightClearsMissingData) {
   Problem problem = level_problem();
   problem.terrain = level_ground_but(5, 5, NAN);

@@ -46,6 +46,9 @@ TEST_P(EngineSuite, ThreatsStayFiniteOnTheGroundAndIgnoreMissingNodes) {
   Problem problem = level_problem();
   problem.limits.clearance = 10;
   EXPECT_NEAR(term_of(problem, Term::kTerrainThreat, {{50, 50, 0}}), 1e6, 1e6 * kRough);
+  // Nearer than a thousandth of the radius, and then twice that far.
+  EXPECT_NEAR(term_of(problem, Term::kTerrainThreat, {{50, 50, 0.005}}), 1e6, 1e6 * kRough);
+  EXPECT_NEAR(term_of(problem, Term::kTerrainThreat, {{50, 50, 0.02}}), 25e4, 25e4 * kRough);
   EXPECT_NEAR(term_of(problem, Term::kGroundThreat, {{50, 50, -5}}), 1001, 1001 * kRough);
   problem.terrain = level_ground_but(5, 5, NAN);
   EXPECT_NEAR(term_of(problem, Term::kTerrainThreat, {{50, 50, 0}}), 0.5, kRough);
