@@ -49,6 +49,13 @@ constexpr Parameter kAdjustedShare = {"adjusted_share", 0.1, 0, 1,
                                       "share of the subproblems that an adjustment exchanges"};
 constexpr Parameter kEliteShare = {"elite_share", 1.5, 0, 10,
                                    "size of the elite set, in populations"};
+constexpr Parameter kPromptElites = {
+    "prompt_elites",
+    EliteSet::kPromptCapacity,
+    0,
+    1e9,
+    "largest elite set that takes in the children of every generation at once",
+    true};
 
 /// The length of the paper's runs, for which its intervals are meant.
 constexpr double kPaperGenerations = 2500;
@@ -88,7 +95,8 @@ class AdaptiveMoead final : public Algorithm {
                     std::max<Index>(share_of_population(settings, kBreedingShare),
                                     engine.space().objectives + 1),
                     engine.random()),
-        elites_(std::max<Index>(share_of_population(settings, kEliteShare), 1)) {}
+        elites_(std::max<Index>(share_of_population(settings, kEliteShare), 1),
+                static_cast<Index>(settings[kPromptElites])) {}
 
   void step(Engine& engine, const Progress& progress) override {
     ++generation_;
@@ -142,10 +150,10 @@ AlgorithmInfo entry(std::string_view name, std::string_view source) {
           .source = source,
           .default_population = 20,
           .least_population = 2,
-          .parameters = kGenetic.and_also({kGeneRate, kExchangeRate, kNeighbourShare, kPoolLimit,
-                                           kLocalRate, kReplacements, kFeasibleIdeal,
-                                           kBreedingShare, kAllocationInterval, kAdjustmentStart,
-                                           kAdjustmentInterval, kAdjustedShare, kEliteShare}),
+          .parameters = kGenetic.and_also(
+              {kGeneRate, kExchangeRate, kNeighbourShare, kPoolLimit, kLocalRate, kReplacements,
+               kFeasibleIdeal, kBreedingShare, kAllocationInterval, kAdjustmentStart,
+               kAdjustmentInterval, kAdjustedShare, kEliteShare, kPromptElites}),
           .start = start_as<AdaptiveMoead<kAim>>};
 }
 

@@ -16,6 +16,13 @@ constexpr Parameter kCrossoverRate = {"crossover_rate", 0.9, 0, 1,
                                       "DE: chance that a gene comes from the mutant"};
 constexpr Parameter kExplorationShare = {
     "exploration_share", 0.5, 0, 1, "share of the run before both populations obey the limits"};
+constexpr Parameter kFarthestNeighbour = {
+    "farthest_neighbour",
+    StrengthSurvival::kFarthestNeighbour,
+    1,
+    1e4,
+    "SPEA2: the bound on the k whose k-th neighbour gives the density",
+    true};
 
 class Tscea final : public Algorithm {
  public:
@@ -26,7 +33,8 @@ class Tscea final : public Algorithm {
                    .scale = static_cast<float>(settings[kScale])},
         exploration_share_(settings[kExplorationShare]),
         main_(engine.draw(settings.population)),
-        assistant_(engine.draw(settings.population)) {}
+        assistant_(engine.draw(settings.population)),
+        spea2_(static_cast<Index>(settings[kFarthestNeighbour])) {}
 
   void step(Engine& engine, const Progress& progress) override {
     if (exploring_ && progress.share >= exploration_share_) {
@@ -68,10 +76,11 @@ class Tscea final : public Algorithm {
 }  // namespace
 
 AlgorithmInfo info() {
-  return {.name = "tscea",
-          .source = "Huang et al. 2024: two-stage co-evolution of two populations",
-          .parameters = {kMutationRate, kScale, kCrossoverRate, kExplorationShare},
-          .start = start_as<Tscea>};
+  return {
+      .name = "tscea",
+      .source = "Huang et al. 2024: two-stage co-evolution of two populations",
+      .parameters = {kMutationRate, kScale, kCrossoverRate, kExplorationShare, kFarthestNeighbour},
+      .start = start_as<Tscea>};
 }
 
 }  // namespace pathfront::tscea

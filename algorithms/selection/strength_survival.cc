@@ -40,13 +40,13 @@ class GroupSums {
 };
 
 /// Adds the density among all `points` to the fitness of `members`.
-void add_density(const Columns& points, std::span<const Member> members,
+void add_density(const Columns& points, std::span<const Member> members, Index farthest,
                  std::span<double> fitness) {
   constexpr Index kSearchesForAThread = 256;
   const auto root = static_cast<Index>(std::sqrt(points.cols()));
   const Neighbours neighbours(points);
   parallel_for(std::ssize(members), kSearchesForAThread, [&](Index begin, Index end) {
-    std::vector<Neighbour> room(std::min(root, StrengthSurvival::kFarthestNeighbour));
+    std::vector<Neighbour> room(std::min(root, farthest));
     for (const Member member : members.subspan(begin, end - begin)) {
       const std::span<Neighbour> nearest = neighbours.nearest(&points(0, member), room, member);
       fitness[member] +=
@@ -103,7 +103,7 @@ void StrengthSurvival::judge(const Scores& scores, Index count, std::span<double
   }
 
   for (const Member member : contenders) fitness[member] = static_cast<double>(raw[member]);
-  add_density(scaled, contenders, fitness);
+  add_density(scaled, contenders, farthest_neighbour_, fitness);
   std::ranges::nth_element(contenders, contenders.begin() + count, {},
                            [fitness](Member member) { return std::pair(fitness[member], member); });
   for (const Member member : std::span(contenders).subspan(count)) fitness[member] = kLoser;

@@ -16,11 +16,16 @@ std::vector<std::int64_t> raw_fitness(const Scores& scores);
 /// 1 / (2 + the scaled distance to the k-th nearest member), where k is the root of their number.
 class StrengthSurvival final : public Survival {
  public:
-  /// The bound on k, which takes effect from 625 members on.
+  /// The usual bound on k, which takes effect from 625 members on.
   static constexpr Index kFarthestNeighbour = 24;
+
+  StrengthSurvival() = default;
+  explicit StrengthSurvival(Index farthest_neighbour) : farthest_neighbour_(farthest_neighbour) {}
 
  private:
   void judge(const Scores& scores, Index count, std::span<double> fitness) override;
+
+  Index farthest_neighbour_ = kFarthestNeighbour;
 };
 
 }  // namespace pathfront

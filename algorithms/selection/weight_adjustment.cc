@@ -29,7 +29,7 @@ void give_each_its_best(Decomposition& subproblems, const Population& front) {
 
 void EliteSet::add(const Population& children) {
   constexpr Index kWaitingPerElite = 4;
-  if (capacity_ <= kPromptCapacity) return merge_in(children);
+  if (is_prompt_) return merge_in(children);
   if (waiting_.size() == 0)
     waiting_ = pick(children, std::vector<Member>(kWaitingPerElite * capacity_));
   for (Index child = 0; child < children.size(); ++child) {

@@ -15,7 +15,8 @@ class EliteSet {
   /// four times the capacity or the set is read, since a merge costs as much as the whole set.
   static constexpr Index kPromptCapacity = 150;
 
-  explicit EliteSet(Index capacity) : archive_(capacity), capacity_(capacity) {}
+  explicit EliteSet(Index capacity, Index prompt_capacity = kPromptCapacity)
+      : archive_(capacity), capacity_(capacity), is_prompt_(capacity <= prompt_capacity) {}
 
   void add(const Population& children);
   const Population& members();
@@ -25,6 +26,7 @@ class EliteSet {
 
   Archive archive_;
   Index capacity_;
+  bool is_prompt_;
   Population waiting_;
   Index waiting_count_ = 0;
 };
