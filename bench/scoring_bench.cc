@@ -32,14 +32,17 @@ BENCHMARK_CAPTURE(one_thread, tskac, "tskac-1")->Iterations(kRounds);
 BENCHMARK_CAPTURE(one_thread, tscea, "tscea-3")->Iterations(kRounds);
 
 /// Freshly drawn paths, which wander over the whole map and so miss the caches.
-void scattered(benchmark::State& state, const std::string& scenario) {
-  const auto problem = built_in_problem(state, scenario);
+void scattered(benchmark::State& state, const std::string& scenario, double radius_in_cells = 0) {
+  auto problem = built_in_problem(state, scenario);
   if (!problem) return;
+  if (radius_in_cells > 0) problem->limits.clearance = radius_in_cells * problem->terrain->cell_x();
   const Columns genes = make_engine(*problem, kBestCpu)->draw(kPaths).genes;
   compare(state, scoring(*problem, kReference, genes), scoring(*problem, kBestCpu, genes));
 }
 BENCHMARK_CAPTURE(scattered, island, "aawa-island")->Iterations(kRounds);
 BENCHMARK_CAPTURE(scattered, grid_2001, "aawa-mountains")->Iterations(kRounds);
+BENCHMARK_CAPTURE(scattered, grid_2001_with_the_islands_disc, "aawa-mountains", 4)
+    ->Iterations(kRounds);
 
 /// Buildings of 20 to 60 m all over the map, half of them too tall to fly over.
 std::shared_ptr<std::vector<Polygon>> scattered_buildings(const Terrain& terrain, int count) {

@@ -1,15 +1,16 @@
-# What `cmake --install` and CPack give: the program, and the library as `pathfront::pathfront`.
+#What `cmake-- install` and CPack give : the program, and the library as `pathfront::pathfront`.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-# One shared library, linked from the program's own objects. It keeps GDAL, oneTBB and the CUDA
-# runtime to itself, so that a user's build needs only Eigen.
+#One shared library, linked from the program's own objects. It keeps GDAL, oneTBB and the CUDA
+#runtime to itself, so that a user's build needs only Eigen.
 add_library(pathfront_library SHARED $<TARGET_OBJECTS:pathfront_kernels>
             $<TARGET_OBJECTS:pathfront_algorithms> $<TARGET_OBJECTS:pathfront_host>)
 add_library(pathfront::pathfront ALIAS pathfront_library)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 target_link_libraries(pathfront_library PUBLIC Eigen3::Eigen PRIVATE pathfront_host pathfront_cuda)
+target_compile_definitions(pathfront_library INTERFACE EIGEN_MAX_ALIGN_BYTES=64)
 target_compile_features(pathfront_library INTERFACE cxx_std_20)
 target_include_directories(pathfront_library INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${PROJECT_SOURCE_DIR}/host/api>"

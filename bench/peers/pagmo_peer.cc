@@ -41,7 +41,7 @@ void against_pagmo(benchmark::State& state) {
   compare(state, theirs, searching(*problem, "nsga2", population, generations, 2));
 }
 BENCHMARK(against_pagmo)->Args({100, 100})->Args({1000, 10})->Iterations(3);
-BENCHMARK(against_pagmo)->Args({10'000, 2})->Iterations(1);
+BENCHMARK(against_pagmo)->Args({1000, 100})->Args({10'000, 2})->Args({10'000, 6})->Iterations(1);
 
 }  // namespace
 }  // namespace pathfront::bench
