@@ -32,6 +32,8 @@ class PassSearch {
 
   /// Expands up to `states` more. False once it has ended.
   bool advance(int states);
+  /// Whether it reached every state that it could, and none led to the target.
+  bool shut_in() const { return route_.empty() && open_.empty(); }
   const Quest& quest() const { return quest_; }
   /// From the start to the goal; empty while none is found.
   const Polyline& route() const { return route_; }

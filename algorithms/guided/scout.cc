@@ -55,9 +55,10 @@ std::optional<Scout::Find> Scout::advance() {
   if (search_->advance(kStatesAStep)) return std::nullopt;
   const Quest quest = search_->quest();
   Find find{search_->route(), quest.caution};
+  const bool shut_in = search_->shut_in();
   search_.reset();
   if (find.route.empty()) {
-    if (!found_) try_finer(quest);
+    if (!found_) try_finer(quest, shut_in);
     return std::nullopt;
   }
   if (!found_) plan_alternatives(quest);
@@ -66,12 +67,13 @@ std::optional<Scout::Find> Scout::advance() {
   return find;
 }
 
-void Scout::try_finer(const Quest& failed) {
+/// An end that is shut in is the cheap one to search from, until a finer lattice leads out of it.
+void Scout::try_finer(const Quest& failed, bool shut_in) {
   constexpr std::int64_t kMostStates = 600'000;
   if (++failures_ == (thorough_ ? kMostFailures : 3)) return;
   Quest quest = failed;
   quest.stride /= 2;
-  quest.backwards = !failed.backwards;
+  if (!shut_in) quest.backwards = !failed.backwards;
   quest.greed += 0.25;
   quest.most_states = std::min(2 * failed.most_states, kMostStates);
   quests_.push_back(quest);

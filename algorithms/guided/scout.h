@@ -26,7 +26,7 @@ class Scout {
   std::optional<Find> advance();
 
  private:
-  void try_finer(const Quest& failed);
+  void try_finer(const Quest& failed, bool shut_in);
   void plan_alternatives(const Quest& first);
   void raise_tolls(const Polyline& route);
 

@@ -115,6 +115,16 @@ TEST(Pilot, FliesOverALowBuildingAndRoundMissingData) {
   expect_nearly_shortest(holed, 2 * std::hypot(1170, 900) + 60, 0.01);
 }
 
+TEST(Scout, KeepsToTheEndThatIsShutIn) {
+  Problem problem = route_over_a_plain();
+  forbid(problem, {{"yard", {ring_of({280, 1480, 320, 1520}), ring_of({290, 1490, 310, 1510})}}});
+  const guided::Airspace airspace(problem);
+  guided::Scout scout(airspace, true);
+  // Each of the six lattices takes one step from inside the yard, and dozens from the goal.
+  for (int step = 0; step < 6; ++step) EXPECT_FALSE(scout.advance());
+  EXPECT_TRUE(scout.finished());
+}
+
 TEST(Guided, GivesTheSameRoutesOnOneThreadAndOnTwo) {
   Problem problem = route_over_rough_ground();
   problem.points = 8;
