@@ -7,6 +7,14 @@
 #include "kernels/reference/path.h"
 
 namespace pathfront::astar {
+namespace {
+
+Box box_around(Vec3 from, Vec3 to) {
+  return {std::min(from.x, to.x), std::min(from.y, to.y), std::max(from.x, to.x),
+          std::max(from.y, to.y)};
+}
+
+}  // namespace
 
 template <class Visit>
 void Airspace::for_each_tile(const Box& box, const Visit& visit) const {
@@ -23,7 +31,10 @@ void Airspace::for_each_tile(const Box& box, const Visit& visit) const {
 }
 
 Airspace::Airspace(Problem problem, double sideways, double vertical)
-    : problem_(std::move(problem)), sideways_(sideways), limits_(problem_.active_limits()) {
+    : problem_(std::move(problem)),
+      summits_(problem_.floor_or_terrain()),
+      sideways_(sideways),
+      limits_(problem_.active_limits()) {
   constexpr std::array kOfOneLeg = {Limit::kClearance, Limit::kMaxHeight, Limit::kCeiling,
                                     Limit::kClimb, Limit::kZones};
   std::erase_if(limits_, [&](Limit limit) { return std::ranges::count(kOfOneLeg, limit) == 0; });
@@ -45,11 +56,18 @@ Airspace::Airspace(Problem problem, double sideways, double vertical)
 
 bool Airspace::passes(Limit limit, Vec3 from, Vec3 to) const {
   const std::array ends = {from, to};
-  reference::Survey survey;
-  if (limit == Limit::kClearance || limit == Limit::kMaxHeight) {
-    survey = reference::survey_leg(problem_.floor_or_terrain(), 0, from, to);
+  const auto holds = [&](const reference::Survey& survey) {
+    return reference::check_limit({problem_, ends, ends, {}, {&survey, 1}}, limit).failures == 0;
+  };
+  if (limit != Limit::kClearance && limit != Limit::kMaxHeight) return holds({});
+
+  const Terrain& floor = problem_.floor_or_terrain();
+  if (limit == Limit::kClearance) {  // Bounds on the least height settle most legs.
+    if (!holds({.lowest = to.z - floor.ground(to.x, to.y).value_or(to.z)})) return false;
+    if (holds({.lowest = std::min(from.z, to.z) - summits_.over(box_around(from, to))}))
+      return true;
   }
-  return reference::check_limit({problem_, ends, ends, {}, {&survey, 1}}, limit).failures == 0;
+  return holds(reference::survey_leg(floor, 0, from, to));
 }
 
 bool Airspace::clear(Vec3 from, Vec3 to) const {
@@ -71,8 +89,7 @@ bool Airspace::clear(Vec3 from, Vec3 to) const {
                              to);
   };
   bool blocked = false;
-  for_each_tile({std::min(from.x, to.x), std::min(from.y, to.y), std::max(from.x, to.x),
-                 std::max(from.y, to.y)},
+  for_each_tile(box_around(from, to),
                 [&](int tile) { blocked = blocked || std::ranges::any_of(tiles_[tile], entered); });
   return !blocked;
 }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "algorithms/baselines/summits.h"
 #include "kernels/model/problem.h"
 
 namespace pathfront::astar {
@@ -25,6 +26,7 @@ class Airspace {
   void for_each_tile(const Box& box, const Visit& visit) const;
 
   Problem problem_;
+  Summits summits_;
   double sideways_;
   std::vector<Limit> limits_;
   std::vector<std::vector<const Polygon*>> tiles_;  ///< The polygons near each part of the map.

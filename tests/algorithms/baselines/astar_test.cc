@@ -7,9 +7,11 @@
 #include "algorithms/moves/path_fit.h"
 #include "algorithms/registry.h"
 #include "kernels/error.h"
+#include "kernels/reference/geometry.h"
 #include "kernels/reference/reference_engine.h"
 #include "kernels/reference/scorer.h"
 #include "tests/algorithms/textbook.h"
+#include "tests/support/property.h"
 
 namespace pathfront::test {
 namespace {
@@ -57,6 +59,27 @@ SearchResult run_astar(const Problem& problem, std::int64_t evaluations = 10000)
 
 double shortest_feasible(const Population& found) {
   return (found.violation == 0).select(found.objectives.row(0).transpose(), 1e9F).minCoeff();
+}
+
+TEST(AStar, ClearsTheLegsThatAWalkThroughEveryCellClears) {
+  for_all(20, [](Random& random, int size) {
+    const int side = 2 + size / 2;
+    std::vector<float> heights(std::size_t{1} * side * side);
+    for (float& height : heights) height = random.chance(0.03) ? 40 : random.uniform(0, 5);
+    heights[random.below(std::ssize(heights))] = NAN;
+    Problem problem = ridge_map();
+    problem.terrain = std::make_shared<Terrain>(side, side, 10, 10, heights);
+    const astar::Airspace airspace(problem);
+    for (int leg = 0; leg < 100; ++leg) {
+      const auto across = [&] {
+        return random.uniform(-20, 10.0F * static_cast<float>(side) + 20);
+      };
+      const Vec3 from{across(), across(), random.uniform(5, 50)};
+      const Vec3 to = from + Vec3{random.uniform(-40, 40), random.uniform(-40, 40), 5};
+      EXPECT_EQ(airspace.clear(from, to),
+                reference::survey_leg(*problem.terrain, 0, from, to).lowest > 5);
+    }
+  });
 }
 
 TEST(GridSearch, GoesStraightOverOpenGround) { EXPECT_NEAR(grid_length(ridge_map()), 80, 1e-9); }
