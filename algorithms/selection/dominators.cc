@@ -180,8 +180,8 @@ void Dominators::arrange(const Columns& objectives, const DistinctPoints& points
   keys_.resize(count_);
   std::iota(places_.begin(), places_.begin() + count_, 0);
   for (Index objective = 1; objective < objectives_; ++objective) {
-    const auto values = objectives.row(std::min(objective, objectives.rows() - 1));
-    for (Member i = 0; i < count_; ++i) keys_[i] = sort_key(values[points.first_at(i)], i);
+    const Index row = std::min(objective, objectives.rows() - 1);
+    for (Member i = 0; i < count_; ++i) keys_[i] = sort_key(objectives(row, points.first_at(i)), i);
     sort_keys(keys_);
     for (Member i = 0; i < count_; ++i) places_[objective * count_ + member_of(keys_[i])] = i;
   }

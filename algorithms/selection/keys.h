@@ -23,7 +23,7 @@ inline Member member_of(SortKey key) { return static_cast<Member>(key & UINT32_M
 
 inline bool same_value(SortKey first, SortKey second) { return first >> 32 == second >> 32; }
 
-/// Ascending, on the vector units. O(n log n).
+/// Ascending, on the vector units, and on all threads if there are many keys. O(n log n).
 void sort_keys(std::span<SortKey> keys);
 
 /// Calls `work(run)` for each longest run of sorted keys that share one value.

@@ -48,6 +48,18 @@ TEST(Keys, OrderNegativeValuesAndTakeBothZerosAsEqual) {
   EXPECT_THAT(ascending_order(values), ElementsAre(4, 2, 1, 3, 0, 6, 5));
 }
 
+TEST(Keys, SortOnSeveralThreadsAsTheStandardLibraryDoes) {
+  Random random(Draw{.seed = 3});
+  for (const Index values : {1, 3, 1 << 20}) {
+    std::vector<SortKey> keys(40'000);
+    for (SortKey& key : keys) key = random.below(values);
+    std::vector<SortKey> expected = keys;
+    std::ranges::sort(expected);
+    with_threads(2, [&] { sort_keys(keys); });
+    EXPECT_EQ(keys, expected);
+  }
+}
+
 TEST(Dominance, ViolationComesBeforeObjectives) {
   const std::vector<float> violation = {0, 0, 0, 1, 2};
   const Population all =
@@ -109,6 +121,17 @@ TEST(CrowdedSurvival, KeepsWholeFrontsAndThenTheLeastCrowded) {
   EXPECT_THAT(survival.choose({points}, 4), ElementsAre(0, 2, 3, 4));
   EXPECT_THAT(survival.fitness(), ElementsAre(1, 0, 1 + 1 / (2 + 1.75), 1));
   EXPECT_EQ(survival.choose({points}, 9).size(), 6);
+}
+
+TEST(CrowdedSurvival, RatesAlikeOnOneThreadAndOnTwo) {
+  Columns objectives(2, 20'000);
+  Random(Draw{.seed = 4}).fill({objectives.data(), objectives.data() + objectives.size()});
+  const auto fitness_on = [&](int threads) {
+    CrowdedSurvival survival;
+    with_threads(threads, [&] { EXPECT_EQ(survival.choose({objectives}, 12'000).size(), 12'000); });
+    return std::vector(survival.fitness().begin(), survival.fitness().end());
+  };
+  EXPECT_EQ(fitness_on(1), fitness_on(2));
 }
 
 TEST(CrowdedSurvival, WinningChildrenTakeThePlacesOfLosers) {
