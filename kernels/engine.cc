@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -12,6 +13,15 @@ namespace {
 void require_rows(const char* what, Index rows, Index expected) {
   if (rows != expected) {
     throw std::invalid_argument(fmt::format("{}: {} rows, not {}", what, rows, expected));
+  }
+}
+
+void require_finite(const Columns& genes) {
+  if (std::isfinite(genes.sum())) return;
+  for (Index i = 0; i < genes.size(); ++i) {
+    if (std::isfinite(genes(i))) continue;
+    throw std::invalid_argument(fmt::format("gene {} of individual {} is {}", i % genes.rows(),
+                                            i / genes.rows(), genes(i)));
   }
 }
 
@@ -56,6 +66,7 @@ Population Engine::breed(const Columns& parents, const Matings& matings,
 
 void Engine::score(Population& population, Columns* failures) {
   if (population.size() > 0) require_rows("genes", population.genes.rows(), space_.genes());
+  require_finite(population.genes);
   population.resize(space_, population.size());
   if (failures != nullptr) failures->setZero(space_.limits, population.size());
   run_within_budget({.population = &population, .failures = failures});

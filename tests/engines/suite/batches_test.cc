@@ -77,6 +77,15 @@ TEST_P(EngineSuite, RefusesGenesAndMatingsOfTheWrongShape) {
   EXPECT_THROW(engine->breed(Columns::Zero(6, 2), Eigen::Array2i(0, 2), {}), std::invalid_argument);
 }
 
+TEST_P(EngineSuite, RefusesGenesThatAreNotFinite) {
+  const auto engine = engine_for(around_a_tower());
+  for (const float bad : {NAN, INFINITY, -INFINITY}) {
+    Columns genes = engine->draw(3).genes;
+    genes(4, 2) = bad;
+    EXPECT_THROW(engine->score(genes), std::invalid_argument);
+  }
+}
+
 TEST_P(EngineSuite, AWholeSearchFindsTheWayAroundATower) {
   const auto engine = engine_for(with_search_slack(around_a_tower()));
   const SearchResult result =
