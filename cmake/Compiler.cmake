@@ -35,7 +35,11 @@ endif()
 if(PATHFRONT_SANITIZE)
   list(APPEND cxx_options -fsanitize=address,undefined -fno-sanitize=alignment,null,vptr
                           -fno-sanitize-recover=all)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")  # As in GCC: its stacks on the heap slow every call.
+    list(APPEND cxx_options -fsanitize-address-use-after-return=never)
+  endif()
   add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(PATHFRONT_SANITIZE)
 endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>")
 

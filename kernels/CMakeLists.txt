@@ -14,11 +14,10 @@ target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hw
 target_compile_definitions(pathfront_kernels PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
 if(PATHFRONT_SANITIZE)
   # Instrumenting every instruction set, or the whole kernel inlined into one function, takes minutes.
-  set_property(SOURCE cpu/kernel.cc APPEND PROPERTY COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC
-                                                                        PF_LANES=inline)
-else()
-  target_compile_options(pathfront_kernels PRIVATE -O3)
+  set_property(SOURCE cpu/kernel.cc APPEND PROPERTY COMPILE_DEFINITIONS
+               "HWY_BROKEN_TARGETS=(HWY_AVX3_DL|HWY_AVX3|HWY_SSE4)" PF_LANES=inline)
 endif()
+target_compile_options(pathfront_kernels PRIVATE $<IF:$<BOOL:${PATHFRONT_SANITIZE}>,-O1,-O3>)
 # This file includes itself once for each instruction set, and wants fused multiply-adds.
 set_source_files_properties(cpu/kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                      COMPILE_OPTIONS -ffp-contract=fast)

@@ -19,8 +19,17 @@ function(pathfront_test_program name)
   endif()
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE pathfront_test_support GTest::gmock_main ${arg_LIBRARIES})
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                       PROPERTIES LABELS ${arg_LABEL} TIMEOUT 300)
+  if(NOT PATHFRONT_SANITIZE)
+    gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                         PROPERTIES LABELS ${arg_LABEL} TIMEOUT 300)
+    return()
+  endif()
+  # A sanitized program takes longer to start than most tests take to run, so they share a few.
+  foreach(shard 0 1 2 3)
+    add_test(NAME ${name}.${shard} COMMAND ${name} --gtest_brief=1)
+    set_tests_properties(${name}.${shard} PROPERTIES LABELS ${arg_LABEL} TIMEOUT 600
+                         ENVIRONMENT "GTEST_TOTAL_SHARDS=4;GTEST_SHARD_INDEX=${shard}")
+  endforeach()
 endfunction()
 
 pathfront_test_program(kernels_test LABEL kernels FOLDERS kernels LIBRARIES pathfront_cuda)
@@ -36,26 +45,15 @@ if(TARGET host_test)
 endif()
 
 # One suite for every engine, compiled once and instantiated by three programs.
-pathfront_sources(suite_sources engines/suite)
+pathfront_sources(suite_sources engines/suite engines/vectors)
 add_library(engine_suite OBJECT ${suite_sources})
-target_link_libraries(engine_suite PUBLIC pathfront_test_support pathfront_algorithms)
+target_link_libraries(engine_suite PUBLIC pathfront_test_support pathfront_host)
 
 pathfront_test_program(cpu_test LABEL cpu FOLDERS engines/cpu LIBRARIES engine_suite pathfront_cuda)
 pathfront_test_program(gpu_test LABEL gpu FOLDERS engines/gpu LIBRARIES engine_suite pathfront_cuda)
-add_custom_target(engine_tests DEPENDS cpu_test)
 if(PATHFRONT_CUDA_HEADERS)
   add_subdirectory(emulator)
   pathfront_test_program(cuda_emulated_test LABEL cuda-emulated FOLDERS engines/emulated
                          LIBRARIES engine_suite pathfront_cuda_emulated)
-  add_dependencies(engine_tests cuda_emulated_test)
-endif()
-
-# The parts that need the host library. Without them, the engines are sanitized in half the time.
-if(NOT PATHFRONT_SANITIZE)
-  target_sources(engine_suite PRIVATE engines/vectors/vectors.cc engines/vectors/vectors_test.cc)
-  target_link_libraries(engine_suite PUBLIC pathfront_host)
-  if(PATHFRONT_CUDA_HEADERS)
-    target_sources(cuda_emulated_test PRIVATE engines/emulated_program_test.cc)
-    add_dependencies(cuda_emulated_test pathfront_emulated)
-  endif()
+  add_dependencies(cuda_emulated_test pathfront_emulated)
 endif()

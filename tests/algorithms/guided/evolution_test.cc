@@ -74,7 +74,8 @@ TEST(Shapes, FitASplineCloseToACornerThatIsNotHalfway) {
   const Eigen::ArrayXd genes =
       guided::fitted_shape(problem, {problem.start, corner, problem.goal}).cast<double>();
   double miss = HUGE_VAL;
-  for (const Vec3& sample : reference::Scorer(problem).trace(std::span(genes.data(), 9))) {
+  reference::Scorer scorer(problem);
+  for (const Vec3& sample : scorer.trace(std::span(genes.data(), 9))) {
     miss = std::min(miss, norm(sample - corner));
   }
   EXPECT_LT(miss, 50);  // Least squares at even steps, by SciPy, misses it by 100 m.

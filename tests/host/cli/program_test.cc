@@ -19,7 +19,7 @@ using testing::HasSubstr;
 using testing::StartsWith;
 using Arguments = std::vector<std::string>;
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef PATHFRONT_SANITIZE
 constexpr bool kProgramIsSanitized = true;
 #else
 constexpr bool kProgramIsSanitized = false;
