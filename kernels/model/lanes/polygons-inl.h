@@ -17,6 +17,11 @@ PF_LANES Mask within(float margin, const Leg& one, const Leg& other) {
   return either(crosses, gap <= margin * margin);
 }
 
+/// How far apart the stretches from `a` to `b` and from `c` to `d` lie; negative if they overlap.
+PF_LANES Real gap_between(Real a, Real b, Real c, Real d) {
+  return max(min(a, b) - max(c, d), min(c, d) - max(a, b));
+}
+
 /// A rising piece is in a polygon if its part under the top meets an edge, or it starts inside.
 PF_LANES bool piece_enters(const PackedPolygons& polygons, int bucket, float margin, Float3 low,
                            Float3 step) {
@@ -32,8 +37,12 @@ PF_LANES bool piece_enters(const PackedPolygons& polygons, int bucket, float mar
     const Real headroom = load_table(fields + 4 * polygons.pitch) - low.z;
     const Mask counts = both(run.live(), headroom >= 0);
     const Leg edge{corner, next - corner};
-    const Real share = select(headroom < step.z, headroom * per_rise, Real(1));
-    if (any(both(counts, within(margin, {from, share * in_all_lanes(step)}, edge)))) return true;
+    const Real gap = max(gap_between(corner.x, next.x, from.x, low.x + step.x),
+                         gap_between(corner.y, next.y, from.y, low.y + step.y));
+    if (const Mask is_near = both(counts, gap <= margin); any(is_near)) {
+      const Real share = select(headroom < step.z, headroom * per_rise, Real(1));
+      if (any(both(is_near, within(margin, {from, share * in_all_lanes(step)}, edge)))) return true;
+    }
 
     // The edges that a ray to the east meets, by the direction in which they run.
     const Mask rises = next.y > low.y;
