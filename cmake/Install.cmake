@@ -1,10 +1,10 @@
-#What `cmake-- install` and CPack give : the program, and the library as `pathfront::pathfront`.
+# What `cmake --install` and CPack give: the program, and the library as `pathfront::pathfront`.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-#One shared library, linked from the program's own objects. It keeps GDAL, oneTBB and the CUDA
-#runtime to itself, so that a user's build needs only Eigen.
+# One shared library, linked from the program's own objects. It keeps GDAL, oneTBB and the CUDA
+# runtime to itself, so that a user's build needs only Eigen.
 add_library(pathfront_library SHARED $<TARGET_OBJECTS:pathfront_kernels>
             $<TARGET_OBJECTS:pathfront_algorithms> $<TARGET_OBJECTS:pathfront_host>)
 add_library(pathfront::pathfront ALIAS pathfront_library)
@@ -34,7 +34,7 @@ install(DIRECTORY docs/ examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pathfront)
 install(EXPORT pathfront NAMESPACE pathfront:: FILE pathfront-targets.cmake
         DESTINATION ${package_folder})
-write_basic_package_version_file(pathfront-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(pathfront-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/pathfront-config.cmake ${PROJECT_BINARY_DIR}/pathfront-config-version.cmake
         DESTINATION ${package_folder})
 
