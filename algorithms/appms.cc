@@ -7,7 +7,6 @@
 #include "algorithms/moves/ants.h"
 #include "algorithms/moves/stretch.h"
 #include "algorithms/selection/crowded_survival.h"
-#include "algorithms/selection/pool.h"
 
 namespace pathfront::appms {
 namespace {
@@ -76,10 +75,8 @@ class Appms final : public Algorithm {
  private:
   /// Pareto ranking and density ranking. An ant takes its pheromone along when it moves.
   void keep_the_best() {
-    const Pool pool(ants_, moved_);
-    const std::span<const Member> kept = survival_.choose(pool.scores(), ants_.size());
-    pheromone_ = pheromone_.replicate<2, 1>()(kept).eval();
-    ants_ = pool.pick(kept);
+    survival_.select(ants_, moved_);
+    pheromone_(survival_.vacancies()) = pheromone_(survival_.winners()).eval();
   }
 
   Settings settings_;

@@ -53,15 +53,15 @@ class Nmopso final : public Algorithm {
     std::vector<Member> chosen = all_members(particles.size());
     std::erase_if(chosen, [&](Member) { return !random.chance(chance); });
 
-    Population mutants = pick(particles, chosen);
-    move_each(engine, mutants.genes, [&](Index i, const Genes& genes, Dice& dice) {
+    mutants_.assign(particles, chosen);
+    move_each(engine, mutants_.genes, [&](Index i, const Genes& genes, Dice& dice) {
       mutate_one_point(genes, swarm_.bests.genes.col(chosen[i]), genes_of_a_point(engine), gain,
                        dice);
     });
-    engine.score(mutants);
-    for (Index i = 0; i < mutants.size(); ++i) {
-      if (wins_or_tosses(mutants, i, particles, chosen[i], random)) {
-        particles.assign(chosen[i], mutants, i);
+    engine.score(mutants_);
+    for (Index i = 0; i < mutants_.size(); ++i) {
+      if (wins_or_tosses(mutants_, i, particles, chosen[i], random)) {
+        particles.assign(chosen[i], mutants_, i);
       }
     }
   }
@@ -74,6 +74,7 @@ class Nmopso final : public Algorithm {
   PullSchedule pulls_;
   GridShape shape_;
   Swarm swarm_;
+  Population mutants_;
   Archive repository_;
 };
 

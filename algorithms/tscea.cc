@@ -47,7 +47,7 @@ class Tscea final : public Algorithm {
       nsga2_.select(main_, main_children_, Violation::kIgnored);
       spea2_.select(assistant_, assistant_children_, Violation::kAsObjective);
     } else {  // Algorithm 2.
-      const Population children = merge(main_children_, assistant_children_);
+      const Joined children(main_children_, assistant_children_);
       nsga2_.select(main_, children);
       nsga2_.select(assistant_, children);
     }

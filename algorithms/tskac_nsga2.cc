@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "algorithms/algorithm.h"
 #include "algorithms/moves/inferior.h"
@@ -30,16 +31,6 @@ constexpr Parameter kCreativity{"creativity", 0.75, 0, 2, "reach of the quantum 
 
 enum Action : std::uint8_t { kRandomSwing, kDirectedGuidance, kDominanceExploration, kActions };
 
-/// The population of the second stage, divided by the first objective.
-struct Division {
-  Population dominant;
-  Population inferior;
-
-  int state() const {
-    return inferior_state(dominant.objectives.row(0), inferior.objectives.row(0));
-  }
-};
-
 class TskacNsga2 final : public Algorithm {
  public:
   TskacNsga2(Engine& engine, const Settings& settings)
@@ -56,61 +47,62 @@ class TskacNsga2 final : public Algorithm {
     if (progress.share <= first_stage) {
       coevolve(engine);
     } else {
-      assistant_ = {};
+      assistant_ = assistant_children_ = {};
       learn(engine, progress.share, (progress.share - first_stage) / (1 - first_stage));
     }
   }
 
-  Population best() const override { return main_; }
+  Population best() const override { return merge(main_, inferior_); }
 
  private:
   /// Lines 3 to 11: two populations, on two problems, share their children.
   void coevolve(Engine& engine) {
     const Index half = main_.size() / 2;
     survival_.rate(main_);
-    const Population own = offspring(engine, main_, main_.size() - half);
+    breed(engine, main_, main_.size() - half, children_);
     assistant_problem_.select(survival_, assistant_, {});
-    const Population children = merge(own, offspring(engine, assistant_, half));
+    breed(engine, assistant_, half, assistant_children_);
 
+    const Joined children(children_, assistant_children_);
     survival_.select(main_, children);
     assistant_problem_.select(survival_, assistant_, children);
-    explore(engine, main_, by_first_objective(main_));
+    explore(engine, main_, by_first_objective(scores_of(main_)));
     explore(engine, assistant_, ascending_order(assistant_.objectives.row(0)));
   }
 
   /// Lines 18 to 32: the dominant evolve, and the inferior move as the agent chooses.
   void learn(Engine& engine, double share, double stage_share) {
-    Division division = divide(stage_share);
-    auto& [dominant, inferior] = division;
-    const int state = division.state();
-    const float before = inferior.objectives.row(0).mean();
+    const int state = divide(stage_share);
+    const float before = inferior_.objectives.row(0).mean();
 
-    survival_.rate(dominant);
-    survival_.select(dominant, offspring(engine, dominant, dominant.size()));
-    explore(engine, dominant, by_first_objective(dominant));
+    survival_.rate(main_);
+    breed(engine, main_, main_.size(), children_);
+    survival_.select(main_, children_);
+    explore(engine, main_, by_first_objective(scores_of(main_)));
 
     Random random = engine.random();
     const int action = agent_.choose(state, random);
+    // Set aside, so that a failing engine cannot leave moved genes with their old scores.
+    Population moving = std::exchange(inferior_, {});
     if (action == kRandomSwing) {
-      swing_at_random(engine, inferior.genes, static_cast<float>(1 - share));
+      swing_at_random(engine, moving.genes, static_cast<float>(1 - share));
     } else if (action == kDirectedGuidance) {
-      follow_the_mean(engine, inferior.genes, dominant.genes);
+      follow_the_mean(engine, moving.genes, main_.genes);
     } else {
-      explore_near(engine, inferior.genes, dominant.genes,
-                   static_cast<float>(settings_[kCreativity]));
+      explore_near(engine, moving.genes, main_.genes, static_cast<float>(settings_[kCreativity]));
     }
-    engine.score(inferior);
+    engine.score(moving);
+    inferior_ = std::move(moving);
 
-    const float reward = inferior.objectives.row(0).mean() < before ? 1 : -1;
-    main_ = merge(dominant, inferior);
-    agent_.learn(state, action, reward, divide(stage_share).state(),
+    const float reward = inferior_.objectives.row(0).mean() < before ? 1 : -1;
+    agent_.learn(state, action, reward, divide(stage_share),
                  learning_rate(settings_[kFirstRate], settings_[kLastRate], stage_share));
   }
 
   /// Children of the population that `survival_` rated last.
-  Population offspring(Engine& engine, const Population& parents, Index count) {
+  void breed(Engine& engine, const Population& parents, Index count, Population& children) {
     mate_by_tournament(survival_.fitness(), count, engine.next_draw(), matings_);
-    return engine.breed(parents.genes, matings_, variation_);
+    engine.breed(parents.genes, matings_, variation_, children);
   }
 
   /// The last of `order` explore, whatever they find.
@@ -118,20 +110,20 @@ class TskacNsga2 final : public Algorithm {
     const auto count =
         static_cast<Index>(settings_[kExplorers] * static_cast<double>(order.size()));
     const std::span<const Member> worst = std::span(order).last(count);
-    Population explorers = pick(population, worst);
-    explore_at_random(engine, explorers.genes);
-    engine.score(explorers);
-    for (Index i = 0; i < count; ++i) population.assign(worst[i], explorers, i);
+    explorers_.assign(population, worst);
+    explore_at_random(engine, explorers_.genes);
+    engine.score(explorers_);
+    for (Index i = 0; i < count; ++i) population.assign(worst[i], explorers_, i);
   }
 
-  Division divide(double stage_share) const {
+  /// Parts the dominant from the inferior, and returns the state that the agent then sees.
+  int divide(double stage_share) {
     const double share =
         std::lerp(settings_[kFirstDominant], settings_[kLastDominant], stage_share);
-    const Index dominant = std::clamp<Index>(std::lround(share * static_cast<double>(main_.size())),
-                                             1, main_.size() - 1);
-    const std::vector<Member> order = by_first_objective(main_);
-    return {pick(main_, std::span(order).first(dominant)),
-            pick(main_, std::span(order).subspan(dominant))};
+    const Index size = main_.size() + inferior_.size();
+    const Index dominant = std::lround(share * static_cast<double>(size));
+    divide_by_first_objective(main_, inferior_, std::clamp<Index>(dominant, 1, size - 1));
+    return inferior_state(main_.objectives.row(0), inferior_.objectives.row(0));
   }
 
   Settings settings_;
@@ -140,8 +132,12 @@ class TskacNsga2 final : public Algorithm {
   QAgent agent_;
   CrowdedSurvival survival_;
   Matings matings_;
-  Population main_;
-  Population assistant_;
+  Population main_;       ///< In the second stage, only its dominant part.
+  Population assistant_;  ///< Of the first stage.
+  Population inferior_;   ///< Of the second.
+  Population children_;
+  Population assistant_children_;
+  Population explorers_;
 };
 
 }  // namespace

@@ -5,18 +5,21 @@
 namespace pathfront {
 namespace {
 
-Population shaped_like(const Population& model, Index size) {
-  return {Columns(model.genes.rows(), size), Columns(model.objectives.rows(), size),
-          Columns(model.violations.rows(), size), Eigen::ArrayXf(size)};
+void reshape(Population& population, Index genes, Index objectives, Index limits, Index size) {
+  population.genes.conservativeResize(genes, size);
+  population.objectives.conservativeResize(objectives, size);
+  population.violations.conservativeResize(limits, size);
+  if (population.violation.size() != size) population.violation.conservativeResize(size);
 }
 
 }  // namespace
 
 void Population::resize(const SearchSpace& space, Index size) {
-  genes.resize(space.genes(), size);
-  objectives.resize(space.objectives, size);
-  violations.resize(space.limits, size);
-  violation.resize(size);
+  reshape(*this, space.genes(), space.objectives, space.limits, size);
+}
+
+void Population::resize_like(const Population& model, Index size) {
+  reshape(*this, model.genes.rows(), model.objectives.rows(), model.violations.rows(), size);
 }
 
 void Population::assign(Index individual, const Population& source, Index source_individual) {
@@ -26,16 +29,22 @@ void Population::assign(Index individual, const Population& source, Index source
   violation[individual] = source.violation[source_individual];
 }
 
+void Population::assign(const Population& source, std::span<const Member> members) {
+  resize_like(source, std::ssize(members));
+  for (Index i = 0; i < size(); ++i) assign(i, source, members[i]);
+}
+
 Population pick(const Population& population, std::span<const Member> members) {
-  Population picked = shaped_like(population, std::ssize(members));
-  for (Index i = 0; i < picked.size(); ++i) picked.assign(i, population, members[i]);
+  Population picked;
+  picked.assign(population, members);
   return picked;
 }
 
 Population merge(const Population& first, const Population& second) {
   if (first.size() == 0) return second;
   if (second.size() == 0) return first;
-  Population both = shaped_like(first, first.size() + second.size());
+  Population both;
+  both.resize_like(first, first.size() + second.size());
   const auto copy = [&both](const Population& part, Index at) {
     both.genes.middleCols(at, part.size()) = part.genes;
     both.objectives.middleCols(at, part.size()) = part.objectives;

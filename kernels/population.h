@@ -24,10 +24,15 @@ struct Population {
   Index size() const { return genes.cols(); }
   bool feasible(Index individual) const { return violation[individual] == 0; }
 
-  /// Makes room, leaving the contents undefined. Free when the sizes are already right.
+  /// Changes the size, where the memory lies if it can. The first individuals stay, and new ones
+  /// are undefined. Free when the sizes are already right.
   void resize(const SearchSpace& space, Index size);
+  /// The same, for individuals like those of `model`.
+  void resize_like(const Population& model, Index size);
   /// Overwrites one individual with one of `source`.
   void assign(Index individual, const Population& source, Index source_individual);
+  /// Becomes copies of the given members of another population, in its own memory.
+  void assign(const Population& source, std::span<const Member> members);
 };
 
 /// Copies of the given members, in that order.

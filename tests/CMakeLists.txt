@@ -35,6 +35,7 @@ endfunction()
 pathfront_test_program(kernels_test LABEL kernels FOLDERS kernels LIBRARIES pathfront_cuda)
 pathfront_test_program(algorithms_test LABEL algorithms FOLDERS algorithms
                        LIBRARIES pathfront_algorithms pathfront_cuda)
+target_link_options(algorithms_test PRIVATE LINKER:--wrap=malloc)  # For allocation_test.cc.
 if(NOT PATHFRONT_SANITIZE)
   target_compile_options(algorithms_test PRIVATE -O1)
 endif()

@@ -19,7 +19,7 @@ class Ccmo final : public Algorithm {
         helper_(engine.draw(settings.population), Violation::kIgnored) {}
 
   void step(Engine& engine, const Progress& /*progress*/) override {
-    const Population children = breed_both(engine, variation_, main_, helper_, main_.size());
+    const Joined children = breed_both(engine, variation_, main_, helper_, main_.size());
     main_.select(children);
     helper_.select(children, Violation::kIgnored);
   }

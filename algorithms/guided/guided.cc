@@ -27,7 +27,7 @@ class Guided final : public Algorithm {
       return;
     }
     if (pilot_ && pilot_->tailors()) {
-      evolution_.adopt(engine, pilot_->improve(elite.copy(), engine.next_draw()));
+      evolution_.adopt(engine, pilot_->improve(elite, engine.next_draw()));
     }
     evolution_.breed(engine, progress);
   }

@@ -89,14 +89,14 @@ Columns Pilot::sketches_of(const Polyline& route, Random& random) const {
   return shapes;
 }
 
-Index Pilot::best_for(const Population& front, double caution) const {
+Index Pilot::best_for(const Elite& front, double caution) const {
+  const auto objectives = front.members().objectives.leftCols(front.size());
   Eigen::ArrayXf costs = Eigen::ArrayXf::Zero(front.size());
   Index row = 0;
   for (const Objective& objective : airspace_.problem().objectives) {
     for (const auto& [term, weight] : objective.terms) {
       const double worth = term == Term::kTerrainRisk ? caution : term == Term::kLength ? 1 : 0;
-      if (weight > 0)
-        costs += static_cast<float>(worth / weight) * front.objectives.row(row).transpose();
+      if (weight > 0) costs += static_cast<float>(worth / weight) * objectives.row(row).transpose();
     }
     ++row;
   }
@@ -105,14 +105,15 @@ Index Pilot::best_for(const Population& front, double caution) const {
   return best;
 }
 
-Columns Pilot::improve(const Population& front, const Draw& draw) const {
-  Columns shapes(front.genes.rows(), front.size() > 0 ? kImprovements : 0);
+Columns Pilot::improve(const Elite& front, const Draw& draw) const {
+  const Columns& genes = front.members().genes;
+  Columns shapes(genes.rows(), front.size() > 0 ? kImprovements : 0);
   parallel_for(shapes.cols(), 1, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       Random random(draw, i);
       const double caution = caution_for(i, random);
       const Tailor tailor(airspace_, caution);
-      Polyline line = polyline_of(airspace_.problem(), front.genes.col(best_for(front, caution)));
+      Polyline line = polyline_of(airspace_.problem(), genes.col(best_for(front, caution)));
       if (random.chance(0.3)) {  // Moves the idlest corners to where they may be of use.
         tailor.thin(line, corners_);
         tailor.divide(line, corners_);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "algorithms/guided/elite.h"
 #include "algorithms/guided/scout.h"
 #include "algorithms/guided/shapes.h"
 
@@ -23,7 +24,7 @@ class Pilot {
   Columns explore(const Draw& draw);
   bool tailors() const { return tailors_; }
   /// If it `tailors()`: members of `front` made better for random trades of length against risk.
-  Columns improve(const Population& front, const Draw& draw) const;
+  Columns improve(const Elite& front, const Draw& draw) const;
 
  private:
   struct Draft {
@@ -34,7 +35,7 @@ class Pilot {
 
   void develop(Draft& draft, Random& random) const;
   Columns sketches_of(const Polyline& route, Random& random) const;
-  Index best_for(const Population& front, double caution) const;
+  Index best_for(const Elite& front, double caution) const;
 
   Airspace airspace_;
   bool tailors_;

@@ -116,25 +116,31 @@ Coding::Coding(const Engine& engine) : lower_(engine.space().lower), upper_(engi
   upper_ = as_genes({terrain.width(), terrain.depth(), top}).replicate(problem->points, 1);
 }
 
-void Coding::score(Engine& engine, Population& shapes) const {
+void Coding::score(Engine& engine, Population& shapes) {
   for (auto shape : shapes.genes.colwise()) shape = shape.max(lower_).min(upper_);
   if (!navigated_) {
     engine.score(shapes);
     return;
   }
-  Population scored = engine.score(genes_of(shapes.genes));
-  scored.genes.swap(shapes.genes);
-  shapes = std::move(scored);
+  navigate_each(shapes.genes, navigations_.genes);
+  engine.score(navigations_);
+  navigations_.genes.swap(shapes.genes);
+  std::swap(shapes, navigations_);
 }
 
 Columns Coding::genes_of(const Columns& shapes) const {
   if (!navigated_) return shapes;
+  Columns genes;
+  navigate_each(shapes, genes);
+  return genes;
+}
+
+void Coding::navigate_each(const Columns& shapes, Columns& genes) const {
   constexpr Index kWorthAThread = 32;
-  Columns genes(shapes.rows(), shapes.cols());
+  genes.resizeLike(shapes);
   parallel_for(shapes.cols(), kWorthAThread, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) navigate(shapes.col(i), genes.col(i));
   });
-  return genes;
 }
 
 /// Each move aims from where the last one ended, so a point out of reach does not shift the rest.

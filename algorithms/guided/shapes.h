@@ -32,10 +32,11 @@ class Coding {
   const Eigen::ArrayXf& upper() const { return upper_; }
 
   /// Scores a population whose `genes` are shapes, after bringing them into range.
-  void score(Engine& engine, Population& shapes) const;
+  void score(Engine& engine, Population& shapes);
   Columns genes_of(const Columns& shapes) const;
 
  private:
+  void navigate_each(const Columns& shapes, Columns& genes) const;
   void navigate(const ConstGenes& shape, Genes genes) const;
 
   std::optional<Problem> navigated_;  ///< The problem, if its genes are navigation variables.
@@ -43,6 +44,7 @@ class Coding {
   Eigen::ArrayXf upper_;
   Eigen::Array3f least_move_;
   Eigen::Array3f most_move_;
+  Population navigations_;  ///< What the engine scores in place of shapes.
 };
 
 }  // namespace pathfront::guided

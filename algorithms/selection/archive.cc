@@ -1,6 +1,7 @@
 #include "algorithms/selection/archive.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "algorithms/selection/crowded_survival.h"
 #include "algorithms/selection/front.h"
@@ -52,7 +53,8 @@ void Archive::add(const Population& candidates, const Thinning& thin) {
     std::sort(places.begin(), places.end());
     narrow_to(kept, std::move(places));
   }
-  members_ = pool.pick(kept);
+  pool.pick(kept, spare_);
+  std::swap(members_, spare_);
 }
 
 std::optional<Member> Archive::find(const Population& population, Index individual) const {

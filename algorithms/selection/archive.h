@@ -31,6 +31,7 @@ class Archive {
  private:
   Index capacity_;
   Population members_;
+  Population spare_;  ///< The next members are put in order here.
 };
 
 }  // namespace pathfront

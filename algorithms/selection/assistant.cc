@@ -1,11 +1,30 @@
 #include "algorithms/selection/assistant.h"
 
-#include <utility>
+#include <algorithm>
 
 #include "algorithms/selection/distinct_points.h"
+#include "algorithms/selection/pool.h"
 #include "kernels/model/problem.h"
 
 namespace pathfront {
+namespace {
+
+/// Moves the last `count` members of `from` to the end of `to`.
+void hand_over(Population& from, Population& to, Index count) {
+  const Index held = to.size();
+  to.resize_like(from, held + count);
+  for (Index i = 0; i < count; ++i) to.assign(held + i, from, from.size() - count + i);
+  from.resize_like(to, from.size() - count);
+}
+
+void exchange(Population& first, Index i, Population& second, Index j) {
+  first.genes.col(i).swap(second.genes.col(j));
+  first.objectives.col(i).swap(second.objectives.col(j));
+  first.violations.col(i).swap(second.violations.col(j));
+  std::swap(first.violation[i], second.violation[j]);
+}
+
+}  // namespace
 
 AssistantProblem::AssistantProblem(const Engine& engine) {
   if (engine.problem() == nullptr) return;
@@ -16,32 +35,51 @@ AssistantProblem::AssistantProblem(const Engine& engine) {
 }
 
 void AssistantProblem::select(Survival& survival, Population& population,
-                              const Population& children) const {
+                              const Joined& children) const {
   Columns first(1, population.size() + children.size());
-  std::vector<float> violation;
-  violation.reserve(first.size());
-  for (const Population* part : {&std::as_const(population), &children}) {
-    for (Index i = 0; i < part->size(); ++i) {
-      float sum = part->violation[i] == Engine::kUnscored ? Engine::kUnscored : 0;
-      for (const Index row : limits_) sum += part->violations(row, i);
-      first(std::ssize(violation)) = part->objectives(0, i);
-      violation.push_back(sum);
+  std::vector<float> violation(first.size());
+  const auto take_scores = [&](const Population& part, Index start) {
+    for (Index i = 0; i < part.size(); ++i) {
+      float sum = part.violation[i] == Engine::kUnscored ? Engine::kUnscored : 0;
+      for (const Index row : limits_) sum += part.violations(row, i);
+      first(start + i) = part.objectives(0, i);
+      violation[start + i] = sum;
     }
-  }
+  };
+  take_scores(population, 0);
+  children.for_each_part(take_scores, population.size());
   survival.select(population, children, Scores{first, violation});
 }
 
-std::vector<Member> by_first_objective(const Population& population) {
+std::vector<Member> by_first_objective(const Scores& scores) {
   DistinctPoints points;
-  points.arrange(population.objectives, all_members(population.size()));
+  points.arrange(scores.objectives, all_members(scores.size()));
   std::vector<Member> order;
-  order.reserve(population.size());
+  order.reserve(scores.size());
+  Eigen::ArrayXf violation(scores.size());
   for (Index point = 0; point < points.size(); ++point) {
-    for (const Member member : points.members_at(point)) order.push_back(member);
+    for (const Member member : points.members_at(point)) {
+      violation[std::ssize(order)] = scores.violation_of(member);
+      order.push_back(member);
+    }
   }
-  std::vector<Member> places = ascending_order(population.violation(order));
+  std::vector<Member> places = ascending_order(violation);
   for (Member& place : places) place = order[place];
   return places;
+}
+
+void divide_by_first_objective(Population& dominant, Population& inferior, Index count) {
+  if (dominant.size() > count) hand_over(dominant, inferior, dominant.size() - count);
+  if (dominant.size() < count) hand_over(inferior, dominant, count - dominant.size());
+
+  const std::vector<Member> order = by_first_objective(Pool(dominant, inferior).scores());
+  const auto was_dominant = [count](Member member) { return member < count; };
+  auto falling = order.begin() + count;
+  for (const Member rising : std::span(order).first(count)) {
+    if (was_dominant(rising)) continue;
+    falling = std::find_if(falling, order.end(), was_dominant);
+    exchange(dominant, *falling++, inferior, rising - count);
+  }
 }
 
 }  // namespace pathfront

@@ -16,7 +16,7 @@ class AssistantProblem {
   explicit AssistantProblem(const Engine& engine);
 
   /// `survival.select` on this problem.
-  void select(Survival& survival, Population& population, const Population& children) const;
+  void select(Survival& survival, Population& population, const Joined& children) const;
 
  private:
   std::vector<Index> limits_;  ///< The rows of the violations that still count.
@@ -24,6 +24,10 @@ class AssistantProblem {
 
 /// All members, from the least first objective up; the next objectives settle ties. The infeasible
 /// come last, by their violation.
-std::vector<Member> by_first_objective(const Population& population);
+std::vector<Member> by_first_objective(const Scores& scores);
+
+/// Gives `dominant` the first `count` of both `by_first_objective`, and `inferior` the rest. Only
+/// members that change sides are copied.
+void divide_by_first_objective(Population& dominant, Population& inferior, Index count);
 
 }  // namespace pathfront

@@ -11,8 +11,7 @@ namespace pathfront {
 /// Drops the individuals that lay beyond the budget. A batch of nothing else has no meaningful
 /// objectives, and would spoil the ranges of any pool that it joined.
 inline void drop_unscored(Population& batch) {
-  const Index scored = (batch.violation < Engine::kUnscored).count();
-  if (scored < batch.size()) batch = pick(batch, all_members(scored));
+  batch.resize_like(batch, (batch.violation < Engine::kUnscored).count());
 }
 
 /// A population that mates within itself, by tournament on the fitness from its `Survival`.
@@ -33,7 +32,7 @@ class Deme {
     return children_;
   }
 
-  void select(const Population& children, Violation violation = Violation::kDecides) {
+  void select(const Joined& children, Violation violation = Violation::kDecides) {
     survival.select(members, children, violation);
   }
 
@@ -54,10 +53,10 @@ class Deme {
 
 /// The children of two demes, bred in that order: `count` in all, and the odd one from the first.
 template <class Selection>
-Population breed_both(Engine& engine, const Variation& variation, Deme<Selection>& first,
-                      Deme<Selection>& second, Index count) {
+Joined breed_both(Engine& engine, const Variation& variation, Deme<Selection>& first,
+                  Deme<Selection>& second, Index count) {
   const Population& own = first.breed(engine, variation, count - count / 2);
-  return merge(own, second.breed(engine, variation, count / 2));
+  return {own, second.breed(engine, variation, count / 2)};
 }
 
 }  // namespace pathfront

@@ -3,27 +3,26 @@
 #include <algorithm>
 
 namespace pathfront {
-namespace {
-
-Population without_genes(const Population& population) {
-  return {Columns(0, population.size()), population.objectives, population.violations,
-          population.violation};
-}
-
-}  // namespace
 
 Pool::Pool(const Population& first, const Population& second)
-    : first_(first), second_(second), both_(merge(without_genes(first), without_genes(second))) {}
+    : both_(first, second),
+      objectives_(both_.model().objectives.rows(), both_.size()),
+      violation_(both_.size()) {
+  both_.for_each_part([this](const Population& part, Index start) {
+    std::copy_n(part.objectives.data(), part.objectives.size(), &objectives_(0, start));
+    std::copy_n(part.violation.data(), part.size(), &violation_[start]);
+  });
+}
 
 Population Pool::pick(std::span<const Member> members) const {
-  Population picked = pathfront::pick(both_, members);
-  picked.genes.resize(std::max(first_.genes.rows(), second_.genes.rows()), picked.size());
-  for (Index i = 0; i < picked.size(); ++i) {
-    const Index member = members[i];
-    picked.genes.col(i) = member < first_.size() ? first_.genes.col(member)
-                                                 : second_.genes.col(member - first_.size());
-  }
+  Population picked;
+  pick(members, picked);
   return picked;
+}
+
+void Pool::pick(std::span<const Member> members, Population& picked) const {
+  picked.resize_like(both_.model(), std::ssize(members));
+  for (Index i = 0; i < picked.size(); ++i) both_.copy(members[i], picked, i);
 }
 
 }  // namespace pathfront

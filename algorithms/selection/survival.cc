@@ -22,13 +22,12 @@ std::span<const Member> Survival::choose(const Scores& scores, Index count) {
   return chosen_;
 }
 
-void Survival::select(Population& population, const Population& children, Violation violation) {
+void Survival::select(Population& population, const Joined& children, Violation violation) {
   const Index rows = population.objectives.rows();
   objectives_.resize(rows + (violation == Violation::kAsObjective ? 1 : 0),
                      population.size() + children.size());
   violation_.clear();
   const auto take_scores = [&](const Population& part, Index at) {
-    if (part.size() == 0) return;
     if (violation == Violation::kAsObjective) {
       objectives_.block(0, at, rows, part.size()) = part.objectives;
       objectives_.row(rows).segment(at, part.size()) = part.violation;
@@ -40,12 +39,12 @@ void Survival::select(Population& population, const Population& children, Violat
                         part.violation.data() + part.size());
     }
   };
-  take_scores(population, 0);
-  take_scores(children, population.size());
+  Joined(population).for_each_part(take_scores);
+  children.for_each_part(take_scores, population.size());
   select(population, children, Scores{objectives_, violation_});
 }
 
-void Survival::select(Population& population, const Population& children, const Scores& both) {
+void Survival::select(Population& population, const Joined& children, const Scores& both) {
   const Index size = population.size();
   fitness_.assign(both.size(), kLoser);
   judge(both, size, fitness_);
@@ -55,7 +54,7 @@ void Survival::select(Population& population, const Population& children, const 
     members.resize(end - begin);
     std::size_t count = 0;
     for (Index member = begin; member < end; ++member) {
-      members[count] = static_cast<Member>(member);
+      members[count] = static_cast<Member>(member - begin);
       count += (fitness_[member] >= 0) == winners ? 1 : 0;
     }
     members.resize(count);
@@ -66,8 +65,8 @@ void Survival::select(Population& population, const Population& children, const 
   constexpr Index kCopiesForAThread = 4096;
   parallel_for(std::ssize(chosen_), kCopiesForAThread, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
-      population.assign(vacancies_[i], children, chosen_[i] - size);
-      fitness_[vacancies_[i]] = fitness_[chosen_[i]];
+      children.copy(chosen_[i], population, vacancies_[i]);
+      fitness_[vacancies_[i]] = fitness_[size + chosen_[i]];
     }
   });
   fitness_.resize(size);

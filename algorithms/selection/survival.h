@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "algorithms/selection/dominance.h"
+#include "algorithms/selection/joined.h"
 
 namespace pathfront {
 
@@ -26,10 +27,10 @@ class Survival {
 
   /// Keeps the best of `population` and `children` at the population's size. A child that wins
   /// overwrites a member that loses, and no other genes move.
-  void select(Population& population, const Population& children,
+  void select(Population& population, const Joined& children,
               Violation violation = Violation::kDecides);
   /// The same by other scores: those of the population, then those of the children.
-  void select(Population& population, const Population& children, const Scores& both);
+  void select(Population& population, const Joined& children, const Scores& both);
   /// Only rates a population, as the first tournament needs.
   void rate(Population& population, Violation violation = Violation::kDecides) {
     select(population, {}, violation);
@@ -37,6 +38,9 @@ class Survival {
 
   /// Of each member that was last chosen or selected, in their order. Less is better.
   std::span<const double> fitness() const { return fitness_; }
+  /// The children that won the last `select`, and the places that they took, in the same order.
+  std::span<const Member> winners() const { return chosen_; }
+  std::span<const Member> vacancies() const { return vacancies_; }
 
  protected:
   static constexpr double kLoser = -1;

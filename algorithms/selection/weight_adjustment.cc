@@ -30,8 +30,7 @@ void give_each_its_best(Decomposition& subproblems, const Population& front) {
 void EliteSet::add(const Population& children) {
   constexpr Index kWaitingPerElite = 4;
   if (is_prompt_) return merge_in(children);
-  if (waiting_.size() == 0)
-    waiting_ = pick(children, std::vector<Member>(kWaitingPerElite * capacity_));
+  waiting_.resize_like(children, kWaitingPerElite * capacity_);
   for (Index child = 0; child < children.size(); ++child) {
     if (!children.feasible(child)) continue;
     waiting_.assign(waiting_count_++, children, child);
@@ -42,7 +41,10 @@ void EliteSet::add(const Population& children) {
 }
 
 const Population& EliteSet::members() {
-  if (waiting_count_ > 0) merge_in(pick(waiting_, all_members(std::exchange(waiting_count_, 0))));
+  if (waiting_count_ > 0) {
+    waiting_.resize_like(waiting_, std::exchange(waiting_count_, 0));
+    merge_in(waiting_);
+  }
   return archive_.members();
 }
 

@@ -87,12 +87,16 @@ class EveryAlgorithm : public testing::TestWithParam<std::string_view> {
  protected:
   static const AlgorithmInfo& info() { return algorithm_named(GetParam()); }
 
-  /// The result is within the budget and the bounds, and its scores are those of its genes.
   static void expect_sound(const Textbook& problem, const Settings& settings, std::int64_t budget) {
     SCOPED_TRACE(testing::Message() << problem.space.objectives << " objectives, population "
                                     << settings.population << ", budget " << budget);
     const SearchResult result = solve(GetParam(), problem, settings, budget);
     EXPECT_LE(result.evaluations, budget);
+    expect_true_scores(problem, result);
+  }
+
+  /// The result is within the bounds, and its scores are those of its genes.
+  static void expect_true_scores(const Textbook& problem, const SearchResult& result) {
     const Population again = TextbookEngine(problem).score(result.best.genes);
     Index scored = 0;
     for (Index i = 0; i < again.size(); ++i) {
@@ -115,6 +119,15 @@ TEST_P(EveryAlgorithm, TakesAnyObjectivesPopulationAndBudget) {
         expect_sound(problem, {population}, std::max<Index>(budget, 1));
       }
     }
+  }
+}
+
+TEST_P(EveryAlgorithm, KeepsTrueScoresWhereverTheEngineFails) {
+  for (int scored = 60; scored < 200; scored += 3) {
+    SCOPED_TRACE(testing::Message() << "after " << scored);
+    const SearchResult result = solve(GetParam(), failing_after(scored, constr()), {12}, 200);
+    EXPECT_EQ(result.ending, Ending::kEngineFailed);
+    expect_true_scores(constr(), result);
   }
 }
 

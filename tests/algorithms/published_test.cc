@@ -77,7 +77,7 @@ TEST(Nmopso, ReachesTheTextbookFronts) {
 // By design it gathers where the first objective is least, which for CONSTR is (7 / 18, 9).
 TEST(TskacNsga2, ReachesTheEndOfTheFront) {
   const Population found = solve("tskac-nsga2", constr(), {50}, 15000).best;
-  const Member first = by_first_objective(found).front();
+  const Member first = by_first_objective(scores_of(found)).front();
   EXPECT_TRUE(found.feasible(first));
   EXPECT_NEAR(found.objectives(0, first), 7.0 / 18, 0.002);
   EXPECT_NEAR(found.objectives(1, first), 9, 0.05);
@@ -130,7 +130,29 @@ TEST(TskacNsga2, SwitchesStageAfterIteration480Of800) {
 TEST(TskacNsga2, OrdersTheFeasibleByTheFirstObjective) {
   const Population population =
       population_of(columns_of({{2, 9}, {1, 0}, {2, 8}, {0, 0}}), std::array{0.F, 1.F, 0.F, 2.F});
-  EXPECT_THAT(by_first_objective(population), ElementsAre(2, 0, 1, 3));
+  EXPECT_THAT(by_first_objective(scores_of(population)), ElementsAre(2, 0, 1, 3));
+}
+
+TEST(TskacNsga2, DividesItsPopulationAtAnyPlace) {
+  // The genes number the members, which rank 4, 2, 0, 5, 3 and, being infeasible, 1.
+  const Population all = population_of(columns_of({{3, 0}, {0, 0}, {2, 0}, {5, 0}, {1, 0}, {4, 0}}),
+                                       std::array{0.F, 1.F, 0.F, 0.F, 0.F, 0.F});
+  const std::array<float, 6> ranking = {4, 2, 0, 5, 3, 1};
+  Population dominant = all;
+  Population inferior;
+  const auto expect_holds = [&](const Population& part, std::span<const float> expected) {
+    const std::vector<float> genes(part.genes.data(), part.genes.data() + part.size());
+    EXPECT_THAT(genes, testing::UnorderedElementsAreArray(expected));
+    const Population copies = pick(all, std::vector<Member>(genes.begin(), genes.end()));
+    EXPECT_TRUE((part.objectives == copies.objectives).all());
+    EXPECT_TRUE((part.violations == copies.violations).all());
+    EXPECT_TRUE((part.violation == copies.violation).all());
+  };
+  for (const Index count : {3, 5, 1, 1, 4}) {
+    divide_by_first_objective(dominant, inferior, count);
+    expect_holds(dominant, std::span(ranking).first(count));
+    expect_holds(inferior, std::span(ranking).subspan(count));
+  }
 }
 
 TEST(TskacNsga2, TheAssistantSeesOneObjectiveAndNoObstacles) {

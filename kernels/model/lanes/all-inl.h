@@ -12,8 +12,8 @@
 //   load, load_table, load_first     consecutive values from scratch, a table, or unpadded genes
 //   load_triples                     x, y, z triples
 //   Places                           a place in a table for each lane
-//   gather, gather_pairs, prefetch   what lies there, alone or with the next float; asks for it
-//   early store, store_first, sync_lanes   a lane may read what another stored only after a sync
+//   gather, gather_pairs, prefetch   what lies there, alone or with the next; asks for it early
+//   store, store_first, sync_lanes   a lane may read what another stored only after a sync
 //   EachLane                         lets all lanes read one lane's value
 //   any, count, total, greatest      across the lanes
 //   select, add_where, both, either, differ

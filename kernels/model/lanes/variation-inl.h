@@ -90,7 +90,7 @@ PF_LANES void breed_genes(const PackedSpace& space, const Variation& variation, 
     }
     if (variation.repair == Repair::kRedraw) {
       const Real anew = low + (high - low) * spare_uniform(words.z, words.w);
-      gene = select(either(gene<low, gene> high), anew, gene);
+      gene = select(either(gene < low, high < gene), anew, gene);
     }
     store_first(genes + run.first, run.end - run.first, clamp(gene, low, high));
   }
