@@ -46,13 +46,15 @@ double top_of(const Area& area, const Ring& outline, const ZoneSite& site) {
 }
 
 void add_polygon(Polygon polygon, NoFlyZones& zones) {
+  const auto require_at_most = [&](std::size_t limit, std::string_view things, std::size_t count) {
+    if (count <= limit) return;
+    throw InputError(fmt::format("with {}, the zones on the map have {} {}; the limit is {}",
+                                 polygon.name(), count, things, limit));
+  };
   for (const Ring& ring : polygon.rings()) zones.corners += ring.size();
+  require_at_most(size_limits::kPolygons, "polygons", zones.polygons.size() + 1);
+  require_at_most(size_limits::kPolygonCorners, "corners", zones.corners);
   zones.polygons.push_back(std::move(polygon));
-  if (zones.polygons.size() > size_limits::kPolygons ||
-      zones.corners > size_limits::kPolygonCorners) {
-    throw InputError(fmt::format("the zones on the map pass the limit of {} polygons or {} corners",
-                                 size_limits::kPolygons, size_limits::kPolygonCorners));
-  }
 }
 
 /// Such as "3 off the map: 'a', 'b', 'c'".

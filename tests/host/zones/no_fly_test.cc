@@ -209,6 +209,23 @@ TEST_F(NoFlyFile, ACircleIsDrawnOrRefused) {
   EXPECT_THAT(error("// Mine\n" + square()), HasSubstr("starts with '// Mine'"));
 }
 
+TEST_F(NoFlyFile, TheLimitsCountTheZonesOfAllFiles) {
+  const std::filesystem::path file = folder.write("a.geojson", square());
+  const auto add = [&] { read_no_fly(file, {terrain, georeference}, zones); };
+  add();
+  const std::size_t corners = zones.corners;
+  zones.corners = 5'000'000 - corners;
+  add();
+  EXPECT_THAT(input_error_of(add),
+              HasSubstr(fmt::format("with feature 1 of a.geojson, the zones on the map have {} "
+                                    "corners; the limit is 5000000",
+                                    5'000'000 + corners)));
+
+  zones = {.polygons = std::vector(199'999, Polygon("", {{{0, 0}, {1, 0}, {0, 1}}}))};
+  add();
+  EXPECT_THAT(input_error_of(add), HasSubstr("have 200001 polygons; the limit is 200000"));
+}
+
 TEST_F(NoFlyFile, TooManyFilesAreRefusedByTheirFlag) {
   const MissionRequest request{
       .dem = folder.write("map.asc",
