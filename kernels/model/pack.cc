@@ -191,15 +191,14 @@ PackedProblem pack(const Problem& problem, const Place& place) {
   const bool sums_windows = problem.uses(Term::kTerrainThreat);
   const bool sums_heights =
       problem.uses(Term::kGroundThreat) || problem.uses(Term::kHeightDeviation);
-  const bool only_clearance =
-      !sums_heights && !problem.limits.max_height && problem.terrain->complete();
   PackedProblem packed{
       .terrain = sums_windows ? pack_strips(problem.terrain, scales.window_columns, place)
                               : pack_rows(problem.terrain, place),
       .needs_terrain_threat = sums_windows,
       .needs_sample_heights = !problem.limits.terrain_along_legs || sums_heights,
-      .summit =
-          only_clearance ? narrow(problem.terrain->highest()) : std::numeric_limits<float>::max(),
+      .needs_only_clearance = !sums_heights && !problem.limits.max_height,
+      .summit = problem.terrain->complete() ? narrow(problem.terrain->highest())
+                                            : std::numeric_limits<float>::max(),
       .surveys = surveys_needed(problem),
       .start = narrow(problem.start),
       .way = narrow(problem.goal - problem.start),

@@ -93,9 +93,8 @@ struct PackedProblem {
   PackedTerrain terrain;  ///< In strips, if the terrain threat is needed.
   PackedTerrain floor;    ///< The terrain again, unless a margin raises it.
   bool needs_terrain_threat, needs_sample_heights;
-  /// A run of samples that clears this altitude needs no ground, and gets its heights above this.
-  /// It is out of reach if more than the clearance depends on the heights.
-  float summit;
+  bool needs_only_clearance;  ///< Whether nothing else depends on the samples' heights.
+  float summit;               ///< Of the map; out of reach if a node is missing.
   int surveys;  ///< How often the legs are followed through the cells: 0, 1 or 2 times.
   Float3 start;
   Float3 way;  ///< From the start to the goal.

@@ -35,6 +35,10 @@ struct Path {
   float* highest;
   float risk = 0;  ///< The two terms that are by-products of reading the ground.
   float threat = 0;
+  /// Has the bit of each run of samples that may break the clearance. Runs 32 apart share one.
+  unsigned low_runs = ~0U;
+
+  static PF_LANES unsigned bit_of(Run run) { return 1U << (run.first / kLanes % 32); }
 
   PF_LANES Runs over_free_points() const { return {problem.free_points}; }
   PF_LANES Runs over_samples() const { return {problem.samples}; }
@@ -121,16 +125,24 @@ PF_LANES void sample_spline(const Path& path) {
   }
 }
 
+/// Whether a run of samples is known to keep the clearance, and nothing else needs its heights.
+PF_LANES bool is_clear(const Path& path, Run run) {
+  const PackedProblem& problem = path.problem;
+  if (!problem.needs_only_clearance) return false;
+  if ((path.low_runs & Path::bit_of(run)) == 0) return true;
+  const Real over_summit = path.on_map(path.sample(run)).z - problem.summit;
+  return !any(both(run.live(), over_summit <= problem.limits.clearance));
+}
+
 /// Only the lane that stores a height reads it, so these need no sync.
 PF_LANES void measure_heights(Path& path) {
   const PackedProblem& problem = path.problem;
   if (problem.needs_sample_heights) {
+    constexpr float kFarAbove = 1e30F;
     for (const Run run : path.over_samples()) {
-      const Real3 sample = path.on_map(path.sample(run));
-      const Real over_summit = sample.z - problem.summit;
-      const bool is_clear = !any(both(run.live(), over_summit <= problem.limits.clearance));
       store(path.heights + run.first,
-            is_clear ? over_summit : height_above(problem.terrain, sample));
+            is_clear(path, run) ? Real(kFarAbove)
+                                : height_above(problem.terrain, path.on_map(path.sample(run))));
     }
   }
   // The first survey is over the floor. A second, over the true ground, corrects the greatest

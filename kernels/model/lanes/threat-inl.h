@@ -31,8 +31,11 @@ PF_LANES Windows windows_around(const Path& path, int first_sample) {
 ///
 /// `kSide` is the window's side, or 0 to take it from the problem. Only then are distances held to
 /// `kNearestNode`.
+///
+/// A window of 4 by 4 nodes holds its sample's cell, so a run that clears all its windows' nodes
+/// leaves `path.low_runs`. In larger windows that test costs more than the heights that it spares.
 template <int kSide>
-PF_LANES float threat_of_discs(const Path& path) {
+PF_LANES float threat_of_discs(Path& path) {
   constexpr int kWidth = Terrain::kStripWidth;
   constexpr int kTileColumns = kLanes < kWidth ? kLanes : kWidth;
   constexpr int kTileRows = kLanes / kTileColumns;
@@ -48,6 +51,7 @@ PF_LANES float threat_of_discs(const Path& path) {
   const Real tile_y = lane_row * terrain.cell_y;
 
   Real sum = 0;
+  unsigned low_runs = 0;
   Windows next = windows_around(path, 0);
   for (const Run run : path.over_samples()) {
     const Places corner(next.corner);
@@ -58,6 +62,7 @@ PF_LANES float threat_of_discs(const Path& path) {
     next = windows_around(path, run.first + kLanes < run.end ? run.first + kLanes : 0);
     const Places next_corner(next.corner);
 
+    Real least_gap = terrain.missing;
     const int live = run.end - run.first < kLanes ? run.end - run.first : kLanes;
     for (int lane = 0; lane < live; ++lane) {
       const float* window = terrain.heights + corner[lane];
@@ -75,14 +80,18 @@ PF_LANES float threat_of_discs(const Path& path) {
           const Real level = dx * dx + dy * dy;
           const Real distance = kSide == 0 ? max(level + dz * dz, nearest) : level + dz * dz;
           sum = add_where(level < rim, sum, rough_reciprocal(distance));
+          if (kSide == 4) least_gap = min(least_gap, dz);
         }
       }
     }
+    if (kSide == 4 && any(least_gap <= path.problem.limits.clearance))
+      low_runs |= Path::bit_of(run);
   }
+  if (kSide == 4 && scales.window_columns == 4 && scales.window_rows == 4) path.low_runs = low_runs;
   return total(sum) * (radius * radius);
 }
 
-PF_LANES float terrain_threat(const Path& path) {
+PF_LANES float terrain_threat(Path& path) {
   const PackedScales& scales = path.problem.scales;
   const int side =
       scales.window_columns > scales.window_rows ? scales.window_columns : scales.window_rows;

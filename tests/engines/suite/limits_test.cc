@@ -26,6 +26,29 @@ TEST_P(EngineSuite, APathAboveTheSummitMustStillClearIt) {
   EXPECT_EQ(failures_of(problem, Limit::kClearance, {{50, 50, 20}}), 1);
 }
 
+/// The nodes that the threat reads can spare a path its heights, whatever the size of the disc.
+TEST_P(EngineSuite, TheTerrainThreatHidesNoCornerOfACell) {
+  Problem problem = level_problem();
+  problem.objectives.push_back({"threat", {{Term::kTerrainThreat}}});
+  problem.start.z = problem.goal.z = 200;
+  const auto failures_with = [&](float node, Vec3 low_point) {
+    problem.terrain = level_ground_but(5, 5, node);
+    std::vector<Vec3> points(1100, {20, 20, 200});  // More than 32 runs of any lanes.
+    points[40] = low_point;
+    return failures_of(problem, Limit::kClearance, points);
+  };
+  for (const double clearance : {4, 8, 12, 16, 20, 30}) {
+    problem.limits.clearance = clearance;
+    for (const auto& [x, y] : {std::pair{41., 41.}, {41, 59}, {59, 41}, {59, 59}}) {
+      SCOPED_TRACE(testing::Message() << "clearance " << clearance << " at " << x << ", " << y);
+      // There a node of 100 m raises the ground by 100 * 0.1 * 0.1 = 1 m.
+      EXPECT_EQ(failures_with(100, {x, y, clearance + 0.9}), 1);
+      EXPECT_EQ(failures_with(100, {x, y, clearance + 1.1}), 0);
+      EXPECT_EQ(failures_with(NAN, {x, y, 200}), 1);
+    }
+  }
+}
+
 TEST_P(EngineSuite, NoHeightClearsMissingData) {
   Problem problem = level_problem();
   problem.terrain = level_ground_but(5, 5, NAN);
