@@ -2,8 +2,8 @@
 #   PATHFRONT_CUDA_HEADERS   its include folder, which is all that the emulator needs
 #   PATHFRONT_HAS_CUDA       whether the CUDA engine is built
 
-find_program(PATHFRONT_NVCC nvcc HINTS ENV CUDA_HOME ENV CUDA_PATH PATHS /usr/local/cuda
-             PATH_SUFFIXES bin)
+find_program(PATHFRONT_NVCC NAMES ${CMAKE_CUDA_COMPILER} $ENV{CUDACXX} nvcc
+             HINTS ENV CUDA_HOME ENV CUDA_PATH PATHS /usr/local/cuda PATH_SUFFIXES bin)
 set(PATHFRONT_HAS_CUDA OFF)
 if(NOT PATHFRONT_NVCC)
   message(STATUS "No CUDA toolkit: building without the CUDA engine")
@@ -16,10 +16,17 @@ if(NOT nvcc_version MATCHES "release ([0-9]+)" OR CMAKE_MATCH_1 LESS 12)
   return()
 endif()
 
+# Layouts differ, and the system's folders may hold another version, so nvcc names its own headers.
+execute_process(COMMAND ${PATHFRONT_NVCC} --dryrun -E -x cu /dev/null ERROR_VARIABLE nvcc_steps)
+string(REGEX MATCH "INCLUDES=\"-I([^\"]+)" nvcc_includes "${nvcc_steps}")
 cmake_path(GET PATHFRONT_NVCC PARENT_PATH nvcc_folder)
-find_path(PATHFRONT_CUDA_HEADERS curand_philox4x32_x.h HINTS ${nvcc_folder}/../include
-          PATHS /usr/local/cuda/include)
-if(NOT PATHFRONT_CUDA OR NOT PATHFRONT_CUDA_HEADERS)
+find_path(PATHFRONT_CUDA_HEADERS curand_philox4x32_x.h
+          PATHS ${CMAKE_MATCH_1} ${nvcc_folder}/../include NO_DEFAULT_PATH)
+if(NOT PATHFRONT_CUDA_HEADERS)
+  message(WARNING "${PATHFRONT_NVCC} has no cuRAND headers: building without the CUDA engine")
+  return()
+endif()
+if(NOT PATHFRONT_CUDA)
   return()
 endif()
 

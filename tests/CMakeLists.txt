@@ -58,3 +58,7 @@ if(PATHFRONT_CUDA_HEADERS)
                          LIBRARIES engine_suite pathfront_cuda_emulated)
   add_dependencies(cuda_emulated_test pathfront_emulated)
 endif()
+
+add_test(NAME CudaToolkit.HeadersAreTheCompilersOwn
+         COMMAND ${CMAKE_COMMAND} -DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/toolkits
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/cuda_toolkit_test.cmake)
