@@ -5,6 +5,8 @@ inline constexpr float kNearestNode = 1e-6F;
 /// A run of larger windows would not stay in the cache, and the processor follows their strips
 /// itself.
 inline constexpr int kLargestPrefetched = 16;
+/// The smallest windows are summed so quickly that memory must be asked this many samples ahead.
+inline constexpr int kSamplesAhead = 32;
 
 /// The square windows of nodes that cover the discs around a run of samples.
 struct Windows {
@@ -13,8 +15,10 @@ struct Windows {
   Real altitude;     ///< The sample's.
 };
 
-/// A window that would hang over the map's edge slides back onto it.
+/// A window that would hang over the map's edge slides back onto it. Past the last run, these are
+/// the windows of the first.
 PF_LANES Windows windows_around(const Path& path, int first_sample) {
+  if (first_sample >= path.problem.samples) first_sample = 0;
   const PackedTerrain& terrain = path.problem.terrain;
   const PackedScales& scales = path.problem.scales;
   const Real3 sample = path.on_map(path.samples.run_at(first_sample));
@@ -39,6 +43,7 @@ PF_LANES float threat_of_discs(Path& path) {
   constexpr int kWidth = Terrain::kStripWidth;
   constexpr int kTileColumns = kLanes < kWidth ? kLanes : kWidth;
   constexpr int kTileRows = kLanes / kTileColumns;
+  constexpr int kAhead = kSide == 4 ? kSamplesAhead : kLanes;
   const PackedTerrain terrain = path.problem.terrain;
   const PackedScales& scales = path.problem.scales;
   const int columns = kSide == 0 ? scales.window_columns : kSide;
@@ -50,6 +55,12 @@ PF_LANES float threat_of_discs(Path& path) {
   const Real tile_x = (to_real(lane_numbers()) - lane_row * kTileColumns) * terrain.cell_x;
   const Real tile_y = lane_row * terrain.cell_y;
 
+  for (int first = kLanes; first < kAhead; first += kLanes) {
+    const Places corner(windows_around(path, first).corner);
+    for (int lane = 0; lane < kLanes; ++lane)
+      prefetch(terrain.heights, corner, lane, rows * kWidth);
+  }
+
   Real sum = 0;
   unsigned low_runs = 0;
   Windows next = windows_around(path, 0);
@@ -58,9 +69,9 @@ PF_LANES float threat_of_discs(Path& path) {
     const EachLane<Real> west(next.west);
     const EachLane<Real> south(next.south);
     const EachLane<Real> altitude(next.altitude);
-    // While these windows are summed, those of the next run are on their way from memory.
-    next = windows_around(path, run.first + kLanes < run.end ? run.first + kLanes : 0);
-    const Places next_corner(next.corner);
+    next = windows_around(path, run.first + kLanes);
+    // While these windows are summed, later ones are on their way from memory.
+    const Places later(windows_around(path, run.first + kAhead).corner);
 
     Real least_gap = terrain.missing;
     const int live = run.end - run.first < kLanes ? run.end - run.first : kLanes;
@@ -72,16 +83,19 @@ PF_LANES float threat_of_discs(Path& path) {
       for (int i = 0; i < columns; i += kTileColumns) {
         const std::ptrdiff_t strip = std::ptrdiff_t{i} * terrain.column_stride;
         if (rows <= kLargestPrefetched)
-          prefetch(terrain.heights + strip, next_corner, lane, rows * kWidth);
+          prefetch(terrain.heights + strip, later, lane, rows * kWidth);
         const Real dx = first_x + (tile_x + static_cast<float>(i) * terrain.cell_x);
+        Real part =
+            -0.0F;  // Additions to `sum` would each wait for the last. Adding to -0 is free.
         for (int j = 0; j < rows; j += kTileRows) {
           const Real dy = first_y + (tile_y + static_cast<float>(j) * terrain.cell_y);
           const Real dz = z - load_table(window + strip + j * kWidth);
           const Real level = dx * dx + dy * dy;
           const Real distance = kSide == 0 ? max(level + dz * dz, nearest) : level + dz * dz;
-          sum = add_where(level < rim, sum, rough_reciprocal(distance));
+          part = add_where(level < rim, part, rough_reciprocal(distance));
           if (kSide == 4) least_gap = min(least_gap, dz);
         }
+        sum = sum + part;
       }
     }
     if (kSide == 4 && any(least_gap <= path.problem.limits.clearance))
