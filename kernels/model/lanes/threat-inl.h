@@ -85,8 +85,8 @@ PF_LANES float threat_of_discs(Path& path) {
         if (rows <= kLargestPrefetched)
           prefetch(terrain.heights + strip, later, lane, rows * kWidth);
         const Real dx = first_x + (tile_x + static_cast<float>(i) * terrain.cell_x);
-        Real part =
-            -0.0F;  // Additions to `sum` would each wait for the last. Adding to -0 is free.
+        // Additions to `sum` would each wait for the last. The compiler drops an addition to -0.
+        Real part = -0.0F;
         for (int j = 0; j < rows; j += kTileRows) {
           const Real dy = first_y + (tile_y + static_cast<float>(j) * terrain.cell_y);
           const Real dz = z - load_table(window + strip + j * kWidth);
