@@ -1,118 +1,131 @@
 #include <fmt/core.h>
 
-#include <array>
-#include <cmath>
-#include <nlohmann/json.hpp>
+#include <algorithm>
 
 #include "host/cli/commands.h"
+#include "host/cli/signals.h"
 #include "host/cli/terminal.h"
-#include "host/io/number.h"
-#include "host/throughput/throughput.h"
-#include "kernels/engine.h"
-#include "kernels/parallel.h"
+#include "host/io/output_files.h"
+#include "host/io/text_file.h"
+#include "host/throughput/bench_json.h"
+#include "host/throughput/bench_tables.h"
+#include "kernels/error.h"
 
 namespace pathfront::cli {
 namespace {
 
-constexpr auto kBenchPopulations =
-    std::to_array<std::int64_t>({100, 1'000, 10'000, 100'000, 1'000'000});
-constexpr double kSecondsPerRate = 0.1;
+constexpr const char* kBenchFile = "bench.json";
+constexpr const char* kBenchPage = "bench.html";
+constexpr const char* kComparisonPage = "comparison.html";
 
-struct EngineReport {
-  std::string backend;
-  std::string hardware;
-  Agreement agreement;
-  std::vector<Rate> rates;  ///< None for an engine whose scores are wrong.
-};
-
-struct BenchReport {
-  std::string scenario;
-  int samples = 0;
-  int threads = 0;
-  std::vector<EngineReport> engines;
-};
-
-std::vector<Backend> backends_to_measure(const BenchCommand& command) {
-  if (command.backend != Backend::kAuto) return {command.backend};
-  std::vector<Backend> backends;
-  for (const BackendStatus& status : backend_statuses(command.device)) {
-    if (status.usable) backends.push_back(backend_named(status.name));
+void print_bench_tables(const BenchReport& report) {
+  for (const ReportTable& table : report.tables) {
+    if (&table != report.tables.data()) fmt::print("\n");
+    print_table({{table.title}, {}}, 1);
+    TextRows rows = table.rows;
+    if (table.header != TextRows::value_type(table.header.size()))
+      rows.insert(rows.begin(), table.header);
+    print_table(rows, table.text_columns);
+    if (!table.note.empty()) fmt::print("\n{}\n", table.note);
   }
-  return backends;
 }
 
-EngineReport measure_engine(const Problem& problem, Backend backend, int device) {
-  const std::unique_ptr<Engine> engine = make_engine(
-      problem, {.backend = backend, .batch = kBenchPopulations.back(), .device = device});
-  EngineReport report{engine->name(), engine->hardware(), compare_with_reference(*engine, problem)};
-  if (report.agreement.passed()) {
-    report.rates = measure_rates(*engine, kBenchPopulations, kSecondsPerRate);
+bool is_bench_output(const std::string& name, std::string_view bytes) {
+  if (name != kBenchFile) return is_report_of("bench", bytes);
+  try {
+    parse_bench_result(bytes, name);
+    return true;
+  } catch (const InputError&) {
+    return false;
   }
-  return report;
 }
 
-void print_bench_table(const BenchReport& report) {
-  fmt::print("Paths scored a second, by population ({}, {} a path, {})\n\n", report.scenario,
-             counted(report.samples, "sample"), counted(report.threads, "thread"));
-  TextRows rows = {{"back end", "hardware", "same as reference"}};
-  for (const std::int64_t size : kBenchPopulations) rows[0].push_back(grouped(size));
-  for (const auto& [backend, hardware, agreement, rates] : report.engines) {
-    rows.push_back({backend, hardware,
-                    fmt::format("{} of {}", grouped(agreement.paths - agreement.differing),
-                                counted(agreement.paths, "path"))});
-    for (const Rate& rate : rates)
-      rows.back().push_back(grouped(std::llround(rate.paths_per_second)));
-    rows.back().resize(rows[0].size(), "-");
+/// Prints first, so that a full disk loses no figure. Earlier
+/// files are replaced only if `bench` wrote them and the new ones are `complete`.
+void show_and_save(const BenchCommand& command, const BenchReport& report, const std::string& json,
+                   const std::vector<OutputFile>& files, bool complete) {
+  if (command.json) {
+    fmt::print("{}", json);
+  } else {
+    print_bench_tables(report);
   }
-  print_table(rows, 3);
+  for (const std::string& warning : report.warnings) warn(warning);
+  if (!command.out || files.empty()) return;
+  const EarlierFiles earlier{[complete](const std::string& name, std::string_view bytes) {
+    return complete && is_bench_output(name, bytes);
+  }};
+  for (const std::string& warning : replace_files(*command.out, files, [&] { return earlier; })) {
+    warn(warning);
+  }
+  if (command.json) return;
+  fmt::print("\n");
+  for (const OutputFile& file : files)
+    print_table({{"Wrote " + (*command.out / file.name).string()}}, 1);
 }
 
-void print_bench_json(const BenchReport& report) {
-  nlohmann::json json;
-  json["scenario"] = report.scenario;
-  json["samples"] = report.samples;
-  json["threads"] = report.threads;
-  for (const EngineReport& engine : report.engines) {
-    nlohmann::json& entry = json["engines"].emplace_back();
-    entry["backend"] = engine.backend;
-    entry["hardware"] = engine.hardware;
-    entry["agrees"] = engine.agreement.passed();
-    entry["paths_checked"] = engine.agreement.paths;
-    entry["paths_differing"] = engine.agreement.differing;
-    entry["rates"] = nlohmann::json::array();
-    for (const Rate& rate : engine.rates) {
-      entry["rates"].push_back(
-          {{"population", rate.population}, {"paths_per_second", rate.paths_per_second}});
-    }
-  }
-  fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+/// A result without a label takes the name of its file or, for a bench.json, of its folder.
+BenchResult open_bench_result(std::filesystem::path file) {
+  std::error_code missing;
+  if (std::filesystem::is_directory(file, missing)) file /= kBenchFile;
+  BenchResult result =
+      parse_bench_result(read_text(file, size_limits::kScenarioBytes), file.string());
+  if (!result.label.empty()) return result;
+  const std::filesystem::path folder =
+      std::filesystem::absolute(file).lexically_normal().parent_path();
+  result.label = (file.filename() == kBenchFile ? folder.filename() : file.stem()).string();
+  return result;
+}
+
+Exit compare_saved_results(const BenchCommand& command) {
+  std::vector<BenchResult> results;
+  results.reserve(command.compared.size());
+  for (const auto& file : command.compared) results.push_back(open_bench_result(file));
+  if (command.out) require_writable(*command.out, std::vector<std::string>{kComparisonPage});
+  const BenchComparison comparison = compare_results(std::move(results));
+  const BenchReport report =
+      comparison.results.size() > 1 ? report_of(comparison) : report_of(comparison.results[0]);
+  show_and_save(command, report, comparison_json(comparison),
+                {{kComparisonPage, bench_report_html(report)}}, true);
+  return Exit::kDone;
+}
+
+BenchResult measure_with_progress(const Scenario& scenario, BenchOptions options) {
+  ProgressBar bar;
+  int timings = 0;
+  int cases = 0;  // Only the first round finds how many there are.
+  options.interrupt = &catch_interrupts();
+  options.on_timing = [&](const CaseTiming&, int round) {
+    ++timings;
+    if (round == 0) ++cases;
+    bar.show(round == 0 ? 0 : static_cast<double>(timings) / cases / options.repeats, timings,
+             "timing");
+  };
+  return run_benchmark(scenario, options);
 }
 
 }  // namespace
 
 Exit run_command(const BenchCommand& command) {
+  if (!command.compared.empty()) return compare_saved_results(command);
   ScenarioArguments arguments = command.scenario;
   if (arguments.name.empty()) arguments.name = built_in_scenarios().files.front().stem();
   const Scenario scenario = open_scenario(arguments);
-  const Problem& problem = scenario.flights.front().problem;
+  if (command.out) require_writable(*command.out, std::vector<std::string>{kBenchFile, kBenchPage});
 
-  BenchReport report{arguments.name, problem.samples()};
-  with_threads(command.threads, [&] {
-    report.threads = available_threads();
-    for (const Backend backend : backends_to_measure(command)) {
-      report.engines.push_back(measure_engine(problem, backend, command.device));
-    }
-  });
-  (command.json ? print_bench_json : print_bench_table)(report);
+  BenchResult result = measure_with_progress(scenario, command.options);
+  result.scenario = arguments.name;
+  result.label = command.label;
+  const BenchReport report = report_of(result);
+  const std::string json = bench_json(result);
+  std::vector<OutputFile> files;
+  if (!result.engines.empty())
+    files = {{kBenchFile, json}, {kBenchPage, bench_report_html(report)}};
+  show_and_save(command, report, json, files, !result.interrupted && result.failure.empty());
 
-  Exit status = Exit::kDone;
-  for (const EngineReport& engine : report.engines) {
-    if (engine.agreement.passed()) continue;
-    complain(fmt::format("{} scores {} of {} paths otherwise than the reference; do not use it",
-                         engine.backend, engine.agreement.differing, engine.agreement.paths));
-    status = Exit::kFailed;
-  }
-  return status;
+  const bool agree =
+      std::ranges::all_of(result.engines, &Agreement::passed, &CheckedEngine::agreement);
+  if (!agree || !result.failure.empty()) return Exit::kFailed;
+  return result.interrupted ? Exit::kInterrupted : Exit::kDone;
 }
 
 }  // namespace pathfront::cli

@@ -21,6 +21,12 @@
 namespace pathfront::cli {
 namespace {
 
+std::vector<std::string_view> items_of(const char* flag, std::string_view list) {
+  std::vector<std::string_view> items = words_of(list, ", ");
+  if (items.empty()) throw InputError(fmt::format("{} must not be empty", flag));
+  return items;
+}
+
 /// Declares the arguments of one command. All arrive as text, so that the messages are our own.
 class Flags {
  public:
@@ -50,8 +56,19 @@ class Flags {
         [=, &target](const std::string& value) { target = whole_value(flag, value, low, high); });
   }
 
-  void positive(const char* flag, const char* kind, std::optional<double>& target,
-                const char* help) {
+  /// Whole numbers from 1, with commas between them.
+  template <class Whole>
+  void wholes(const char* flag, std::vector<Whole>& target, std::uint64_t high, const char* help) {
+    add(flag, "N[,N...]", help, [=, &target](const std::string& value) {
+      target.clear();
+      for (const std::string_view item : items_of(flag, value)) {
+        target.push_back(static_cast<Whole>(whole_value(flag, item, 1, high)));
+      }
+    });
+  }
+
+  template <class Target>
+  void positive(const char* flag, const char* kind, Target& target, const char* help) {
     add(flag, kind, help,
         [=, &target](const std::string& value) { target = positive_value(flag, value); });
   }
@@ -136,6 +153,19 @@ class Flags {
     whole("--threads", threads, 0, 65'536, "The most threads to use (default 0: all cores)");
   }
 
+  /// Takes one or more files. It is an error to give it with any argument declared before it.
+  void exclusive_files(const char* flag, std::vector<std::filesystem::path>& files,
+                       const char* help) {
+    const auto take = [flag, &files, earlier = command_.get_options()](const std::string& value) {
+      for (const CLI::Option* other : earlier) {
+        if (other->count() == 0) continue;
+        throw InputError(fmt::format("{} does not go with {}", other->get_name(), flag));
+      }
+      files.emplace_back(value);
+    };
+    add(flag, "FILE|DIR", help, take)->expected(1, -1)->allow_extra_args();
+  }
+
  private:
   CLI::App& command_;
 };
@@ -208,9 +238,27 @@ void declare(Flags& flags, ListCommand& command) {
 }
 
 void declare(Flags& flags, BenchCommand& command) {
+  BenchOptions& options = command.options;
   flags.scenario(command.scenario);
-  flags.hardware(command.backend, command.device, command.threads);
-  flags.toggle("--json", command.json, "Print JSON in place of a table");
+  flags.hardware(options.backend, options.device, options.threads);
+  flags.wholes("--populations", options.populations, size_limits::kPopulation,
+               "The sizes to time (default: 100 to 1e6, as far as they are quick)");
+  flags.wholes("--thread-counts", options.thread_counts, 65'536,
+               "Time every size on each (default: 1, 2, 4... at one size)");
+  flags.add("--algorithms", "NAME[,NAME...]", "To time whole, or none (default nsga2,guided)",
+            [&options](const std::string& value) {
+              const std::vector<std::string_view> names = items_of("--algorithms", value);
+              options.algorithms.emplace(names.begin(), names.end());
+              if (lower_case(value) == "none") options.algorithms->clear();
+            });
+  flags.whole("--generations", options.generations, 1, 1'000'000,
+              "An algorithm's budget, in populations (default 10)");
+  flags.whole("--repeats", options.repeats, 1, 1000, "Timings of each figure (default 5)");
+  flags.positive("--seconds", "S", options.seconds, "The least length of a timing (default 0.05)");
+  flags.text("--label", "TEXT", command.label, "A name for this result, in reports");
+  flags.exclusive_files("--compare", command.compared, "Show saved results side by side");
+  flags.text("--out", "DIR", command.out, "Write bench.json and bench.html, or comparison.html");
+  flags.toggle("--json", command.json, "Print JSON in place of the tables");
 }
 
 /// If the arguments name this command, `chosen` is set to run it.
@@ -260,7 +308,8 @@ Exit run_command_line(int argc, const char* const* argv) {
   add_command<VerifyCommand>(app, chosen, "verify", "Check any mission against a map and limits");
   add_command<StudyCommand>(app, chosen, "study", "Compare algorithms over scenarios and seeds");
   add_command<ListCommand>(app, chosen, "list", "Show what is built in");
-  add_command<BenchCommand>(app, chosen, "bench", "Check each back end and measure its speed");
+  add_command<BenchCommand>(app, chosen, "bench",
+                            "Measure this machine's speed, or compare results");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -9,6 +9,7 @@
 #include "host/missions/export.h"
 #include "host/planning/planner.h"
 #include "host/scenario/mission.h"
+#include "host/throughput/throughput.h"
 
 // Each command is a plain struct of its arguments and a `run_command` that takes it. Only
 // command_line.cc knows how they are spelt.
@@ -79,11 +80,12 @@ struct ListCommand {
 };
 
 struct BenchCommand {
-  ScenarioArguments scenario;        ///< Without a name, the first built-in one.
-  Backend backend = Backend::kAuto;  ///< `kAuto` for every usable one.
-  int device = 0;
-  int threads = 0;
+  ScenarioArguments scenario;  ///< Without a name, the first built-in one.
   bool json = false;
+  BenchOptions options;
+  std::string label;
+  std::optional<std::filesystem::path> out;
+  std::vector<std::filesystem::path> compared;  ///< Saved results to show, in place of measuring.
 };
 
 Exit run_command(const PlanCommand& command);

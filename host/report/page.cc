@@ -82,6 +82,15 @@ std::string assemble_page(std::string_view body, std::initializer_list<std::stri
   return page;
 }
 
+nlohmann::json table_json(const ReportTable& table) {
+  return {{"title", table.title},
+          {"note", table.note},
+          {"header", table.header},
+          {"rows", table.rows},
+          {"highlighted", table.highlighted},
+          {"text_columns", table.text_columns}};
+}
+
 nlohmann::json packed_numbers(std::span<const double> values) {
   constexpr int kNoValue = 0xffff;
   double low = std::numeric_limits<double>::max();

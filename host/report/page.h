@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pathfront {
 
@@ -18,7 +19,20 @@ std::string assemble_page(std::string_view body, std::initializer_list<std::stri
 /// base 64. The greatest code stands for a value that is not finite.
 nlohmann::json packed_numbers(std::span<const double> values);
 
-/// Whether a page is the report of `command`, which is "plan" or "study".
+struct ReportTable {
+  std::string title;
+  std::string note;  ///< Shown under the title: how to read the table.
+  std::vector<std::string> header;
+  std::vector<std::vector<std::string>> rows = {};
+  /// For each row, the columns to highlight, such as that of the best mean. May be empty.
+  std::vector<std::vector<int>> highlighted = {};
+  std::size_t text_columns = 1;  ///< So many are aligned to the left, and the others to the right.
+};
+
+/// The table as table_card.js takes it.
+nlohmann::json table_json(const ReportTable& table);
+
+/// Whether a page is the report of `command`, which is "plan", "study" or "bench".
 inline bool is_report_of(const std::string& command, std::string_view page) {
   return page.find("<p class=\"brand\">pathfront " + command + "</p>") != std::string_view::npos;
 }

@@ -32,13 +32,7 @@ std::string study_report_html(const StudyReport& study) {
   for (const auto& [name, higher_is_better] : study.indicators) {
     data["indicators"].push_back({{"name", name}, {"higher_is_better", higher_is_better}});
   }
-  for (const StudyReport::Table& table : study.tables) {
-    data["tables"].push_back({{"title", table.title},
-                              {"note", table.note},
-                              {"header", table.header},
-                              {"rows", table.rows},
-                              {"highlighted", table.highlighted}});
-  }
+  for (const ReportTable& table : study.tables) data["tables"].push_back(table_json(table));
   for (const StudyReport::Case& scenario : study.scenarios) {
     nlohmann::json runs = nlohmann::json::array();
     for (const StudyReport::Runs& one : scenario.runs) {
@@ -47,7 +41,7 @@ std::string study_report_html(const StudyReport& study) {
     data["scenarios"].push_back(
         {{"name", scenario.name}, {"objectives", scenario.objectives}, {"runs", std::move(runs)}});
   }
-  return assemble_page("study.html", {"box_plot.js", "study_page.js"}, data);
+  return assemble_page("study.html", {"box_plot.js", "table_card.js", "study_page.js"}, data);
 }
 
 }  // namespace pathfront

@@ -3,18 +3,13 @@
 #include <string>
 #include <vector>
 
+#include "host/report/page.h"
+
 namespace pathfront {
 
 /// What a study's report shows. Text is shown as it is; a number that is not finite is left out.
 struct StudyReport {
-  struct Table {
-    std::string title;
-    std::string note;  ///< Shown under the title: how to read the table.
-    std::vector<std::string> header;
-    std::vector<std::vector<std::string>> rows;
-    /// For each row, the columns to highlight, such as that of the best mean. May be empty.
-    std::vector<std::vector<int>> highlighted;
-  };
+  using Table = ReportTable;
 
   struct Indicator {
     std::string name;

@@ -8,6 +8,8 @@ namespace pathfront {
 
 bool has_cuda_driver() { return false; }
 std::string cuda_driver_fault() { return "this program was built without the CUDA toolkit"; }
+std::string cuda_driver_version() { return ""; }
+std::string cuda_toolkit_version() { return ""; }
 std::vector<int> cuda_devices() { return {}; }
 BackendStatus cuda_status(int /*device*/) { return {"cuda", false, cuda_driver_fault()}; }
 

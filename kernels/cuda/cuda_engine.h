@@ -11,6 +11,10 @@ namespace pathfront {
 bool has_cuda_driver();
 /// Why the driver cannot serve this program; empty if it can. It starts no device, and so is quick.
 std::string cuda_driver_fault();
+/// The newest CUDA that the driver supports, and the one that this program was built with, as in
+/// "12.4". Each is empty if there is none.
+std::string cuda_driver_version();
+std::string cuda_toolkit_version();
 /// The devices that are new enough. It makes no context, so one may still prove unusable.
 std::vector<int> cuda_devices();
 

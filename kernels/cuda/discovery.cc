@@ -61,6 +61,12 @@ std::string cuda_driver_fault() {
   return version / 1000 < CUDART_VERSION / 1000 ? old_driver_text() : "";
 }
 
+std::string cuda_driver_version() {
+  return has_cuda_driver() ? version_text(driver_version()) : "";
+}
+
+std::string cuda_toolkit_version() { return version_text(CUDART_VERSION); }
+
 std::vector<int> cuda_devices() {
   try {
     std::vector<int> found;

@@ -11,6 +11,8 @@
 #include "host/missions/mission_check.h"
 #include "host/results/result_json.h"
 #include "host/scenario/coordinates.h"
+#include "host/throughput/bench_json.h"
+#include "host/throughput/bench_tables.h"
 #include "host/zones/formats.h"
 #include "kernels/error.h"
 #include "tests/host/missions/placed_scenario.h"
@@ -64,6 +66,11 @@ bool reader_accepts(std::string_view input) {
         return true;
       case 'r':
         return !parse_result(text(), "input").flights.empty();
+      case 'b': {
+        const BenchResult result = parse_bench_result(text(), "input");
+        return !report_of(result).tables.empty() &&
+               !report_of(compare_results({result, result})).tables.empty();
+      }
       case 'm':
         fly_over_level_ground(parse_mission(text(), "input"));
         return true;

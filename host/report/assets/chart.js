@@ -30,6 +30,29 @@ function ticks([low, high], count) {
   });
 }
 
+function logScale(range, pixels) {
+  const scale = linearScale(range.map(Math.log10), pixels);
+  return (value) => scale(Math.log10(value));
+}
+
+/** The powers of ten within a range and, if `count` leaves room, 2 and 5 times each. */
+function logTicks([low, high], count) {
+  const [first, last] = [low, high].map((value) => Math.floor(Math.log10(value)));
+  const factors = 3 * Math.log10(high / low) <= count || last - first < 2 ? [1, 2, 5] : [1];
+  const values = indices(last - first + 1)
+    .flatMap((i) => factors.map((factor) => factor * 10 ** (first + i)))
+    .filter((value) => value >= low && value <= high);
+  if (values.length < 2) return ticks([low, high], count);
+  return values.map((value) => ({
+    value,
+    text: value.toLocaleString('en', { notation: 'compact' }),
+  }));
+}
+
+const scaleOf = ({ range, log }, pixels) => (log ? logScale : linearScale)(range, pixels);
+const ticksOf = ({ range, log, whole }, count) =>
+  (log ? logTicks : ticks)(range, count).filter(({ value }) => !whole || Number.isInteger(value));
+
 /** The unbroken segments of a list of points, which a coordinate that is not finite breaks. */
 function segments(points) {
   const all = [[]];
@@ -51,21 +74,22 @@ function emptyPicture(frame, description) {
 }
 
 /**
- * A pair of axes that fill `frame`. An axis has a `label` and a `range`; the upright one may have
- * `names` instead, which label rows 0, 1, ... from the top.
+ * A pair of axes that fill `frame`. An axis has a `label` and a `range`, and may be `log` or have
+ * only `whole` ticks. The upright one may have `names` instead, of up to `letters` each, which label
+ * rows 0, 1, ... from the top.
  */
 class Chart {
   constructor(frame, across, up) {
     const tall = frame.clientHeight - (across.label ? 46 : 30);
-    const rows = up.names?.map((name, value) => ({ value, text: shortened(name, 18) })) ??
-      ticks(up.range, tall / 36);
+    const named = (name, value) => ({ value, text: shortened(name, up.letters ?? 18) });
+    const rows = up.names?.map(named) ?? ticksOf(up, tall / 36);
     const left = (up.label ? 30 : 12) + 6.6 * Math.max(3, ...rows.map(({ text }) => text.length));
     const wide = Math.max(frame.clientWidth - left - 14, 1);
     Object.assign(this, { left, top: 8, right: left + wide, bottom: 8 + tall });
-    this.x = linearScale(across.range, [left, this.right]);
-    this.y = linearScale(up.range ?? [rows.length - 0.5, -0.5], [this.bottom, this.top]);
+    this.x = scaleOf(across, [left, this.right]);
+    this.y = scaleOf({ range: [rows.length - 0.5, -0.5], ...up }, [this.bottom, this.top]);
     this.root = emptyPicture(frame, [up.label, across.label].filter(Boolean).join(' against '));
-    this.drawAxes(ticks(across.range, wide / 62), rows);
+    this.drawAxes(ticksOf(across, wide / 62), rows);
     this.drawLabels(across.label, up.label);
     // A nested picture clips its marks.
     this.marks = svg('svg', {

@@ -98,26 +98,6 @@ class StudyCharts {
   }
 }
 
-function tableCard({ title, note, header, rows, highlighted }) {
-  const row = (cells, i) =>
-    html(
-      'tr',
-      {},
-      cells.map(
-        (cell, column) =>
-          html('td', { class: highlighted[i]?.includes(column) ? 'highlighted' : null }, cell),
-      ),
-    );
-  const head = html('thead', {}, html('tr', {}, header.map((name) => html('th', {}, name))));
-  return html(
-    'section',
-    { class: 'card' },
-    html('h2', {}, title),
-    note ? html('p', { class: 'note' }, note) : null,
-    html('div', { class: 'scroll' }, html('table', {}, head, html('tbody', {}, rows.map(row)))),
-  );
-}
-
 {
   const study = pageData();
   document.title = `${study.title} · pathfront`;

@@ -139,10 +139,39 @@ TEST_F(Pathfront, ListsAndExplainsItself) {
 }
 
 TEST_F(Pathfront, BenchChecksBeforeItMeasures) {
-  const ProgramResult result = run({"bench", "hill.toml", "--backend", "reference", "--json"});
+  const ProgramResult result = run({"bench", "hill.toml", "--backend", "reference", "--json",
+                                    "--populations", "10", "--seconds", "1e-6"});
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.out, HasSubstr("\"agrees\": true"));
   EXPECT_THAT(result.out, HasSubstr("\"paths_per_second\""));
+}
+
+TEST_F(Pathfront, BenchSavesResultsAndComparesThem) {
+  const auto bench = [this](const char* out, const char* setting) {
+    return run({"bench", "hill.toml", "--backend", "cpu", "--populations", "8,16", "--algorithms",
+                "none", "--seconds", "1e-6", "--set", setting, "--out", out});
+  };
+  std::filesystem::create_directory(folder / "a");
+  folder.write("a/bench.json", "my notes");
+  EXPECT_THAT(bench("a", "limits.clearance=30").err, HasSubstr("bench.json"));
+  EXPECT_EQ(bench("a", "limits.clearance=30").status, 0);
+  EXPECT_EQ(test::listing(folder / "a").size(), 3);  // The notes are kept, and our own replaced.
+  EXPECT_EQ(bench("b", "limits.clearance=40").status, 0);
+
+  const ProgramResult compared = run({"bench", "--compare", "a", "b/bench.json", "--out", "both"});
+  EXPECT_EQ(compared.status, 0);
+  EXPECT_THAT(compared.err, HasSubstr("b: not comparable with a"));
+  EXPECT_THAT(test::listing(folder / "both"), testing::ElementsAre("comparison.html"));
+  EXPECT_THAT(run({"bench", "--compare", "a", "a"}).out, HasSubstr("~1.00x"));
+}
+
+TEST_F(Pathfront, BenchRefusesBadChoices) {
+  expect_failure(2, {"bench", "hill.toml", "--populations", "10,x"}, "got 'x'");
+  expect_failure(2, {"bench", "hill.toml", "--algorithms", "nsga"}, "nsga2");
+  expect_failure(2, {"bench", "hill.toml", "--threads", "1", "--thread-counts", "2"}, "at most 1");
+  expect_failure(2, {"bench", "--compare", "hill.toml"}, "hill.toml is not JSON");
+  expect_failure(2, {"bench", "--compare", "a", "b", "--repeats", "3"},
+                 "--repeats does not go with");
 }
 
 TEST_F(Pathfront, RefusesBadCommands) {

@@ -9,10 +9,10 @@
 #include "host/fleet/track.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
-#include "host/throughput/throughput.h"
 #include "kernels/error.h"
 #include "kernels/reference/scorer.h"
 #include "tests/host/small_scenarios.h"
+#include "tests/host/spoiling_engine.h"
 #include "tests/support/files.h"
 
 namespace pathfront {
@@ -21,6 +21,7 @@ namespace {
 using test::kHeadOnScenario;
 using test::kHillScenario;
 using test::small_scenario;
+using test::SpoilingEngine;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
@@ -86,31 +87,6 @@ TEST(Planner, KeepsAScenariosParametersForItsOwnAlgorithmOnly) {
   EXPECT_FALSE(resolve_settings(scenario, {.time_limit = 1}).evaluations);
 }
 
-/// Passes batches on to a real engine, then spoils them.
-class SpoilingEngine final : public Engine {
- public:
-  SpoilingEngine(const Problem& problem, std::function<void(Engine&, Population&)> spoil)
-      : Engine(search_space(problem), 1, 0),
-        real_(make_engine(problem, {.backend = Backend::kReference})),
-        spoil_(std::move(spoil)) {}
-  std::string name() const override { return "spoiling"; }
-  std::string hardware() const override { return "none"; }
-
- private:
-  void run(const Batch& batch) override {
-    Population& population = *batch.population;
-    if (batch.origin == Batch::Origin::kGiven) {
-      real_->score(population, batch.failures);
-    } else {
-      population = real_->draw(population.size());
-    }
-    spoil_(*this, population);
-  }
-
-  std::unique_ptr<Engine> real_;
-  std::function<void(Engine&, Population&)> spoil_;
-};
-
 TEST(Planner, KeepsTheBestSoFarWhenTheEngineFails) {
   const Scenario scenario = small_scenario(kHillScenario);
   PlanOptions options;
@@ -124,14 +100,6 @@ TEST(Planner, KeepsTheBestSoFarWhenTheEngineFails) {
   EXPECT_EQ(plan.failure, "the device is lost");
   EXPECT_EQ(plan.evaluations, 200);
   expect_sound_front(scenario, plan, 0);
-}
-
-TEST(Throughput, CatchesAnEngineThatIsOnePercentOff) {
-  const Problem problem = small_scenario(kHillScenario).flights[0].problem;
-  SpoilingEngine right(problem, [](Engine&, Population&) {});
-  EXPECT_EQ(compare_with_reference(right, problem).differing, 0);
-  SpoilingEngine wrong(problem, [](Engine&, Population& scored) { scored.objectives *= 1.01F; });
-  EXPECT_FALSE(compare_with_reference(wrong, problem).passed());
 }
 
 TEST(Planner, SearchesOnUntilHeadOnFlightsAreApart) {
