@@ -27,22 +27,26 @@ Progress progress_of(const Budget& budget, std::int64_t spent, double seconds) {
 }
 
 /// A copy on the host of some of the best individuals, in case a device fails and takes the genes
-/// with it. It is renewed every second, and sooner while none of it is feasible.
+/// with it. It is renewed every second, and sooner while none of it is feasible. It is kept small
+/// and rare enough to cost the bus about two bytes an evaluation.
 class Backup {
  public:
   void update(Engine& engine, const Algorithm& search, std::int64_t spent, double seconds) {
+    constexpr Index kLeast = 3;
     constexpr Index kMost = 256;
-    const bool feasible = (best_.violation == 0).any();
-    if (!engine.genes_on_device() || (seconds < seconds_ + 1 && (feasible || spent < 2 * spent_))) {
-      return;
-    }
+    if (!engine.genes_on_device()) return;
+    const Index paid_for = (spent - spent_) / (2 * engine.space().genes());
+    const bool old = seconds >= seconds_ + 1 && paid_for >= kLeast;
+    if (!old && ((best_.violation == 0).any() || spent < 2 * spent_)) return;
+
     const Population all = search.best();
     std::vector<Member> members = all_members(all.size());
     const float least = all.size() > 0 ? all.violation.minCoeff() : 0;
     std::erase_if(members, [&](Member member) { return all.violation[member] > least; });
     Population front = pick(all, members);
     front = pick(front, non_dominated(front.objectives));
-    if (front.size() > kMost) front = pick(front, thin_front(front.objectives, kMost));
+    const Index count = std::clamp(paid_for, kLeast, kMost);
+    if (front.size() > count) front = pick(front, thin_front(front.objectives, count));
     best_ = engine.fetch(std::move(front));
     spent_ = spent;
     seconds_ = seconds;
