@@ -1,4 +1,4 @@
-// Holds the scoring kernel to budgets of instructions and memory lines, and prints its counts:
+// Holds the scoring kernels to budgets of instructions and memory lines, and prints their counts:
 //
 //   cuda_emulated_test --gtest_filter='*KernelCounts*' | grep 'a path'
 //
@@ -50,45 +50,52 @@ class KernelCounts : public testing::Test {
     return engine->breed(parents.genes, matings, variation).genes;
   }
 
-  static void expect_within(const Problem& problem, Counts budget) {
+  /// `shared` is the budget of the kernel for shared launches, which reads its problem from memory.
+  static void expect_within(const Problem& problem, Counts alone, Counts shared) {
     const Columns genes = children_of_a_search(problem);
     make_engine(problem, {.backend = Backend::kCuda})->score(genes);
-    const simulator::KernelCounters& all = simulator::counters().kernels.at("scoring_kernel");
+    expect_within("scoring_kernel", alone);
+    make_engine(problem, {.backend = Backend::kCuda, .batch = kPaths})->score(genes);
+    expect_within("shared_scoring_kernel", shared);
+  }
+
+  static void expect_within(const std::string& kernel, Counts budget) {
+    const simulator::KernelCounters& all = simulator::counters().kernels.at(kernel);
     const Counts each{all.instructions / kPaths, all.lines / kPaths};
-    fmt::print("{:<20} {:>6} PTX instructions and {:>5} memory lines a path\n",
-               testing::UnitTest::GetInstance()->current_test_info()->name(), each.instructions,
-               each.lines);
-    EXPECT_LE(each.instructions, budget.instructions);
-    EXPECT_LE(each.lines, budget.lines);
+    fmt::print("{:<16} {:<22} {:>6} PTX instructions and {:>5} memory lines a path\n",
+               testing::UnitTest::GetInstance()->current_test_info()->name(), kernel,
+               each.instructions, each.lines);
+    EXPECT_LE(each.instructions, budget.instructions) << kernel;
+    EXPECT_LE(each.lines, budget.lines) << kernel;
   }
 };
 
 TEST_F(KernelCounts, AawaIsland) {
   if (!data_file("dems/ChrismasTerrain.tif")) GTEST_SKIP() << "needs dems/ChrismasTerrain.tif";
-  expect_within(problem_of(find_scenario("aawa-island")), {6050, 910});
+  expect_within(problem_of(find_scenario("aawa-island")), {6050, 910}, {6300, 1200});
 }
 
 TEST_F(KernelCounts, AawaMountains) {
-  expect_within(problem_of(find_scenario("aawa-mountains")), {3700, 280});
+  expect_within(problem_of(find_scenario("aawa-mountains")), {3700, 280}, {3850, 540});
 }
 
 /// As on the island, a disc is eight nodes across.
 TEST_F(KernelCounts, WideDiscs) {
   Problem problem = problem_of(find_scenario("aawa-mountains"));
   problem.limits.clearance = 4 * problem.terrain->cell_x();
-  expect_within(problem, {6150, 1220});
+  expect_within(problem, {6150, 1220}, {6450, 1540});
 }
 
 TEST_F(KernelCounts, Nmopso3) {
   if (!data_file("dems/ChrismasTerrain2.tif")) GTEST_SKIP() << "needs dems/ChrismasTerrain2.tif";
-  expect_within(problem_of(find_scenario("nmopso-3")), {2900, 160});
+  expect_within(problem_of(find_scenario("nmopso-3")), {2900, 160}, {2950, 305});
 }
 
 TEST_F(KernelCounts, RouteOverHills) {
   const auto hills = [](int column, int row) {
     return static_cast<float>(100 * std::sin(column / 7.0) * std::cos(row / 5.0));
   };
-  expect_within(route_over(hills), {3100, 175});
+  expect_within(route_over(hills), {3100, 175}, {3000, 260});
 }
 
 TEST_F(KernelCounts, StHelens) {
@@ -101,7 +108,7 @@ TEST_F(KernelCounts, StHelens) {
                                .ceiling = 1700,
                                .max_climb = 20,
                                .margin = 0};
-  expect_within(problem_of(mission_source(mission)), {36000, 2200});
+  expect_within(problem_of(mission_source(mission)), {36000, 2200}, {35500, 2300});
 }
 
 TEST_F(KernelCounts, BigTujunga) {
@@ -114,7 +121,7 @@ TEST_F(KernelCounts, BigTujunga) {
                                .max_height = 120,
                                .max_climb = 30,
                                .margin = 0};
-  expect_within(problem_of(mission_source(mission)), {19500, 1050});
+  expect_within(problem_of(mission_source(mission)), {19500, 1050}, {19000, 1220});
 }
 
 /// Such a map gets no table of cells, so legs are followed over its nodes, as on the CPU.
