@@ -48,9 +48,10 @@ bool gpu_is_quicker(const Problem& problem, const EngineOptions& options) {
   const double cores =
       std::clamp(runs > 1 ? runs : samples / kSamplesWorthACore, 1.0, kTypicalCores);
   const double on_cpu = samples * kCoreSecondsASample / cores;
+  const double sharing = std::max(runs, static_cast<double>(options.flights));
   const double on_gpu = samples * kGpuSecondsASample +
-                        kLaunchSeconds / std::min(runs, kRunsInALaunch) +
-                        (runs > 1 ? kThreadSwitchSeconds / cores : 0);
+                        kLaunchSeconds / std::min(sharing, kRunsInALaunch) +
+                        (sharing > 1 ? kThreadSwitchSeconds / std::min(sharing, kTypicalCores) : 0);
 
   double batches = options.seconds > 0 ? options.seconds / on_cpu : HUGE_VAL;
   if (options.evaluations > 0) {
@@ -86,6 +87,11 @@ Backend backend_named(std::string_view name) {
   if (lowered == "cpu") return Backend::kCpu;
   if (lowered == "reference") return Backend::kReference;
   throw InputError(fmt::format("unknown back end '{}'; use auto, cuda, cpu or reference", name));
+}
+
+bool prefers_gpu(const Problem& problem, const EngineOptions& options) {
+  if (options.backend != Backend::kAuto) return options.backend == Backend::kCuda;
+  return cuda_driver_fault().empty() && gpu_is_quicker(problem, options);
 }
 
 std::unique_ptr<Engine> make_engine(const Problem& problem, const EngineOptions& options) {

@@ -36,7 +36,15 @@ struct EngineOptions {
   std::function<void(const std::string& reason)> on_gpu_passed_over = nullptr;
   /// If set, small batches share their launches with the group's other runs.
   LaunchGroup* group = nullptr;
+  /// For `auto`: the flights of a fleet, if they share launches on a GPU. On the CPU they are
+  /// searched one after another. `evaluations` and `seconds` are then for all of them.
+  std::int64_t flights = 0;
+  /// CUDA devices that take a part of each screening, unless `batch` is too small to fill one.
+  std::vector<int> further_devices = {};
 };
+
+/// Whether `make_engine` would try the CUDA engine. It opens no device.
+bool prefers_gpu(const Problem& problem, const EngineOptions& options);
 
 /// Throws `InputError`, with the reason, if the back end that was asked for cannot run here.
 std::unique_ptr<Engine> make_engine(const Problem& problem, const EngineOptions& options);

@@ -3,6 +3,8 @@
 #include <chrono>
 #include <condition_variable>
 #include <exception>
+#include <future>
+#include <system_error>
 #include <utility>
 
 namespace pathfront {
@@ -57,7 +59,7 @@ void LaunchGroup::pass_turn() {
     ready_.front()->wake(Sleeper::State::kHasTurn);
     ready_.pop_front();
   } else if (++free_turns_ == turns_) {
-    for (auto& [device, queue] : queues_) close(queue);
+    for (auto& [key, queue] : queues_) close(queue);
   }
 }
 
@@ -95,10 +97,10 @@ void LaunchGroup::launch_queue(Queue& queue, const Launch& launch, Lock& lock) {
   }
 }
 
-double LaunchGroup::gather(int device, const void* work, const Launch& launch) {
+double LaunchGroup::gather(int device, const void* work, const Launch& launch, int kind) {
   const auto begun = std::chrono::steady_clock::now();
   Lock lock(mutex_);
-  Queue& queue = queues_[device];
+  Queue& queue = queues_[{device, kind}];
   Sleeper self{.work = work};
   queue.waiting.push_back(&self);
   pass_turn();
@@ -119,6 +121,24 @@ double LaunchGroup::gather(int device, const void* work, const Launch& launch) {
 LaunchGroup::Counts LaunchGroup::counts() const {
   const Lock lock(mutex_);
   return counts_;
+}
+
+void run_on_own_threads(std::int64_t count, const std::function<void(std::int64_t)>& work,
+                        std::chrono::milliseconds interval, const std::function<void()>& poll) {
+  std::vector<std::future<void>> threads;
+  threads.reserve(count);
+  for (std::int64_t i = 0; i < count; ++i) {
+    try {
+      threads.push_back(std::async(std::launch::async, std::cref(work), i));
+    } catch (const std::system_error&) {  // The system allows no more.
+      if (threads.empty()) throw;
+      break;
+    }
+  }
+  for (const std::future<void>& thread : threads) {
+    while (thread.wait_for(interval) == std::future_status::timeout) poll();
+  }
+  for (std::future<void>& thread : threads) thread.get();
 }
 
 }  // namespace pathfront

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <deque>
 #include <functional>
 #include <map>
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace pathfront {
@@ -46,9 +48,9 @@ class LaunchGroup {
   explicit LaunchGroup(int turns) : turns_(turns), free_turns_(turns) {}
 
   /// For engines. Gives up the caller's turn until one thread has passed `work`, with that of
-  /// others for the same device, to its `launch`. What that throws, all of them throw. Returns the
-  /// seconds that went to other runs: all but an equal part of the launch.
-  double gather(int device, const void* work, const Launch& launch);
+  /// the same kind from others for the same device, to its `launch`. What that throws, all of them
+  /// throw. Returns the seconds that went to other runs: all but an equal part of the launch.
+  double gather(int device, const void* work, const Launch& launch, int kind = 0);
 
   Counts counts() const;
 
@@ -69,9 +71,15 @@ class LaunchGroup {
   mutable std::mutex mutex_;
   int turns_;
   int free_turns_;
-  std::deque<Sleeper*> ready_;   ///< Those who wait only for a turn.
-  std::map<int, Queue> queues_;  ///< By device.
+  std::deque<Sleeper*> ready_;                   ///< Those who wait only for a turn.
+  std::map<std::pair<int, int>, Queue> queues_;  ///< By device and kind.
   Counts counts_;
 };
+
+/// Calls `work(i)` for each i below `count`, each on a new thread, or for as many as the system has
+/// threads for. Meanwhile the caller's thread calls `poll` at that interval; it must not throw. The
+/// first exception of a thread is thrown again, once all have ended.
+void run_on_own_threads(std::int64_t count, const std::function<void(std::int64_t)>& work,
+                        std::chrono::milliseconds interval, const std::function<void()>& poll);
 
 }  // namespace pathfront

@@ -25,11 +25,11 @@ PackedFront pack_front(const ScreeningFront& front, int first_niche, const Place
 
 }  // namespace
 
-PackedScreening pack(const Screening& screening, const Place& place) {
+PackedScreening pack(const Screening& screening, const Place& place, const float* weights) {
   const Population& subproblems = *screening.subproblems;
   const auto front_niche = static_cast<int>(subproblems.size() + screening.ideal.size());
   const auto infeasible_niche = static_cast<int>(front_niche + screening.front.most_returned);
-  const float* weights = placed(*screening.weights, place);
+  if (weights == nullptr) weights = placed(*screening.weights, place);
   std::vector<float> odds(screening.odds.data(), screening.odds.data() + screening.odds.size());
   odds.resize(odds.size() + kMostLanes);
   return {.children = static_cast<int>(screening.children),

@@ -79,7 +79,8 @@ struct ScreeningBatch {
   Screened& screened;
 };
 
-/// Places the tables that seldom change first.
-PackedScreening pack(const Screening& screening, const Place& place);
+/// `weights` is where the weight vectors are, if they have been placed already.
+PackedScreening pack(const Screening& screening, const Place& place,
+                     const float* weights = nullptr);
 
 }  // namespace pathfront

@@ -138,16 +138,19 @@ class Flags {
         "Of a return to launch, above home (default: the autopilot's)");
   }
 
-  void hardware(Backend& backend, int& device, int& threads, std::vector<int>* devices = nullptr) {
+  /// With `further_devices`, --device takes a list.
+  void hardware(Backend& backend, int& device, int& threads,
+                std::vector<int>* further_devices = nullptr) {
     add("--backend", "NAME", "auto (default), cuda, cpu or reference",
         [&backend](const std::string& value) { backend = backend_named(value); });
-    if (devices == nullptr) {
-      whole("--device", device, 0, 1023, "The CUDA device (default 0)");
+    if (further_devices == nullptr) {
+      whole("--device", device, 0, kHighestDevice, "The CUDA device (default 0)");
     } else {
       add("--device", "N[,N...]|all", "The CUDA devices (default 0)",
-          [&device, devices](const std::string& value) {
-            *devices = devices_value("--device", value);
-            device = devices->front();
+          [&device, further_devices](const std::string& value) {
+            const std::vector<int> devices = devices_value("--device", value);
+            device = devices.front();
+            further_devices->assign(devices.begin() + 1, devices.end());
           });
     }
     whole("--threads", threads, 0, 65'536, "The most threads to use (default 0: all cores)");
@@ -189,7 +192,7 @@ void declare(Flags& flags, PlanCommand& command) {
   flags.mission_end("--to", command.to, "The goal; with --dem, the two need no SCENARIO");
   flags.mission_limits(command.scenario.mission);
   flags.vehicle(command.scenario.overrides);
-  flags.hardware(options.backend, options.device, options.threads);
+  flags.hardware(options.backend, options.device, options.threads, &options.further_devices);
 }
 
 void declare(Flags& flags, EvaluateCommand& command) {
@@ -228,7 +231,7 @@ void declare(Flags& flags, StudyCommand& command) {
   flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
   flags.whole("--runs", command.runs, 1, size_limits::kStudyRuns,
               "Seeds for each scenario and algorithm, in place of the study's");
-  flags.hardware(command.backend, command.device, command.threads, &command.devices);
+  flags.hardware(command.backend, command.device, command.threads, &command.further_devices);
 }
 
 void declare(Flags& flags, ListCommand& command) {

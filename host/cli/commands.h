@@ -72,7 +72,7 @@ struct StudyCommand {
   Backend backend = Backend::kAuto;
   int device = 0;
   int threads = 0;
-  std::vector<int> devices;
+  std::vector<int> further_devices;
 };
 
 struct ListCommand {

@@ -80,7 +80,7 @@ void print_summary(const Plan& plan) {
   fmt::print("{}, population {}, seed {}, on {} ({})\n", plan.settings.algorithm,
              grouped(plan.settings.population), plan.settings.seed, plan.backend, plan.hardware);
   if (!plan.gpu_passed_over.empty()) {
-    fmt::print("The GPU was passed over: {}\n", plan.gpu_passed_over);
+    fmt::print("A GPU was passed over: {}\n", plan.gpu_passed_over);
   }
   fmt::print("{} in {:.3g} s\n\n", counted(plan.evaluations, "evaluation"), plan.seconds);
   print_routes(plan);

@@ -18,7 +18,7 @@ RunnerOptions runner_options(const StudyCommand& command) {
                    .backend = command.backend,
                    .device = command.device,
                    .interrupt = &catch_interrupts(),
-                   .devices = command.devices}};
+                   .further_devices = command.further_devices}};
 }
 
 StudyRuns lead_with_progress(ScenarioCache& cache, const StudyCommand& command,
@@ -45,7 +45,7 @@ int report_failed_runs(const Study& study, const RunRecords& records) {
 }
 
 void print_gpu_use(const GpuUse& gpu) {
-  if (!gpu.passed_over.empty()) fmt::print("The GPU was passed over: {}\n", gpu.passed_over);
+  if (!gpu.passed_over.empty()) fmt::print("A GPU was passed over: {}\n", gpu.passed_over);
   if (gpu.shared.launches == 0) return;
   fmt::print("The GPU scored {} in shared launches, {} a launch\n",
              counted(gpu.shared.paths, "path"), grouped(gpu.shared.paths / gpu.shared.launches));

@@ -9,55 +9,115 @@
 #include "kernels/error.h"
 
 namespace pathfront {
+namespace {
 
-FlightSearch::FlightSearch(const AlgorithmInfo& algorithm, const PlanOptions& options, Plan& plan,
-                           int flight, std::optional<double> seconds, const Vehicle& vehicle)
+/// The plan names the back end of its latest search, and all that its searches ran on with that.
+void add_hardware(const std::string& backend, const std::string& hardware, Plan& plan) {
+  if (std::exchange(plan.backend, backend) != backend || hardware.starts_with(plan.hardware)) {
+    plan.hardware = hardware;
+  } else if (plan.hardware.find(hardware) == std::string::npos) {
+    plan.hardware += "; " + hardware;
+  }
+}
+
+}  // namespace
+
+FlightSearch::FlightSearch(const AlgorithmInfo& algorithm, const PlanOptions& options,
+                           const SearchContext& context, Plan& plan, int flight,
+                           std::optional<double> seconds, const Vehicle& vehicle)
     : algorithm_(algorithm),
       options_(options),
+      context_(context),
       plan_(plan),
       flight_(flight),
       seconds_(seconds),
       vehicle_(vehicle) {}
 
 Population FlightSearch::run(const Problem& problem, const Review& review) {
-  const auto interrupted = [this] { return options_.interrupt && options_.interrupt->load(); };
+  if (ahead_) return review_ahead(review);
+  std::function<bool(ReviewPoint)> ends_at;
+  if (review) ends_at = [&review](const ReviewPoint& point) { return review(point.best); };
+  Finished finished = search(problem, context_, ends_at);
+  record(finished);
+  return std::move(finished.result.best);
+}
+
+void FlightSearch::run_ahead(const Problem& problem, bool reviewed, const SearchContext& context) {
+  const auto keep = [this](ReviewPoint point) {
+    review_points_.push_back(std::move(point));
+    return false;
+  };
+  ahead_ = reviewed ? search(problem, context, keep) : search(problem, context, nullptr);
+}
+
+FlightSearch::Finished FlightSearch::search(const Problem& problem, const SearchContext& context,
+                                            const std::function<bool(ReviewPoint)>& ends_at) {
+  const FlightPlan& flight = plan_.flights[flight_];
   std::atomic<bool> stop = false;
   double next_review = 0.5;
   std::unique_ptr<Engine> engine;
-  const auto observer = [&](const Progress& progress, const Algorithm& search) {
-    observe(progress, search, *engine);
-    if (review && progress.share >= next_review && progress.left > 0) {
+  const auto observer = [&](const Progress& progress, const Algorithm& so_far) {
+    observe(progress, so_far, *engine, context);
+    if (ends_at && progress.share >= next_review && progress.left > 0) {
       next_review = progress.share + 0.1;
-      stop = review(engine->fetch(search.best()));
+      stop = ends_at(
+          {engine->fetch(so_far.best()), progress.spent, flight.history.size(), next_snapshot_});
     }
-    if (interrupted()) stop = true;
+    if (context.interrupt != nullptr && *context.interrupt) stop = true;
   };
 
-  SearchResult result;
+  Finished finished;
+  SearchResult& result = finished.result;
+  EngineOptions choice = context.engine;
+  choice.on_gpu_passed_over = [&](const std::string& reason) { finished.gpu_passed_over = reason; };
   try {
-    engine = next_engine(problem);
+    engine = next_engine(problem, std::move(choice));
     Budget budget = remaining_budget();
     budget.interrupt = &stop;
     const Settings settings{plan_.settings.population, plan_.settings.parameters};
     result = run_search(*engine, algorithm_, settings, budget, observer);
+    finished.backend = engine->name();
+    finished.hardware = engine->hardware();
   } catch (const EngineError& error) {  // While it was being made; earlier flights are still good.
     result = {.outcome = Outcome::kEngineFailed, .failure = error.what()};
   }
-
   engine.reset();
-  FlightPlan& flight = plan_.flights[flight_];
-  flight.evaluations += result.evaluations;
+  if (result.best.size() > 0) take_snapshot(result.best, flight.evaluations + result.evaluations);
+  return finished;
+}
+
+void FlightSearch::record(const Finished& finished) {
+  const SearchResult& result = finished.result;
+  plan_.flights[flight_].evaluations += result.evaluations;
   plan_.evaluations += result.evaluations;
   plan_.seconds += result.seconds;
   plan_.profile += result.profile;
-  if (result.best.size() > 0) take_snapshot(result.best, flight.evaluations);
+  if (!finished.backend.empty()) add_hardware(finished.backend, finished.hardware, plan_);
+  if (!finished.gpu_passed_over.empty()) plan_.gpu_passed_over = finished.gpu_passed_over;
   if (result.outcome == Outcome::kEngineFailed) {
     plan_.outcome = Outcome::kEngineFailed;
     plan_.failure = result.failure;
-  } else if (interrupted()) {
+  } else if (plan_.outcome == Outcome::kComplete && context_.interrupt != nullptr &&
+             *context_.interrupt) {
     plan_.outcome = Outcome::kInterrupted;
   }
-  return std::move(result.best);
+}
+
+Population FlightSearch::review_ahead(const Review& review) {
+  Population best = std::move(ahead_.value().result.best);
+  ahead_.reset();
+  for (ReviewPoint& point : std::exchange(review_points_, {})) {
+    // A plan that was cut short will not search again, and so keeps all that it has.
+    if (!review || plan_.outcome != Outcome::kComplete || !review(point.best)) continue;
+    FlightPlan& flight = plan_.flights[flight_];
+    plan_.evaluations -= flight.evaluations - point.evaluations;
+    flight.evaluations = point.evaluations;
+    flight.history.resize(point.snapshots);
+    next_snapshot_ = point.next_snapshot;
+    take_snapshot(point.best, point.evaluations);
+    return std::move(point.best);
+  }
+  return best;
 }
 
 bool FlightSearch::can_go_on() const {
@@ -77,27 +137,15 @@ Budget FlightSearch::remaining_budget() const {
   return budget;
 }
 
-std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem) {
+std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem, EngineOptions choice) {
   constexpr int kFlightBits = 24;
-  const std::uint32_t stream = static_cast<std::uint32_t>(flight_) | searches_++ << kFlightBits;
-  const EngineOptions choice{
-      .backend = options_.backend,
-      .seed = options_.seed,
-      .flight = stream,
-      .batch = plan_.settings.population,
-      .device = options_.device,
-      .evaluations = plan_.settings.evaluations.value_or(0) * std::ssize(plan_.flights),
-      .seconds = plan_.settings.time_limit.value_or(0),
-      .on_gpu_passed_over = [this](const std::string& reason) { plan_.gpu_passed_over = reason; }};
+  choice.flight = static_cast<std::uint32_t>(flight_) | searches_++ << kFlightBits;
   const auto make = options_.engine_maker ? options_.engine_maker : make_engine;
-  std::unique_ptr<Engine> engine =
-      make(with_search_slack(with_room_for(vehicle_, problem)), choice);
-  plan_.backend = engine->name();
-  plan_.hardware = engine->hardware();
-  return engine;
+  return make(with_search_slack(with_room_for(vehicle_, problem)), choice);
 }
 
-void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine) {
+void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine,
+                           const SearchContext& context) {
   constexpr double kSnapshots = 100;
   const std::int64_t spent = plan_.flights[flight_].evaluations + progress.spent;
   const double share =
@@ -107,9 +155,9 @@ void FlightSearch::observe(const Progress& progress, const Algorithm& search, En
     const bool needs_genes = options_.on_snapshot && options_.snapshot_genes;
     take_snapshot(needs_genes ? engine.fetch(search.best()) : search.best(), spent);
   }
-  if (options_.on_progress) {
-    options_.on_progress({flight_, plan_.evaluations + progress.spent,
-                          (flight_ + share) / static_cast<double>(plan_.flights.size())});
+  if (context.on_progress) {
+    context.on_progress({flight_, plan_.evaluations + progress.spent,
+                         (flight_ + share) / static_cast<double>(plan_.flights.size())});
   }
 }
 

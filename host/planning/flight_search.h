@@ -8,6 +8,13 @@
 
 namespace pathfront {
 
+/// Where a search runs, and whom it answers to.
+struct SearchContext {
+  EngineOptions engine;  ///< All but what belongs to one flight.
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(const PlanProgress&)> on_progress;
+};
+
 /// Runs the searches of one flight, which divide its budget between them. Each is recorded in the
 /// plan: its evaluations, seconds, history and back end, and any interruption or engine failure.
 class FlightSearch {
@@ -16,26 +23,59 @@ class FlightSearch {
   using Review = std::function<bool(const Population& best)>;
 
   /// `seconds` is this flight's part of the time limit. The arguments must outlive the search.
-  FlightSearch(const AlgorithmInfo& algorithm, const PlanOptions& options, Plan& plan, int flight,
-               std::optional<double> seconds, const Vehicle& vehicle);
+  FlightSearch(const AlgorithmInfo& algorithm, const PlanOptions& options,
+               const SearchContext& context, Plan& plan, int flight, std::optional<double> seconds,
+               const Vehicle& vehicle);
+
+  int flight() const { return flight_; }
 
   /// Searches with all of the budget that is left, and with fresh random numbers. `review` is
   /// called halfway through, and after each further tenth.
   Population run(const Problem& problem, const Review& review = {});
 
+  /// Does the work of the first `run` before its review is known. If there will be one, this keeps
+  /// what it is to see, and `run` goes back to where it would have ended the search.
+  ///
+  /// Different flights may run ahead on different threads. Once all have ended, each must call
+  /// `record_ahead`.
+  void run_ahead(const Problem& problem, bool reviewed, const SearchContext& context);
+  void record_ahead() { record(ahead_.value()); }
+
   /// Whether enough is left for a search to be of use.
   bool can_go_on() const;
 
  private:
+  /// A search that has ended, with what the plan is to say of its engine.
+  struct Finished {
+    SearchResult result;
+    std::string backend, hardware, gpu_passed_over;
+  };
+  /// A search as it stood when a review was due.
+  struct ReviewPoint {
+    Population best;
+    std::int64_t evaluations;
+    std::size_t snapshots;
+    double next_snapshot;
+  };
+
+  /// Ends early if `ends_at` says so. Of the plan, it changes only this flight's history.
+  Finished search(const Problem& problem, const SearchContext& context,
+                  const std::function<bool(ReviewPoint)>& ends_at);
+  void record(const Finished& finished);
+  /// The result of the search that ran ahead, as it would have been under this review.
+  Population review_ahead(const Review& review);
+
   double elapsed() const;
   Budget remaining_budget() const;
-  std::unique_ptr<Engine> next_engine(const Problem& problem);
+  std::unique_ptr<Engine> next_engine(const Problem& problem, EngineOptions choice);
   /// Reports the progress, and takes a snapshot when one is due.
-  void observe(const Progress& progress, const Algorithm& search, Engine& engine);
+  void observe(const Progress& progress, const Algorithm& search, Engine& engine,
+               const SearchContext& context);
   void take_snapshot(const Population& best, std::int64_t evaluations);
 
   const AlgorithmInfo& algorithm_;
   const PlanOptions& options_;
+  const SearchContext& context_;
   Plan& plan_;
   int flight_;
   std::optional<double> seconds_;
@@ -43,6 +83,8 @@ class FlightSearch {
   std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
   std::uint32_t searches_ = 0;
   double next_snapshot_ = 0;  ///< A fraction of the flight's budget.
+  std::optional<Finished> ahead_;
+  std::vector<ReviewPoint> review_points_;  ///< Of that search.
 };
 
 }  // namespace pathfront

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,7 +10,7 @@
 #include "host/fleet/track.h"
 #include "host/planning/barriers.h"
 #include "host/planning/fleet_planner.h"
-#include "host/planning/flight_search.h"
+#include "host/planning/flight_queue.h"
 #include "host/planning/plan.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
@@ -107,15 +106,6 @@ Plan plan_without_routes(const Scenario& scenario, const PlanOptions& options) {
   return plan;
 }
 
-/// Divides the time that is left equally among the flights that are left.
-std::optional<double> seconds_for_flight(const Plan& plan, int flight,
-                                         std::chrono::steady_clock::time_point begun) {
-  if (!plan.settings.time_limit) return std::nullopt;
-  const std::chrono::duration<double> used = std::chrono::steady_clock::now() - begun;
-  return (*plan.settings.time_limit - used.count()) /
-         static_cast<double>(std::ssize(plan.flights) - flight);
-}
-
 std::string for_flight(const Scenario& scenario, int flight) {
   return scenario.flights.size() > 1 ? fmt::format(" for flight {}", flight + 1) : "";
 }
@@ -149,7 +139,7 @@ int cheapest_route(const FlightPlan& flight) {
 /// With `checked`, the routes are put through the exact check, and a fleet prefers those that pass.
 void search_flights(const Scenario& scenario, const PlanOptions& options, bool checked,
                     Plan& plan) {
-  const auto begun = std::chrono::steady_clock::now();
+  FlightQueue queue(scenario, options, plan);
   refuse_impossible_flights(scenario);
   const int flights = static_cast<int>(scenario.flights.size());
   std::optional<FleetPlanner> fleet;
@@ -161,21 +151,23 @@ void search_flights(const Scenario& scenario, const PlanOptions& options, bool c
   const auto complete = [&plan] { return plan.outcome == Outcome::kComplete; };
 
   int placed = 0;
-  for (int flight = 0; flight < flights && complete(); ++flight) {
-    FlightSearch search(chosen_algorithm(scenario, options), options, plan, flight,
-                        seconds_for_flight(plan, flight, begun), scenario.vehicle);
+  while (std::optional<FlightSearch> search = queue.next()) {
+    const int flight = search->flight();
+    // Only a plan that was cut short has a flight after one that is not placed.
+    if (placed < flight) fleet.reset();
     const Population best =
-        fleet ? fleet->search_first(search) : search.run(scenario.flights[flight].problem);
+        fleet ? fleet->search_first(*search) : search->run(scenario.flights[flight].problem);
     std::vector<Route> front = front_routes(scenario, flight, best, candidates);
     plan.flights[flight].routes = thinned_front(scenario, front, options.routes);
     if (front.empty()) {
       if (complete()) throw NoRouteError(no_route_message(scenario, plan, flight, best));
-    } else if (!fleet || fleet->add_flight(search, best, std::move(front))) {
+    } else if (!fleet || fleet->add_flight(*search, best, std::move(front))) {
       ++placed;
     } else if (complete()) {
       throw NoRouteError(fleet->describe_conflict());
     }
   }
+  queue.note_unused_devices();
   if (fleet && placed == flights) fleet->finish(plan, checked);
   for (int flight = 0; checked && flight < flights; ++flight) {
     finish_routes(scenario, flight, plan.flights[flight]);

@@ -44,7 +44,8 @@ struct PlanOptions {
   int device = 0;
 
   const std::atomic<bool>* interrupt = nullptr;  ///< Set from anywhere to stop early.
-  /// Called after every generation. What it throws ends the plan and reaches the caller.
+  /// Called after every generation, on the caller's thread. What it throws ends the plan and
+  /// reaches the caller.
   std::function<void(const PlanProgress&)> on_progress;
   /// Called with the best so far whenever a flight's history gains a snapshot.
   std::function<void(int flight, std::int64_t evaluations, const Population& best)> on_snapshot;
@@ -54,8 +55,9 @@ struct PlanOptions {
   std::function<std::unique_ptr<Engine>(const Problem&, const EngineOptions&)> engine_maker;
   /// False if `on_snapshot` reads only scores, which saves copying genes from a GPU.
   bool snapshot_genes = true;
-  /// For a study: the CUDA devices to spread its runs over, in place of `device`.
-  std::vector<int> devices = {};
+  /// CUDA devices to use beside `device`: for a fleet's flights, a study's runs, or the children of
+  /// a large `guided` search. The result does not depend on them.
+  std::vector<int> further_devices = {};
 };
 
 /// Searches every flight of a scenario, scores the routes again in double, checks them along every

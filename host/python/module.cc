@@ -10,6 +10,7 @@
 #include "host/io/number.h"
 #include "host/io/output_files.h"
 #include "host/io/size_limits.h"
+#include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
 #include "host/python/conversions.h"
 #include "host/results/result_folder.h"
@@ -144,8 +145,8 @@ PlanOptions plan_options_of(const Options& options) {
                      .seed = seed_of(options),
                      .routes = whole_option(options, "routes", 1, size_limits::kRoutes).value(),
                      .threads = threads_of(options),
-                     .backend = backend_named(options.at("backend")),
-                     .device = device_of(options)};
+                     .backend = backend_named(options.at("backend"))};
+  name_devices(devices_value("device", options.at("device"), static_cast<int>(kAnyCount)), chosen);
   if (options.contains("algorithm")) chosen.algorithm = options.at("algorithm");
   if (options.contains("time_limit")) {
     chosen.time_limit = positive_value("time_limit", options.at("time_limit"));

@@ -1,6 +1,7 @@
 # A program links one CUDA engine: `pathfront_cuda`, or in tests the same objects on the simulator.
-set(sources cuda_engine.cc device.cc device_memory.cu device_store.cc discovery.cc kernels.cu
-            memory_pool.cc pipeline.cc runtime.cc screener.cc screening_kernels.cu)
+set(sources cuda_engine.cc device.cc device_memory.cu device_store.cc discovery.cc executor.cc
+            kernels.cu memory_pool.cc pipeline.cc runtime.cc screener.cc screening_kernels.cu
+            spread_store.cc)
 
 if(PATHFRONT_HAS_CUDA)
   # The allocator launches no kernel, so Thrust need not be compiled again for each architecture.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <vector>
@@ -7,6 +8,14 @@
 #include "kernels/backends.h"
 
 namespace pathfront {
+
+/// A run whose batches are no larger than this cannot fill a GPU. It always runs on the kernels for
+/// shared launches, so that its scores have the same bits whether or not it has company.
+inline constexpr std::ptrdiff_t kMostSharedBatch = 2048;
+
+constexpr bool is_shared_batch(std::ptrdiff_t batch) {
+  return batch > 0 && batch <= kMostSharedBatch;
+}
 
 bool has_cuda_driver();
 /// Why the driver cannot serve this program; empty if it can. It starts no device, and so is quick.

@@ -180,12 +180,22 @@ void Device::run(const Task& task, ChunkLimit& limit) {
   }
 }
 
+Index Device::most_in_shared_launch() {
+  const std::scoped_lock lock(mutex_);
+  return std::min(shared_limit_.by_memory(), shared_limit_.by_time());
+}
+
+void Device::observe_shared_launch(Index paths, double seconds) {
+  const std::scoped_lock lock(mutex_);
+  shared_limit_.observe(paths, seconds);
+}
+
 LaunchGroup::Counts Device::run_together(std::span<const void* const> tasks) {
   LaunchGroup::Counts counts;
   std::vector<Chunk> chunks;
   while (!tasks.empty()) {
+    const Index most = most_in_shared_launch();
     auto lock = select();
-    const Index most = std::min(shared_limit_.by_memory(), shared_limit_.by_time());
     Index individuals = 0;
     Index paths = 0;
     std::size_t bytes = 0;

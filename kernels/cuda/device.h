@@ -55,6 +55,9 @@ class Device {
   void run(const Task& task, ChunkLimit& limit);
   /// Carries out `Task`s that have a `shared_model`, in as few launches as it can.
   LaunchGroup::Counts run_together(std::span<const void* const> tasks);
+  /// The most individuals that a shared launch may have. Under a watchdog it follows their pace.
+  Index most_in_shared_launch();
+  void observe_shared_launch(Index paths, double seconds);
   /// For other work than tasks: lets `work` queue kernels and copies, and waits for them.
   void with_stream(const std::function<void(const Stream&)>& work);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "kernels/cuda/device.h"
@@ -9,35 +10,70 @@
 
 namespace pathfront::cuda {
 
-/// Carries out screenings on a device, and keeps its buffers between them. Only the archives'
-/// scores go up, and only the winners' come down.
+/// What devices have reported of a screening's winners, in any order.
+struct Winners {
+  bool reported = false;  ///< False if the device had no room for the screening.
+  std::vector<Winner> children;
+  std::vector<float> scores;  ///< Of each: the objectives, the violations, and their sum.
+
+  void append(const Winners& more);
+  void deliver(const PackedProblem& problem, Screened& screened) const;
+};
+
+/// What an engine asks of a device: to score some or all of a screening's children.
+struct ScreeningTask {
+  const Model* model = nullptr;  ///< This and the next two are as in a `Task`.
+  const Model* shared_model = nullptr;
+  EngineUsage* usage = nullptr;
+
+  const ScreeningBatch* batch = nullptr;
+  Index first = 0, count = 0;
+  float* store = nullptr;          ///< The slots, on the device.
+  const float* weights = nullptr;  ///< The subproblems' weight vectors, on the device.
+  Winners* winners = nullptr;      ///< Gets those of them that are among these children.
+};
+
+/// Carries out screenings on one device, in common launches. Only the archives' scores go up, in
+/// one copy, and only the winners' come down.
 class Screener {
  public:
-  /// All four belong to an engine, and must outlive it.
-  Screener(Device& device, const Model& model, ChunkLimit& limit, EngineUsage& usage)
-      : device_(device), model_(model), limit_(limit), usage_(usage) {}
+  /// There may be several tasks only if all have a `shared_model`, and each fits in a chunk.
+  Screener(Device& device, std::vector<ScreeningTask> tasks, ChunkLimit& limit);
 
-  /// False if the device has no room for the children's scores.
-  bool run(const ScreeningBatch& batch, float* store);
+  /// False if the device has no room. Nothing else may then be called.
+  bool fits() const { return memory_ != nullptr; }
+  void run();
+
+  /// `run` in two halves, for a screening that is spread over devices. The first returns this
+  /// device's claims to the niches, and the second takes the least claims of all devices.
+  std::vector<Claim> claim();
+  void collect(std::span<const Claim> least);
 
  private:
-  /// Packs the screening into `tables_`, and points `launch` at where its arrays would be in the
-  /// present buffer. Returns the size that the buffer needs.
-  std::size_t lay_out(const ScreeningBatch& batch, Index chunk, ScreeningLaunch& launch);
-  void upload(const ScreeningLaunch& launch, std::span<const Slot> targets, const Stream& stream);
-  void score_and_claim(const ScreeningLaunch& launch, const Stream& stream);
-  void download(const ScreeningLaunch& launch, const ScreeningBatch& batch, const Stream& stream);
+  /// Points the jobs at their arrays in `memory_`, if it exists, and fills `staged_`. Returns the
+  /// size that the memory must have.
+  std::size_t lay_out();
+  void score_and_claim(const Stream& stream);
+  void score_chunk(const Stream& stream) const;
+  void collect_winners(const Stream& stream);
+  /// Its bytes count for the first task.
   void copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind direction,
-            const Stream& stream);
+            const Stream& stream) const;
 
   Device& device_;
-  const Model& model_;
+  std::vector<ScreeningTask> tasks_;
   ChunkLimit& limit_;
-  EngineUsage& usage_;
+  Index most_children_ = 0;  ///< Of any task.
+  Index chunk_ = 0;
   Buffer memory_;
-  std::size_t capacity_ = 0;
-  std::vector<std::byte> tables_;    ///< The start of the buffer, as it is to be.
-  std::vector<std::byte> uploaded_;  ///< And as it is.
+  std::vector<std::byte> staged_;     ///< The start of `memory_`, as it is to be uploaded.
+  std::vector<std::size_t> uploads_;  ///< How much of that is each task's.
+  std::span<Claim> claims_;           ///< Of all tasks, on the device.
+  ScreeningLaunch launch_{};
+  SharedLaunch scoring_{};
 };
+
+/// Carries out `ScreeningTask`s that have a `shared_model`, in as few launches as it can.
+LaunchGroup::Counts screen_together(Device& device, std::span<const void* const> tasks);
 
 }  // namespace pathfront::cuda

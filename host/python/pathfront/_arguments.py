@@ -41,6 +41,13 @@ def required(**values: object) -> dict[str, str]:
     return {name: str(value) for name, value in values.items()}
 
 
+def device_list(device: object) -> str:
+    """What --device would get."""
+    if isinstance(device, Sequence) and not isinstance(device, str):
+        return ",".join(map(str, device))
+    return str(device)
+
+
 def encoded_paths(paths: PathNames) -> list[bytes]:
     """One path or several."""
     if isinstance(paths, str | bytes | os.PathLike):

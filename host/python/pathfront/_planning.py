@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -18,6 +18,7 @@ from pathfront._arguments import (
     Doubles,
     PathName,
     VehicleKind,
+    device_list,
     options,
     required,
     vehicle_keys,
@@ -136,7 +137,7 @@ def plan(
     routes: int = 100,
     backend: Backend = "auto",
     threads: int = 0,
-    device: int = 0,
+    device: int | Sequence[int] | Literal["all"] = 0,
     progress: Callable[[Progress], object] | None = None,
 ) -> Plan:
     """Searches every flight, without holding the GIL. The options are those of `pathfront plan`.
@@ -144,7 +145,8 @@ def plan(
     `progress` is called after each generation; what it raises ends the search and reaches the
     caller. Raises `InputError`, `NoRouteError`, `Interrupted` and `EngineError`.
     """
-    choice = required(seed=seed, routes=routes, backend=backend, device=device) | options(
+    devices = device_list(device)
+    choice = required(seed=seed, routes=routes, backend=backend, device=devices) | options(
         algorithm=algorithm,
         population=population,
         evaluations=evaluations,

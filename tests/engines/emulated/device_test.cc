@@ -125,6 +125,21 @@ TEST_F(CudaDevice, APopulationThatOutgrowsTheDeviceMovesToTheHost) {
   expect_same(result.best, expected);
 }
 
+TEST_F(CudaDevice, SlotsThatAreFilledOnlyInPartCanMoveToTheHost) {
+  Problem problem = level_problem();
+  problem.points = 40;
+  machine().memory = 128'000;
+  const auto engine = make_engine(problem, {.backend = Backend::kCuda});
+  const Population ants = engine->draw_resident(4);
+  const Slots sketches = engine->make_unscored({Move::Kind::kSketch}, ants.slots.transpose());
+  ASSERT_TRUE(engine->genes_on_device());
+  const Columns genes = engine->fetch(ants.slots);
+  engine->put(Columns::Zero(genes.rows(), 300));
+  EXPECT_FALSE(engine->genes_on_device());
+  EXPECT_TRUE((engine->fetch(ants.slots) == genes).all());
+  EXPECT_TRUE(engine->fetch(sketches).allFinite());
+}
+
 TEST_F(CudaDevice, TheKernelsForSharedLaunchesAgreeWithTheOthers) {
   Random random(Draw{});
   for (int size = 10; size < 16; ++size) {
@@ -178,10 +193,9 @@ algorithms = ["nsga2", "nsga3"])")
                                      .string());
   const auto perform = [&](const char* out, const char* devices, int threads) {
     ScenarioCache cache(study);
-    return lead_study(cache, folder / out,
-                      {.plan = {.threads = threads,
-                                .backend = Backend::kCuda,
-                                .devices = devices_value("--device", devices)}});
+    PlanOptions options{.threads = threads, .backend = Backend::kCuda};
+    name_devices(devices_value("--device", devices), options);
+    return lead_study(cache, folder / out, {.plan = options});
   };
   const StudyRuns one = perform("one", "0", 1);
   EXPECT_LT(counters().allocations, 7);  // A slab, a pipeline's two buffers, the map's layouts.

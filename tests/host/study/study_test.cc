@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "algorithms/registry.h"
+#include "host/planning/devices.h"
 #include "host/study/measurement.h"
 #include "host/study/runner.h"
 #include "host/study/study_files.h"
@@ -182,9 +183,13 @@ TEST(StudySharing, RanksOfAMachineShareItsDevicesAndCores) {
   communicator.local_size = 4;
   EXPECT_EQ(share_of_machine({}, communicator, 4, 32).device, 3);
   EXPECT_EQ(share_of_machine({}, communicator, 2, 32).device, 1);
-  EXPECT_THAT(share_of_machine({.devices = {5, 2}}, communicator, 8, 32).devices, ElementsAre(2));
-  EXPECT_THAT(share_of_machine({.devices = {0, 1, 2, 3, 4, 5, 6, 7}}, communicator, 8, 32).devices,
-              ElementsAre(3, 7));
+  const auto share_of = [&](const std::vector<int>& devices) {
+    PlanOptions options;
+    name_devices(devices, options);
+    return named_devices(share_of_machine(options, communicator, 8, 32));
+  };
+  EXPECT_THAT(share_of({5, 2}), ElementsAre(2));
+  EXPECT_THAT(share_of({0, 1, 2, 3, 4, 5, 6, 7}), ElementsAre(3, 7));
   EXPECT_EQ(share_of_machine({}, communicator, 0, 32).threads, 8);
   EXPECT_EQ(share_of_machine({}, communicator, 0, 2).threads, 1);
   EXPECT_EQ(share_of_machine({.threads = 5}, communicator, 0, 32).threads, 5);

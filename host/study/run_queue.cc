@@ -1,0 +1,186 @@
+#include "host/study/run_queue.h"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+
+#include "host/planning/devices.h"
+#include "kernels/engine.h"
+#include "kernels/parallel.h"
+
+namespace pathfront {
+namespace {
+
+/// The runs that are left, from which each thread takes the next.
+class RunQueue {
+ public:
+  RunQueue(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,
+           const PlanOptions& options, RunRecords& records, int threads)
+      : runs_(runs),
+        cache_(cache),
+        folder_(folder),
+        options_(options),
+        records_(records),
+        threads_(threads),
+        left_(cache.study().scenarios.size()),
+        group_(threads) {
+    for (const int run : runs) ++left_[cache.study().run(run).scenario];
+    for (int scenario = 0; scenario < std::ssize(left_); ++scenario) {
+      if (left_[scenario] == 0) cache.release(scenario);
+    }
+  }
+
+  int done() const { return done_; }
+  LaunchGroup::Counts shared_launches() const { return group_.counts(); }
+  /// Only once all threads have ended.
+  const std::string& passed_over() const { return passed_over_; }
+
+  /// Performs runs on this thread, and on that device if there is one, until none is left.
+  void work(std::optional<int> device) {
+    while (const std::optional<int> run = take_run()) {
+      const RunId id = cache_.study().run(*run);
+      if (const LaunchGroup::Turn turn(group_); !stopped()) {
+        records_[*run] = attempt(*run, id, device);
+        ++done_;
+      }
+      end_run(id.scenario);
+    }
+  }
+
+ private:
+  bool stopped() const {
+    return cannot_save_ || (options_.interrupt != nullptr && *options_.interrupt);
+  }
+
+  /// The bytes of maps that the next run would add to those in use.
+  std::size_t further_map_bytes() const {
+    const int scenario = cache_.study().run(runs_[next_]).scenario;
+    return scenario == newest_scenario_ ? 0 : cache_.facts(scenario).terrain_bytes;
+  }
+
+  /// Beyond one run a core, it waits until the next one's map fits beside those in use.
+  std::optional<int> take_run() {
+    constexpr std::size_t kMostMapBytes = std::size_t{1} << 30;
+    const auto over = [this] { return next_ == runs_.size() || stopped(); };
+    std::unique_lock lock(mutex_);
+    room_.wait(lock, [&] {
+      return over() || in_flight_ < threads_ || further_map_bytes() == 0 ||
+             map_bytes_ + further_map_bytes() <= kMostMapBytes;
+    });
+    if (over()) return std::nullopt;
+    map_bytes_ += further_map_bytes();
+    newest_scenario_ = cache_.study().run(runs_[next_]).scenario;
+    ++in_flight_;
+    room_.notify_one();  // The run after this one may need no further map.
+    return runs_[next_++];
+  }
+
+  void end_run(int scenario) {
+    const std::scoped_lock lock(mutex_);
+    --in_flight_;
+    if (--left_[scenario] == 0) {
+      cache_.release(scenario);
+      map_bytes_ -= cache_.facts(scenario).terrain_bytes;
+    }
+    room_.notify_all();
+  }
+
+  std::unique_ptr<Engine> engine_on(int device, const Problem& problem, EngineOptions choice) {
+    choice.device = device;
+    // All of the study's, so that `auto` chooses alike when only some of them are left to do.
+    choice.runs = cache_.study().size();
+    choice.group = &group_;
+    choice.on_gpu_passed_over = [this](const std::string& reason) {
+      std::call_once(noted_, [&] { passed_over_ = reason; });
+    };
+    return (options_.engine_maker ? options_.engine_maker : make_engine)(problem, choice);
+  }
+
+  std::optional<RunRecord> attempt(int run, const RunId& id, std::optional<int> device) {
+    PlanOptions options = options_;
+    options.seed = id.seed;
+    options.routes = cache_.facts(id.scenario).routes;
+    options.threads = 1;
+    options.further_devices.clear();
+    if (device) {
+      options.engine_maker = [this, device](const Problem& problem, const EngineOptions& choice) {
+        return engine_on(*device, problem, choice);
+      };
+    } else if (options.backend == Backend::kAuto) {
+      options.backend = Backend::kCpu;
+    }
+    std::optional<RunRecord> record;
+    try {
+      record = perform_run(*cache_.scenario_of(id), options);
+      if (record) folder_.save(run, *record);
+      return record;
+    } catch (const std::bad_alloc&) {
+      return RunRecord{.failure = "out of memory"};
+    } catch (const std::exception& error) {
+      if (record) cannot_save_ = true;
+      return RunRecord{.failure = error.what()};
+    }
+  }
+
+  std::span<const int> runs_;
+  ScenarioCache& cache_;
+  const StudyFolder& folder_;
+  const PlanOptions& options_;
+  RunRecords& records_;
+  int threads_;
+
+  std::mutex mutex_;  ///< Guards this block.
+  std::condition_variable room_;
+  std::vector<int> left_;  ///< Of each scenario.
+  std::size_t next_ = 0;
+  int in_flight_ = 0;
+  int newest_scenario_ = -1;
+  std::size_t map_bytes_ = 0;  ///< Of the scenarios that are begun and not finished.
+
+  std::atomic<int> done_ = 0;
+  std::atomic<bool> cannot_save_ = false;
+  LaunchGroup group_;
+  std::once_flag noted_;
+  std::string passed_over_;
+};
+
+std::int64_t largest_population(const ScenarioCache& cache) {
+  const Study& study = cache.study();
+  std::int64_t population = 1;
+  for (int scenario = 0; scenario < std::ssize(study.scenarios); ++scenario) {
+    const std::int64_t usual = cache.facts(scenario).population;
+    for (const StudyAlgorithm& algorithm : study.algorithms) {
+      population = std::max(population, algorithm.population.value_or(usual));
+    }
+  }
+  return population;
+}
+
+}  // namespace
+
+GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,
+                    const RunnerOptions& options, RunRecords& records) {
+  const auto total = static_cast<int>(runs.size());
+  int threads = 1;
+  with_threads(options.plan.threads, [&] { threads = std::min(available_threads(), total); });
+  GpuUse gpu;
+  const std::vector<int> devices = usable_devices(options.plan, gpu.passed_over);
+  const std::int64_t in_flight = std::clamp<std::int64_t>(
+      runs_to_fill(std::ssize(devices), largest_population(cache)), threads, total);
+
+  // Threads of our own, since oneTBB would split the list and so hold many scenarios at once.
+  RunQueue queue(runs, cache, folder, options.plan, records, threads);
+  const auto work = [&](std::int64_t i) {
+    queue.work(devices.empty() ? std::nullopt : std::optional(devices[i % devices.size()]));
+  };
+  run_on_own_threads(in_flight, work, std::chrono::milliseconds(200), [&] {
+    if (options.on_progress) options.on_progress(queue.done(), total);
+  });
+  gpu.shared = queue.shared_launches();
+  if (gpu.passed_over.empty()) gpu.passed_over = queue.passed_over();
+  return gpu;
+}
+
+}  // namespace pathfront
