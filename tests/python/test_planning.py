@@ -110,6 +110,17 @@ def test_bad_options(urban: Scenario, options: dict[str, Any], message: str) -> 
         pathfront.plan(urban, **options)
 
 
+@pytest.mark.parametrize("device", [5000, [2, 0], "all"])
+def test_any_devices_may_be_named_for_the_cpu(urban: Scenario, device: Any) -> None:
+    plan = pathfront.plan(urban, backend="cpu", device=device, evaluations=10_000)
+    assert plan.backend == "cpu"
+
+
+def test_a_device_may_be_named_only_once(urban: Scenario) -> None:
+    with pytest.raises(InputError, match="device names device 1 twice"):
+        pathfront.plan(urban, device=(1, 1))
+
+
 def test_no_route() -> None:
     heights = np.zeros((5, 7))
     heights[:, 3] = 900

@@ -63,7 +63,7 @@ class Plan:
     fleet: tuple[int, ...]  # With several flights, a route of each such that none conflict.
     algorithm: str
     backend: str
-    gpu_passed_over: str  # Why "auto" took the CPU on a machine with a GPU, or "".
+    gpu_passed_over: str  # Why a GPU that is present or was named went unused, or "".
     evaluations: int
     seconds: float  # Of the search alone.
     warnings: tuple[str, ...]  # What a pilot should know about the routes.
