@@ -40,27 +40,41 @@ bool is_bench_output(const std::string& name, std::string_view bytes) {
   }
 }
 
-/// Prints first, so that a full disk loses no figure. Earlier
-/// files are replaced only if `bench` wrote them and the new ones are `complete`.
-void show_and_save(const BenchCommand& command, const BenchReport& report, const std::string& json,
-                   const std::vector<OutputFile>& files, bool complete) {
-  if (command.json) {
-    fmt::print("{}", json);
-  } else {
-    print_bench_tables(report);
-  }
-  for (const std::string& warning : report.warnings) warn(warning);
-  if (!command.out || files.empty()) return;
-  const EarlierFiles earlier{[complete](const std::string& name, std::string_view bytes) {
+/// Earlier files are replaced only if `bench` wrote them and the new ones are `complete`.
+void save_bench_files(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
+                      bool complete) {
+  EarlierFiles earlier{[complete](const std::string& name, std::string_view bytes) {
     return complete && is_bench_output(name, bytes);
   }};
-  for (const std::string& warning : replace_files(*command.out, files, [&] { return earlier; })) {
+  for (const std::string& warning : replace_files(folder, files, [&] { return earlier; })) {
     warn(warning);
   }
-  if (command.json) return;
-  fmt::print("\n");
+}
+
+/// Saves first, since a closed pipe ends the program, and prints even if saving fails.
+void save_and_show(const BenchCommand& command, const BenchReport& report, const std::string& json,
+                   const std::vector<OutputFile>& files, bool complete) {
+  const auto show = [&] {
+    if (command.json) {
+      fmt::print("{}", json);
+    } else {
+      print_bench_tables(report);
+    }
+    for (const std::string& warning : report.warnings) warn(warning);
+  };
+  const bool saves = command.out && !files.empty();
+  try {
+    if (saves) save_bench_files(*command.out, files, complete);
+  } catch (const std::exception&) {
+    show();
+    throw;
+  }
+  show();
+  if (!saves || command.json) return;
+  TextRows lines = {{}};
   for (const OutputFile& file : files)
-    print_table({{"Wrote " + (*command.out / file.name).string()}}, 1);
+    lines.push_back({"Wrote " + (*command.out / file.name).string()});
+  print_table(lines, 1);
 }
 
 /// A result without a label takes the name of its file or, for a bench.json, of its folder.
@@ -84,7 +98,7 @@ Exit compare_saved_results(const BenchCommand& command) {
   const BenchComparison comparison = compare_results(std::move(results));
   const BenchReport report =
       comparison.results.size() > 1 ? report_of(comparison) : report_of(comparison.results[0]);
-  show_and_save(command, report, comparison_json(comparison),
+  save_and_show(command, report, comparison_json(comparison),
                 {{kComparisonPage, bench_report_html(report)}}, true);
   return Exit::kDone;
 }
@@ -120,7 +134,7 @@ Exit run_command(const BenchCommand& command) {
   std::vector<OutputFile> files;
   if (!result.engines.empty())
     files = {{kBenchFile, json}, {kBenchPage, bench_report_html(report)}};
-  show_and_save(command, report, json, files, !result.interrupted && result.failure.empty());
+  save_and_show(command, report, json, files, !result.interrupted && result.failure.empty());
 
   const bool agree =
       std::ranges::all_of(result.engines, &Agreement::passed, &CheckedEngine::agreement);

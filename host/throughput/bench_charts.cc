@@ -33,14 +33,14 @@ class BenchChartPair {
         by_population_{subject + ", by population"},
         by_threads_{subject + ", by thread count", true} {}
 
-  /// Adds a result's curves for a workload, and its shares of time. Their names start with `name`.
+  /// Adds a result's curves for a workload, and its shares of time. `name` tells them from others.
   void add(const BenchResult& result, const std::string& workload, const std::string& name,
            std::size_t colour) {
     for (const BenchSeries& series : series_along(result, &BenchCase::population)) {
       const CaseTiming& first = *series.front();
       if (first.workload != workload || first.threads != result.threads) continue;
       add_curve(by_population_, series, fmt::format("{}, {}", name, first.backend), colour);
-      if (first.is_search()) add_shares(series, name == workload ? name : workload + ", " + name);
+      if (first.is_search()) add_shares(series, name == workload ? "" : ": " + name);
     }
     // Of several populations, the largest shows best what threads can do.
     const std::vector<BenchSeries> all = series_by_threads(result);
@@ -78,11 +78,11 @@ class BenchChartPair {
     chart.curves.push_back(std::move(curve));
   }
 
-  void add_shares(const BenchSeries& series, const std::string& name) {
+  void add_shares(const BenchSeries& series, const std::string& suffix) {
     for (const CaseTiming* one : series) {
-      report_.shares.push_back(
-          {fmt::format("{}, {}, {}", name, one->backend, grouped(one->population)),
-           one->share_of(one->engine_seconds)});
+      report_.shares.push_back({fmt::format("{}, {}, {}{}", one->workload, one->backend,
+                                            grouped(one->population), suffix),
+                                one->share_of(one->engine_seconds)});
     }
   }
 

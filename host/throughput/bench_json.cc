@@ -137,6 +137,10 @@ void read_versioned_bench(const JsonField& json, BenchResult& result) {
   result.seconds = json["seconds"].number();
   for (const JsonField& one : json["measurements"].items()) {
     result.measurements.push_back(read_measurement(one));
+    const auto engine = std::ranges::find(result.engines, result.measurements.back().backend,
+                                          &CheckedEngine::backend);
+    one["backend"].require(engine != result.engines.end() && engine->agreement.passed(),
+                           "one of the engines that passed the check");
   }
   result.refusals = json["refusals"].texts();
   if (json.has("other_load")) result.other_load = json["other_load"].number();

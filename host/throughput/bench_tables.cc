@@ -59,7 +59,9 @@ ReportTable scoring_table(const BenchResult& result) {
       spreads.push_back(measured != nullptr ? spread_text(*measured) : "");
     }
     table.rows.push_back(std::move(medians));
-    if (spreads != TableRow(spreads.size())) table.rows.push_back(std::move(spreads));
+    if (spreads == TableRow(spreads.size())) continue;
+    spreads[table.text_columns - 1] = "spread";
+    table.rows.push_back(std::move(spreads));
   }
   return table;
 }
@@ -148,11 +150,11 @@ ReportTable setup_table(std::span<const BenchResult> results) {
 
 /// Adds two columns for the baseline, and three for each other result. `detail` fills the second.
 void add_compared_columns(ReportTable& table, const BenchComparison& comparison,
-                          const std::vector<BenchComparison::Row>& rows,
+                          const std::vector<BenchComparison::Row>& rows, const char* heading,
                           std::string (*detail)(const CaseTiming&)) {
   for (std::size_t i = 0; i < comparison.results.size(); ++i) {
     const BenchResult& result = comparison.results[i];
-    table.header.insert(table.header.end(), {result.label, ""});
+    table.header.insert(table.header.end(), {result.label, heading});
     if (i > 0) table.header.emplace_back("ratio");
     for (std::size_t line = 0; line < rows.size(); ++line) {
       const auto& [measured, ratio, within_noise] = rows[line].cells[i];
@@ -171,11 +173,12 @@ void add_compared_columns(ReportTable& table, const BenchComparison& comparison,
 }
 
 ReportTable best_rates_table(const BenchComparison& comparison) {
-  ReportTable table{
-      "Most evaluations a second, on any back end and at any population", "", {"work"}};
+  ReportTable table{"Most evaluations a second",
+                    "Each result's best, on any back end and at any population that it timed.",
+                    {"work"}};
   for (const auto& row : comparison.best) table.rows.push_back({row.what.workload});
-  add_compared_columns(table, comparison, comparison.best, [](const CaseTiming& measured) {
-    return fmt::format("({} at {})", measured.backend, grouped(measured.population));
+  add_compared_columns(table, comparison, comparison.best, "where", [](const CaseTiming& measured) {
+    return fmt::format("{} at {}", measured.backend, grouped(measured.population));
   });
   return table;
 }
@@ -192,7 +195,7 @@ ReportTable compared_rates_table(const BenchComparison& comparison) {
                           what.threads > 0 ? grouped(what.threads) : "most",
                           grouped(what.population)});
   }
-  add_compared_columns(table, comparison, comparison.rows, spread_text);
+  add_compared_columns(table, comparison, comparison.rows, "spread", spread_text);
   return table;
 }
 

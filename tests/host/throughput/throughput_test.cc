@@ -223,6 +223,7 @@ TEST(BenchJson, NamesThePlaceOfAFault) {
   EXPECT_THAT(error_with("/measurements/0/rates", nlohmann::json::array()),
               HasSubstr("at least one"));
   EXPECT_THAT(error_with("/measurements/0/population", 0), HasSubstr("above 0"));
+  EXPECT_THAT(error_with("/measurements/0/backend", "cuda"), HasSubstr("passed the check"));
   EXPECT_THAT(error_with("/format", 2), HasSubstr("newer pathfront"));
   EXPECT_THAT(error_with("/engines", nullptr), HasSubstr("not a result of 'pathfront bench'"));
 }
