@@ -10,6 +10,9 @@ target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_V
 target_link_libraries(pathfront_host
   PUBLIC pathfront_algorithms nlohmann_json::nlohmann_json
   PRIVATE GDAL::GDAL tomlplusplus::tomlplusplus)
+if(NOT PATHFRONT_SANITIZE)  # Its loops pass over whole maps, and -O2 leaves them without vectors.
+  set_source_files_properties(terrain/dilation.cc PROPERTIES COMPILE_OPTIONS -O3)
+endif()
 
 file(GLOB scenarios CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.toml)
 list(SORT scenarios COMPARE NATURAL)

@@ -9,6 +9,7 @@ namespace pathfront::cli {
 Exit run_command(const ExportCommand& command) {
   ExportOptions options = command.options;
   options.vehicle = parse_vehicle(command.vehicle);
+  PhaseBar bar;
   const Plan plan = read_result(command.result);
   const Scenario scenario = load_scenario(plan.source);
   const ExportedRoute exported = export_route(plan, scenario, command.output, options);

@@ -38,8 +38,12 @@ ScenarioSource source_of_named(const ScenarioArguments& arguments) {
 }  // namespace
 
 Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given) {
+  PhaseBar bar;
   Scenario scenario = arguments.name.empty() ? load_mission(arguments, given)
                                              : load_scenario(source_of_named(arguments));
+  if (given != nullptr && !arguments.name.empty()) {
+    scenario = scenario_covering(*given, std::move(scenario));
+  }
   for (const std::string& warning : scenario.warnings) warn(warning);
   return scenario;
 }

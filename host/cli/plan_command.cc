@@ -121,6 +121,7 @@ Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
 Exit run_command(const PlanCommand& command) {
   require_result_folder(command.out);
   const std::string earlier = result_stamp(command.out);
+  PhaseBar phases;
   const Scenario scenario = scenario_to_plan(command);
   const Plan plan = plan_with_progress(scenario, command.options);
   // Save before printing, so that a closed pipe or terminal cannot lose the result.

@@ -55,20 +55,27 @@ void print_table(const TextRows& rows, std::size_t text_columns) {
 
 ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
-ProgressBar::~ProgressBar() {
+void ProgressBar::erase() noexcept {
   if (drawn_) std::fputs("\r\033[K", stderr);
+  drawn_ = false;
+}
+
+bool ProgressBar::is_due() const {
+  return on_terminal_ && std::chrono::steady_clock::now() - last_ >= std::chrono::milliseconds(100);
 }
 
 void ProgressBar::show(double fraction, std::int64_t count, std::string_view noun) {
+  if (is_due()) show(fraction, counted(count, noun));
+}
+
+void ProgressBar::show(double fraction, std::string_view text) {
   constexpr int kWidth = 30;
-  if (!on_terminal_) return;
-  const auto now = std::chrono::steady_clock::now();
-  if (now - last_ < std::chrono::milliseconds(100)) return;
-  last_ = now;
+  if (!is_due()) return;
+  last_ = std::chrono::steady_clock::now();
   drawn_ = true;
   const std::string done(static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * kWidth), '#');
-  const std::string line = fmt::format("\r[{:.<{}}] {:3.0f}%  {}\033[K", done, kWidth,
-                                       100 * fraction, counted(count, noun));
+  const std::string line =
+      fmt::format("\r[{:.<{}}] {:3.0f}%  {}\033[K", done, kWidth, 100 * fraction, text);
   std::fputs(line.c_str(), stderr);
 }
 

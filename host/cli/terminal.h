@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "host/io/phase.h"
+
 namespace pathfront::cli {
 
 /// Print one line on standard error. Control characters in users' text reach no terminal.
@@ -27,15 +29,29 @@ class ProgressBar {
   ProgressBar();
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
+  ~ProgressBar() { erase(); }
 
   /// Cheap to call often: it draws ten times a second.
   void show(double fraction, std::int64_t count, std::string_view noun);
+  void show(double fraction, std::string_view text);
+  void erase() noexcept;
 
  private:
+  bool is_due() const;
+
   bool on_terminal_;
   bool drawn_ = false;
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+/// While it exists, long phases such as reading a map show their progress.
+class PhaseBar final : public PhaseWatcher {
+ public:
+  void update(std::string_view phase, double fraction) override { bar_.show(fraction, phase); }
+  void finish() noexcept override { bar_.erase(); }
+
+ private:
+  ProgressBar bar_;
 };
 
 }  // namespace pathfront::cli

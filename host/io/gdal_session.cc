@@ -11,10 +11,13 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <cstddef>
 #include <future>
 #include <mutex>
+#include <stdexcept>
 
+#include "host/io/phase.h"
 #include "host/io/spare_memory.h"
 #include "host/io/text_file.h"
 #include "kernels/error.h"
@@ -73,14 +76,58 @@ struct OfflineGdal {
   bool out_of_memory = false;
 };
 
+/// The latest progress of GDAL's thread, for the thread that waits for it.
+struct SharedProgress {
+  std::mutex mutex;
+  std::string_view phase;
+  double fraction = 0;
+  bool abandoned = false;
+};
+
+class ProgressRelay final : public PhaseWatcher {
+ public:
+  explicit ProgressRelay(SharedProgress& shared) : shared_(shared) {}
+
+  void update(std::string_view phase, double fraction) override {
+    const std::scoped_lock lock(shared_.mutex);
+    if (shared_.abandoned) throw std::runtime_error("abandoned");
+    shared_.phase = phase;
+    shared_.fraction = fraction;
+  }
+
+ private:
+  SharedProgress& shared_;
+};
+
+void watch_until_done(const std::future<void>& work, SharedProgress& shared,
+                      PhaseWatcher& watcher) {
+  try {
+    while (work.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
+      std::unique_lock lock(shared.mutex);
+      const std::string_view phase = shared.phase;
+      const double fraction = shared.fraction;
+      lock.unlock();
+      if (!phase.empty()) watcher.update(phase, fraction);
+    }
+  } catch (...) {
+    const std::scoped_lock lock(shared.mutex);
+    shared.abandoned = true;
+    throw;
+  }
+  watcher.finish();
+}
+
 }  // namespace
 
 void with_gdal(const std::function<void()>& work) {
   require_spare_memory(kWorkingMemory);
-  std::async(std::launch::async, [&work] {
+  SharedProgress progress;
+  // Its destructor waits for the thread, also if the watcher throws.
+  std::future<void> done = std::async(std::launch::async, [&] {
     forbid_sockets();
     require_spare_memory(kWorkingMemory);
     OfflineGdal session;
+    ProgressRelay relay(progress);
     static std::once_flag registered;
     std::call_once(registered, GDALAllRegister);
     try {
@@ -89,7 +136,9 @@ void with_gdal(const std::function<void()>& work) {
       if (!session.out_of_memory) throw;
     }
     if (session.out_of_memory) throw std::bad_alloc();
-  }).get();
+  });
+  if (PhaseWatcher* watcher = PhaseWatcher::current()) watch_until_done(done, progress, *watcher);
+  done.get();
 }
 
 void fail_in_gdal(std::string_view what) {

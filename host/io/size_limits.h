@@ -19,6 +19,8 @@ inline constexpr int kNesting = 32;
 inline constexpr std::size_t kTableColumns = 100'000;
 
 inline constexpr std::int64_t kGridNodes = 200'000'000;
+/// The nodes of a corridor across a larger grid.
+inline constexpr std::int64_t kCorridorNodes = 1'000'000'000;
 inline constexpr int kGridSide = 100'000;
 /// The rasters of one map, and the files of any kind in a folder or an archive that holds them.
 inline constexpr int kTiles = 30'000;

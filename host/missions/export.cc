@@ -11,6 +11,7 @@
 #include "host/missions/mavlink.h"
 #include "host/missions/simplification.h"
 #include "host/polyline.h"
+#include "host/scenario/corridor.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 #include "kernels/reference/scorer.h"
@@ -65,6 +66,17 @@ void require_exportable(const Plan& plan, const Scenario& scenario, MissionForma
 Scenario flown_by(const Vehicle& vehicle, Scenario scenario) {
   scenario.vehicle = vehicle.completed_by(scenario.vehicle);
   return scenario;
+}
+
+/// A stored route may have been planned on more of a huge map than its scenario reads today.
+Scenario with_ground_under(const Route& route, int flight, const Scenario& scenario) {
+  const Problem& problem = scenario.flights[flight].problem;
+  if (!scenario.corridor || std::ssize(route.genes) != problem.genes()) return scenario;
+  std::vector<LatLon> places;
+  std::ranges::transform(reference::Scorer(problem).trace(scenario.to_problem_genes(route.genes)),
+                         std::back_inserter(places),
+                         [&](Vec3 point) { return scenario.georeference->to_lat_lon(point); });
+  return with_ground_at(scenario, places, 0);
 }
 
 class RouteExporter {
@@ -267,7 +279,9 @@ class RouteExporter {
 ExportedRoute export_route(const Plan& plan, const Scenario& scenario, MissionFormat format,
                            const ExportOptions& options) {
   require_exportable(plan, scenario, format, options);
-  return RouteExporter(plan, scenario, format, options).run();
+  const int flight = options.flight - 1;
+  const Route& route = plan.flights[flight].routes[route_named(plan, flight, options.route)];
+  return RouteExporter(plan, with_ground_under(route, flight, scenario), format, options).run();
 }
 
 ExportedRoute export_route(const Plan& plan, const Scenario& scenario,

@@ -9,6 +9,7 @@
 
 #include "host/flight/track_check.h"
 #include "host/missions/mavlink.h"
+#include "host/scenario/corridor.h"
 #include "host/terrain/elevation_file.h"
 #include "host/zones/no_fly.h"
 #include "kernels/error.h"
@@ -220,9 +221,9 @@ class MissionCheck {
   MissionVerdict verdict_;
 };
 
-/// Two corners of a box that holds the turns, circles and splines about the mission's places.
-std::vector<LatLon> surroundings_of(const MissionFile& mission) {
-  constexpr double kMetresInADegree = 111'000;
+/// How far from the legs between its places a mission's turns, circles and splines can go.
+double reach_of(const MissionFile& mission) {
+  constexpr double kFarthest = 1e6;
   const std::vector<LatLon> places = mission.places();
   double reach = 1000;
   for (const MissionItem& item : mission.items) {
@@ -233,10 +234,7 @@ std::vector<LatLon> surroundings_of(const MissionFile& mission) {
   if (std::ranges::any_of(mission.items, &MissionItem::spline)) {
     reach += distance_between({box.south, box.west}, {box.north, box.east}) / 3;
   }
-  const double north = reach / kMetresInADegree;
-  const double east = std::min(north / std::cos(radians(places.front().latitude)), 1.0);
-  return {{std::max(box.south - north, -90.0), std::remainder(box.west - east, 360)},
-          {std::min(box.north + north, 90.0), std::remainder(box.east + east, 360)}};
+  return reach < kFarthest ? reach : kFarthest;
 }
 
 }  // namespace
@@ -245,14 +243,21 @@ MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenari
   return MissionCheck(mission, scenario, flight).run();
 }
 
+Scenario scenario_covering(const MissionFile& mission, Scenario scenario) {
+  const std::vector<LatLon> places = mission.places();
+  if (places.empty()) return scenario;
+  return with_ground_at(std::move(scenario), places, reach_of(mission));
+}
+
 Scenario scenario_around(const MissionFile& mission, MissionRequest request) {
   const std::vector<LatLon> places = mission.places();
   if (places.empty()) {
     throw InputError(
         fmt::format("{} names no latitude and longitude; check it with --scenario", mission.name));
   }
-  request.cover = surroundings_of(mission);
-  request.cover.insert(request.cover.end(), places.begin(), places.end());
+  request.cover = places;
+  request.overrides.insert(request.overrides.begin(),
+                           fmt::format("terrain.cover_radius={}", reach_of(mission)));
   request.check_ends = false;
   // A scenario needs ends on the map, and part of the mission may be off it.
   const std::size_t tries = std::min<std::size_t>(places.size(), 16);

@@ -41,6 +41,10 @@ MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenari
 /// ignored. Throws `InputError`, also if the mission is nowhere on the map.
 Scenario scenario_around(const MissionFile& mission, MissionRequest request);
 
+/// Of a huge map, a scenario holds only a corridor along its flights. This loads it again if the
+/// mission goes beyond that, where `check_mission` would find no ground.
+Scenario scenario_covering(const MissionFile& mission, Scenario scenario);
+
 /// One line that says which limit breaks where, and by how much.
 std::string describe_breach(const Scenario& scenario, const Breach& breach);
 std::string describe_unjudged(const Unjudged& unjudged);

@@ -8,12 +8,12 @@
 #include <vector>
 
 #include "host/fleet/track.h"
-#include "host/planning/barriers.h"
 #include "host/planning/fleet_planner.h"
 #include "host/planning/flight_queue.h"
 #include "host/planning/plan.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
+#include "host/verification/barriers.h"
 #include "host/version.h"
 #include "kernels/parallel.h"
 
@@ -110,20 +110,30 @@ std::string for_flight(const Scenario& scenario, int flight) {
   return scenario.flights.size() > 1 ? fmt::format(" for flight {}", flight + 1) : "";
 }
 
-void refuse_impossible_flights(const Scenario& scenario) {
+/// For a message that no route was found, which then says nothing of the rest of the map.
+std::string corridor_remark(const Scenario& scenario) {
+  if (!scenario.corridor) return "";
+  return fmt::format(
+      "; the map was read for {:.0f} m to either side of the straight line, and a larger "
+      "terrain.corridor reads more",
+      *scenario.corridor);
+}
+
+void refuse_impossible_flights(const Scenario& scenario, const PlanOptions& options) {
   for (int flight = 0; flight < std::ssize(scenario.flights); ++flight) {
-    if (const auto proof = proof_of_no_route(scenario.flights[flight].problem)) {
-      throw NoRouteError(
-          fmt::format("no route exists{}: {}", for_flight(scenario, flight), *proof));
+    if (const auto proof = proof_of_no_route(scenario.flights[flight].problem, options.interrupt)) {
+      throw NoRouteError(fmt::format("no route exists{}{}: {}{}", for_flight(scenario, flight),
+                                     scenario.corridor ? " in the corridor" : "", *proof,
+                                     corridor_remark(scenario)));
     }
   }
 }
 
 std::string no_route_message(const Scenario& scenario, const Plan& plan, int flight,
                              const Population& best) {
-  return fmt::format("no feasible route{} was found in {} evaluations: {}",
+  return fmt::format("no feasible route{} was found in {} evaluations: {}{}",
                      for_flight(scenario, flight), plan.flights[flight].evaluations,
-                     hardest_limit(scenario, flight, best));
+                     hardest_limit(scenario, flight, best), corridor_remark(scenario));
 }
 
 /// The route for a flight that needs no separation: the cheapest verified one, or else the
@@ -139,8 +149,8 @@ int cheapest_route(const FlightPlan& flight) {
 /// With `checked`, the routes are put through the exact check, and a fleet prefers those that pass.
 void search_flights(const Scenario& scenario, const PlanOptions& options, bool checked,
                     Plan& plan) {
+  refuse_impossible_flights(scenario, options);
   FlightQueue queue(scenario, options, plan);
-  refuse_impossible_flights(scenario);
   const int flights = static_cast<int>(scenario.flights.size());
   std::optional<FleetPlanner> fleet;
   int candidates = options.routes;

@@ -3,12 +3,14 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <limits>
 #include <map>
 #include <optional>
 
 #include "host/io/number.h"
 #include "host/io/output_files.h"
+#include "host/io/phase.h"
 #include "host/io/size_limits.h"
 #include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
@@ -26,6 +28,38 @@ using Texts = std::vector<std::string>;
 using Options = std::map<std::string, std::string>;
 
 constexpr std::uint64_t kAnyCount = std::numeric_limits<int>::max();
+
+/// Lets Python handle signals during long work without the GIL. Ctrl-C abandons the work; given a
+/// flag, the first only sets that, so that a search can keep its routes.
+class SignalWatcher final : public PhaseWatcher {
+ public:
+  explicit SignalWatcher(std::atomic<bool>* interrupt = nullptr) : interrupt_(interrupt) {}
+
+  void update(std::string_view, double) override {
+    if (Clock::now() >= next_check_) call([] {});
+  }
+
+  /// Runs `python` with the GIL, after any signal handlers.
+  void call(const std::function<void()>& python) {
+    const py::gil_scoped_acquire gil;
+    next_check_ = Clock::now() + kBetweenChecks;
+    try {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      python();
+    } catch (const py::error_already_set& error) {
+      if (interrupt_ == nullptr || !error.matches(PyExc_KeyboardInterrupt)) throw;
+      if (interrupt_->exchange(true)) throw;
+    }
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  /// Taking the GIL from a busy thread costs 5 ms, which is many generations.
+  static constexpr std::chrono::milliseconds kBetweenChecks{50};
+
+  std::atomic<bool>* interrupt_;
+  Clock::time_point next_check_ = Clock::now();
+};
 
 template <class Whole = int>
 std::optional<Whole> whole_option(const Options& options, const char* name, std::uint64_t low,
@@ -156,24 +190,14 @@ PlanOptions plan_options_of(const Options& options) {
 
 /// Runs the search. A KeyboardInterrupt ends it as an interruption, so that its routes are kept.
 Plan search(const Scenario& scenario, const Options& options, const py::object& progress) {
-  using Clock = std::chrono::steady_clock;
-  // Taking the GIL from a busy thread costs 5 ms, which is many generations.
-  constexpr std::chrono::milliseconds kBetweenSignalChecks{50};
-  Clock::time_point next_check = Clock::now();
   std::atomic<bool> interrupt = false;
+  SignalWatcher signals(&interrupt);
   PlanOptions chosen = plan_options_of(options);
   chosen.interrupt = &interrupt;
   chosen.on_progress = [&, watched = !progress.is_none()](const PlanProgress& now) {
-    if (!watched && Clock::now() < next_check) return;
-    const py::gil_scoped_acquire gil;
-    next_check = Clock::now() + kBetweenSignalChecks;
-    try {
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      if (watched) progress(now.flight + 1, now.evaluations, now.share);
-    } catch (const py::error_already_set& error) {
-      if (!error.matches(PyExc_KeyboardInterrupt)) throw;
-      interrupt = true;
-    }
+    if (interrupt) return;
+    if (!watched) return signals.update("searching", now.share);
+    signals.call([&] { progress(now.flight + 1, now.evaluations, now.share); });
   };
   return without_gil([&] { return plan_routes(scenario, chosen); });
 }
@@ -199,6 +223,7 @@ SavedResult save(Plan plan, Scenario scenario, const std::string& folder,
 
 py::tuple save_and_tell(const Plan& plan, const Scenario& scenario, const std::string& folder,
                         const std::optional<std::pair<std::string, std::string>>& map) {
+  SignalWatcher signals;
   const SavedResult saved = without_gil([&] { return save(plan, scenario, folder, map); });
   return py::make_tuple(saved.files, texts_of(saved.warnings));
 }
@@ -220,6 +245,7 @@ py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::
                              .frame = altitude_frame_named(options.at("frame")),
                              .force = force,
                              .vehicle = parse_vehicle(vehicle)};
+  SignalWatcher signals;
   const ExportedRoute exported =
       without_gil([&] { return export_route(plan, scenario, file, chosen); });
   return py::make_tuple(verdict_of(scenario, exported.verdict), texts_of(exported.warnings));
@@ -227,21 +253,26 @@ py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::
 
 py::tuple verify(const std::string& mission, Scenario scenario, const Texts& vehicle) {
   scenario.vehicle = parse_vehicle(vehicle).completed_by(scenario.vehicle);
-  const MissionVerdict verdict =
-      without_gil([&] { return check_mission(read_mission(mission), scenario); });
+  SignalWatcher signals;
+  const MissionVerdict verdict = without_gil([&] {
+    const MissionFile file = read_mission(mission);
+    scenario = scenario_covering(file, std::move(scenario));
+    return check_mission(file, scenario);
+  });
   return verdict_of(scenario, verdict);
 }
 
 void define_module(py::module_& core) {
   const py::call_guard<py::gil_scoped_release> released;
+  const py::call_guard<SignalWatcher, py::gil_scoped_release> watched;
   py::register_local_exception_translator(translate_error);
   const py::class_<Scenario> scenario(core, "Scenario");
   const py::class_<Evaluator> engine(core, "Engine");
   const py::class_<Plan> plan(core, "Plan");
   core.attr("version") = text_of(version());
-  core.def("load", load, released)
-      .def("load_between", load_between, released)
-      .def("load_around", load_around, released)
+  core.def("load", load, watched)
+      .def("load_between", load_between, watched)
+      .def("load_around", load_around, watched)
       .def("limit_keys", limit_keys)
       .def("describe", describe)
       .def("draw", draw)

@@ -85,7 +85,7 @@ CoarseGround downsample_ground(const Terrain& terrain, const Box& wanted, int mo
       const auto i = static_cast<int>(at % coarse.columns);
       const auto j = static_cast<int>(at / coarse.columns);
       float top = std::numeric_limits<float>::lowest();
-      for (int row = north.from(j); row <= north.to(j); ++row) {
+      for (int row = north.from(j); row <= north.to(j) && top != Terrain::kMissing; ++row) {
         for (int column = east.from(i); column <= east.to(i); ++column) {
           top = std::max(top, terrain.node(column, row));
         }

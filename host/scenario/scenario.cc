@@ -8,6 +8,7 @@
 #include "host/io/entry.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
+#include "host/scenario/corridor.h"
 #include "host/scenario/models.h"
 #include "host/scenario/sections.h"
 #include "host/terrain/dilation.h"
@@ -73,8 +74,10 @@ void check_threat_radius(const Entry& clearance, const Problem& problem, Scenari
 }
 
 /// Puts a problem on its map. Continuous limits are meant for flying, so they hold in true metres.
-void settle_on_map(const Entry& root, Problem& problem, Scenario& scenario) {
-  Map map = read_terrain(root, scenario.source, problem.limits.terrain_margin);
+void settle_on_map(const Entry& root, std::optional<double> corridor, Problem& problem,
+                   Scenario& scenario) {
+  Map map = read_terrain(root, scenario.source, problem, corridor);
+  scenario.corridor = map.corridor;
   scenario.source.tiles = std::move(map.tiles);
   scenario.origin = map.origin;
   scenario.georeference = map.georeference;
@@ -118,6 +121,38 @@ std::vector<double> shifted_genes(const Scenario& scenario, std::span<const doub
   return shifted;
 }
 
+Scenario read_scenario(const ScenarioSource& source, std::optional<double> corridor) {
+  const TomlValue document = overridden_document(source);
+  const std::vector<KeyAlias> flags = flags_behind(source);
+  const Entry root(document, source.name, flags);
+  check_format_and_keys(root);
+
+  const Model& model = read_model(root);
+  Scenario scenario{.source = source, .model = std::string(model.name)};
+  if (const Entry title = root["title"]) {
+    scenario.title = built_in_scenarios().heading(source.text, title.text());
+  }
+  Problem shared{.limits = read_limits(root, model), .graded_violation = model.graded_violation};
+  shared.objectives = read_objectives(root, model, shared.limits);
+  read_path(root["path"], model, shared);
+  scenario.stated_limits = shared.limits;
+  scenario.separation = read_separation(root);
+
+  settle_on_map(root, corridor, shared, scenario);
+  read_zones(root, shared, scenario);
+  read_flights(root, shared, scenario);
+  scenario.search =
+      read_search(root, model.operational ? size_flights(root, model, scenario) : model);
+  if (shared.terms_read(Reads::kNearbyNodes)) {
+    check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
+  }
+  if (scenario.flights.size() > 1 && !scenario.separation) {
+    scenario.warnings.push_back(
+        root["limits"]["separation"].describe("nothing keeps the flights apart"));
+  }
+  return scenario;
+}
+
 }  // namespace
 
 std::vector<double> Scenario::to_scenario_genes(std::span<const double> genes) const {
@@ -146,35 +181,11 @@ void ScenarioSource::set_dems(std::span<const std::filesystem::path> paths) {
 }
 
 Scenario load_scenario(const ScenarioSource& source) {
-  const TomlValue document = overridden_document(source);
-  const std::vector<KeyAlias> flags = flags_behind(source);
-  const Entry root(document, source.name, flags);
-  check_format_and_keys(root);
-
-  const Model& model = read_model(root);
-  Scenario scenario{.source = source, .model = std::string(model.name)};
-  if (const Entry title = root["title"]) {
-    scenario.title = built_in_scenarios().heading(source.text, title.text());
+  for (std::optional<double> corridor;;) {
+    Scenario scenario = read_scenario(source, corridor);
+    corridor = wider_corridor(scenario);
+    if (!corridor) return scenario;
   }
-  Problem shared{.limits = read_limits(root, model), .graded_violation = model.graded_violation};
-  shared.objectives = read_objectives(root, model, shared.limits);
-  read_path(root["path"], model, shared);
-  scenario.stated_limits = shared.limits;
-  scenario.separation = read_separation(root);
-
-  settle_on_map(root, shared, scenario);
-  read_zones(root, shared, scenario);
-  read_flights(root, shared, scenario);
-  scenario.search =
-      read_search(root, model.operational ? size_flights(root, model, scenario) : model);
-  if (shared.terms_read(Reads::kNearbyNodes)) {
-    check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
-  }
-  if (scenario.flights.size() > 1 && !scenario.separation) {
-    scenario.warnings.push_back(
-        root["limits"]["separation"].describe("nothing keeps the flights apart"));
-  }
-  return scenario;
 }
 
 /// The files of scenarios/.

@@ -75,6 +75,8 @@ struct Scenario {
   /// margins, climb and turn radius are a little stricter, so that these hold in true metres.
   Limits stated_limits;
   Vehicle vehicle;
+  /// On a huge map, the metres that were read to either side of the flights.
+  std::optional<double> corridor = std::nullopt;
 
   /// Convert genes between the problems' frame and the scenario's coordinates, which users see.
   std::vector<double> to_scenario_genes(std::span<const double> genes) const;

@@ -19,8 +19,10 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source);
 
 inline constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
 
-/// Reads or generates the map. `margin` is how far to the side of a route the ground matters.
-Map read_terrain(const Entry& root, const ScenarioSource& source, double margin);
+/// Reads or generates the map for a problem that has its limits and objectives. `corridor`, if set,
+/// replaces the scenario's own.
+Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,
+                 std::optional<double> corridor);
 
 Limits read_limits(const Entry& root, const Model& model);
 /// Limits in the frame that keep `limits` in true metres wherever the scale lies in its range.

@@ -74,7 +74,10 @@ ElevationOptions read_elevation_options(const Entry& table) {
     if (!end) entry.fail(kCoordinatesForm);
     options.focus.cover.push_back(end->place);
   }
+  options.focus.cover_radius = table["cover_radius"].optional_number(kNotNegative).value_or(0);
+  options.focus.corridor = table["corridor"].optional_number(kPositive);
   if (const Entry window = table["window"]) {
+    if (table["corridor"]) table["corridor"].fail("cannot go with terrain.window");
     window.allow_keys({"size", "center"});
     options.window = MapWindow{window["size"].x_and_y(kPositive)};
     if (const Entry center = window["center"]) {
@@ -158,11 +161,17 @@ std::vector<Entry> focus_on_flights(const Entry& root, MapFocus& focus) {
   return entries;
 }
 
-Map read_terrain_file(const Entry& root, const ScenarioSource& source, double margin) {
+Map read_terrain_file(const Entry& root, const ScenarioSource& source, const Problem& problem,
+                      std::optional<double> corridor) {
   const Entry table = root["terrain"];
   ElevationOptions options = read_elevation_options(table);
-  options.focus.margin = margin;
+  options.focus.margin = problem.limits.terrain_margin;
+  options.focus.may_tile = !problem.reads_nodes();
+  if (corridor) options.focus.corridor = corridor;
   const std::vector<Entry> ends = focus_on_flights(root, options.focus);
+  if (table["corridor"] && ends.empty()) {
+    table["corridor"].fail("needs flights whose ends are latitudes and longitudes");
+  }
   options.tiles = source.tiles;
   const std::vector<std::filesystem::path> paths = terrain_paths(table, source);
   const auto about_file = [&](std::string_view remark) {
@@ -182,10 +191,11 @@ Map read_terrain_file(const Entry& root, const ScenarioSource& source, double ma
 
 }  // namespace
 
-Map read_terrain(const Entry& root, const ScenarioSource& source, double margin) {
+Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,
+                 std::optional<double> corridor) {
   const auto synthetic_keys = {"size", "kind", "peaks", "blocks", "random_peaks", "random_blocks"};
-  const auto file_keys = {"file",   "source", "nodata", "height_unit",
-                          "window", "crs",    "extent", "cover"};
+  const auto file_keys = {"file", "source", "nodata", "height_unit",  "window",
+                          "crs",  "extent", "cover",  "cover_radius", "corridor"};
   const Entry table = root["terrain"];
   std::vector<std::string_view> known = {"cell_size"};
   known.insert(known.end(), synthetic_keys.begin(), synthetic_keys.end());
@@ -199,7 +209,7 @@ Map read_terrain(const Entry& root, const ScenarioSource& source, double margin)
                                 "neither terrain.file nor --dem"
                               : "is for an elevation file, but this terrain is synthetic");
   }
-  return from_file ? read_terrain_file(root, source, margin) : read_landscape(table);
+  return from_file ? read_terrain_file(root, source, problem, corridor) : read_landscape(table);
 }
 
 }  // namespace pathfront

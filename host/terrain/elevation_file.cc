@@ -8,12 +8,13 @@
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "host/io/gdal_session.h"
+#include "host/io/phase.h"
 #include "host/terrain/geoid.h"
-#include "host/terrain/grid_size.h"
 #include "host/terrain/mosaic.h"
 #include "host/terrain/raster_frame.h"
 #include "host/terrain/vertical_reference.h"
@@ -30,30 +31,32 @@ bool is_missing(float height) { return std::isnan(height); }
 /// and heights that no ground has, become NaN as well; returns how many did.
 std::int64_t convert_heights(GDALRasterBand& band, const VerticalReference& reference,
                              std::vector<float>& values) {
-  constexpr double kBeyondAnyGround = 30'000;
+  constexpr float kBeyondAnyGround = 30'000;
   const double unit = reference.downwards ? -reference.unit : reference.unit;
   const double scale = band.GetScale() * unit;
   const double offset = band.GetOffset() * unit;
   std::int64_t voids = 0;
   for (float& value : values) {
-    if (is_missing(value)) continue;
-    const double height = value * scale + offset;
-    const bool is_void = !(std::abs(height) < kBeyondAnyGround) || value == -9999 ||
-                         value == -32767 || value == -32768;
-    voids += is_void ? 1 : 0;
-    value = is_void ? kNoHeight : static_cast<float>(height);
+    const auto height = static_cast<float>(value * scale + offset);
+    const int signs_of_void = int{std::abs(height) >= kBeyondAnyGround} + int{value == -9999} +
+                              int{value == -32767} + int{value == -32768};
+    voids += std::min(signs_of_void, 1);
+    value = signs_of_void > 0 ? kNoHeight : height;
   }
   return voids;
 }
 
-/// Reads a window of a mosaic tile by tile, each in its own unit and from its own datum.
+/// Reads boxes of a mosaic tile by tile, each in its own unit and from its own datum.
 class HeightReader {
  public:
-  HeightReader(const Mosaic& mosaic, const ElevationOptions& options, const CellBox& window)
-      : mosaic_(mosaic), options_(options), window_(window) {}
+  HeightReader(const Mosaic& mosaic, const ElevationOptions& options)
+      : mosaic_(mosaic), options_(options) {}
 
-  /// Metres above sea level, row by row as the files run.
-  std::vector<float> read() {
+  /// Metres above sea level, row by row as the files run. Boxes are best read in that order too.
+  std::vector<float> read(const CellBox& window) {
+    window_ = window;
+    std::erase_if(open_,
+                  [&](const auto& part) { return window.overlap(part.first->cells).empty(); });
     std::vector<float> heights;
     std::vector<float> layer;  // The tiles of one of the user's paths.
     for (auto part = mosaic_.parts.begin(); part != mosaic_.parts.end(); ++part) {
@@ -66,6 +69,7 @@ class HeightReader {
         lay(std::exchange(layer, {}), window_, heights, [](float, float later) { return later; });
       }
     }
+    heights.resize(window.size(), kNoHeight);
     return heights;
   }
 
@@ -92,6 +96,22 @@ class HeightReader {
  private:
   static constexpr float kSameHeight = 0.05F;
 
+  struct OpenTile {
+    std::shared_ptr<GDALDataset> raster;
+    VerticalReference reference;
+  };
+
+  /// Opening can mean unpacking, so a tile that goes on below the box stays open for the next.
+  OpenTile open(const Mosaic::Part& part) {
+    constexpr std::size_t kMostOpen = 64;
+    if (const auto found = open_.find(&part); found != open_.end()) return found->second;
+    OpenTile tile{part.tile.open(), {}};
+    tile.reference = vertical_reference_of(*tile.raster, options_);
+    const bool goes_on = part.cells.row + part.cells.rows > window_.row + window_.rows;
+    if (goes_on && open_.size() < kMostOpen) open_.emplace(&part, tile);
+    return tile;
+  }
+
   /// Puts the heights of `box` into those of the window; `choose` settles a cell that has both.
   void lay(std::vector<float> from, const CellBox& box, std::vector<float>& onto,
            float (*choose)(float earlier, float later)) {
@@ -107,9 +127,8 @@ class HeightReader {
   }
 
   std::vector<float> read_part(const Mosaic::Part& part, const CellBox& box) try {
-    const std::shared_ptr<GDALDataset> raster = part.tile.open();
+    const auto [raster, reference] = open(part);
     GDALRasterBand& band = *raster->GetRasterBand(1);
-    const VerticalReference reference = vertical_reference_of(*raster, options_);
     std::vector<float> heights = read_cells(
         *raster, {box.column - part.cells.column, box.row - part.cells.row, box.columns, box.rows});
     voids_ += convert_heights(band, reference, heights);
@@ -165,7 +184,8 @@ class HeightReader {
 
   const Mosaic& mosaic_;
   const ElevationOptions& options_;
-  CellBox window_;
+  CellBox window_;  ///< The box that is being read.
+  std::map<const Mosaic::Part*, OpenTile> open_;
   std::set<std::string> remarks_;
   std::int64_t voids_ = 0;
   float disagreement_ = 0;
@@ -173,13 +193,56 @@ class HeightReader {
   double most_geoid_ = -HUGE_VAL;
 };
 
-/// From the files' order to rows from the south-west.
-void orient_heights(const RasterAxis& x, const RasterAxis& y, std::vector<float>& heights) {
-  if (y.reversed) std::ranges::reverse(heights);
-  if (x.reversed == y.reversed) return;
-  for (auto row = heights.begin(); row != heights.end(); row += x.nodes) {
-    std::reverse(row, row + x.nodes);
+/// The nodes of an axis from `begin` up to `end`, as the first cell in the files' order and a
+/// count.
+std::pair<int, int> cells_of(const AxisCut& cut, int begin, int end) {
+  return {cut.skipped + (cut.axis.reversed ? cut.axis.nodes - end : begin), end - begin};
+}
+
+/// The first node, from the west or the south, of some cells in the files' order.
+int first_node_of(const AxisCut& cut, int cell, int count) {
+  return cut.axis.reversed ? cut.axis.nodes - (cell - cut.skipped) - count : cell - cut.skipped;
+}
+
+/// Boxes of cells that cover a part of a map, in the files' order. A large part is read in bands,
+/// which bounds the memory on the way and the wait for Ctrl-C.
+std::vector<CellBox> bands_of(const MapPart& part) {
+  constexpr std::size_t kMostCellsAtOnce = 1 << 24;
+  constexpr int kBandRows = 512;  // Files' blocks are seldom higher, so each is unpacked once.
+  const auto& [x, y] = part.window;
+  const CellBox window{x.skipped, y.skipped, x.axis.nodes, y.axis.nodes};
+  if (part.tiles.empty() && window.size() <= kMostCellsAtOnce) return {window};
+  std::vector<CellBox> bands((window.row + window.rows - 1) / kBandRows + 1);
+  for (int row = window.row; row < window.row + window.rows; ++row) {
+    const ColumnRange nodes = part.tiles.empty()
+                                  ? ColumnRange{0, window.columns}
+                                  : part.tiles[first_node_of(y, row, 1) / Terrain::kTileSide];
+    const auto [column, columns] = cells_of(x, nodes.begin, nodes.end);
+    CellBox& band = bands[row / kBandRows];
+    if (columns > 0) band = band.joined({column, row, columns, 1});
   }
+  std::erase_if(bands, [](const CellBox& band) { return band.empty(); });
+  return bands;
+}
+
+/// From the files' order to rows from the south-west.
+void write_band(const RasterCut& window, const CellBox& band, std::span<float> heights,
+                const Terrain::RowWriter& write) {
+  const auto& [x, y] = window;
+  for (int row = band.row; row < band.row + band.rows; ++row) {
+    const std::span<float> line = heights.subspan(band.index(band.column, row), band.columns);
+    if (x.axis.reversed) std::ranges::reverse(line);
+    write(first_node_of(x, band.column, band.columns), first_node_of(y, row, 1), line);
+  }
+}
+
+void fill_voids(const Mosaic& mosaic, double height, std::vector<float>& heights) {
+  if (mosaic.parts.size() > 1 && !mosaic.left_out.empty() &&
+      std::ranges::any_of(heights, is_missing)) {
+    throw InputError("--nodata (terrain.nodata) could make up ground where a file is left out: " +
+                     mosaic.left_out.front());
+  }
+  std::ranges::replace_if(heights, is_missing, static_cast<float>(height));
 }
 
 void warn_of_left_out(const std::vector<std::string>& left_out,
@@ -211,34 +274,36 @@ std::shared_ptr<const Georeference> georeference_of(const Placement& placement,
 
 Map read_mosaic(const Mosaic& mosaic, const ElevationOptions& options) {
   const RasterFrame& frame = mosaic.frame;
-  const RasterCut cut = choose_window(frame, options);
-  const RasterAxis& x = cut[0].axis;
-  const RasterAxis& y = cut[1].axis;
-  check_grid_size(x.nodes, y.nodes, "read a part of it with terrain.window");
+  const MapPart wanted = choose_part(frame, options);
+  const RasterAxis& x = wanted.window[0].axis;
+  const RasterAxis& y = wanted.window[1].axis;
 
-  Map map{.origin = {x.first, y.first, 0}, .warnings = frame.warnings};
-  if (frame.placement) map.georeference = georeference_of(*frame.placement, cut);
+  Map map{.origin = {x.first, y.first, 0}, .warnings = frame.warnings, .corridor = wanted.corridor};
+  if (frame.placement) map.georeference = georeference_of(*frame.placement, wanted.window);
   for (const Mosaic::Part& part : mosaic.parts) {
     if (part.tile.is_member) map.tiles.push_back(part.tile.path);
   }
   warn_of_left_out(mosaic.left_out, map.warnings);
-  HeightReader reader(mosaic, options, {cut[0].skipped, cut[1].skipped, x.nodes, y.nodes});
-  std::vector<float> heights = reader.read();
-  reader.add_warnings(map.warnings);
-  if (std::ranges::all_of(heights, is_missing)) {
+  HeightReader reader(mosaic, options);
+  bool has_heights = false;
+  const auto fill = [&](const Terrain::RowWriter& write) {
+    const std::vector<CellBox> bands = bands_of(wanted);
+    Phase phase("reading the map", std::ssize(bands));
+    for (const CellBox& band : bands) {
+      std::vector<float> heights = reader.read(band);
+      has_heights = has_heights || !std::ranges::all_of(heights, is_missing);
+      if (options.nodata) fill_voids(mosaic, *options.nodata, heights);
+      write_band(wanted.window, band, heights, write);
+      phase.advance();
+    }
+  };
+  map.terrain =
+      std::make_shared<const Terrain>(x.nodes, y.nodes, x.cell, y.cell, wanted.tiles, fill);
+  if (!has_heights) {
     throw InputError(frame.ends.empty() ? "none of its cells has a height"
                                         : "none of its cells around the flight has a height");
   }
-  if (options.nodata) {
-    if (mosaic.parts.size() > 1 && !mosaic.left_out.empty() &&
-        std::ranges::any_of(heights, is_missing)) {
-      throw InputError("--nodata (terrain.nodata) could make up ground where a file is left out: " +
-                       mosaic.left_out.front());
-    }
-    std::ranges::replace_if(heights, is_missing, static_cast<float>(*options.nodata));
-  }
-  orient_heights(x, y, heights);
-  map.terrain = std::make_shared<const Terrain>(x.nodes, y.nodes, x.cell, y.cell, heights);
+  reader.add_warnings(map.warnings);
   return map;
 }
 

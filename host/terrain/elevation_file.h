@@ -27,6 +27,10 @@ struct MapFocus {
   std::vector<LatLon> ends;   ///< Must be on the map, and get room for detours around them.
   std::vector<LatLon> cover;  ///< Covered as far as the map goes.
   double margin = 0;          ///< Metres that are read around each.
+  double cover_radius = 0;    ///< Further metres around each of `cover`.
+  /// Metres of room to either side of the ends, in place of what suits their distance.
+  std::optional<double> corridor;
+  bool may_tile = false;  ///< Whether the terrain may be tiled, so that only that corridor is read.
 };
 
 struct ElevationOptions {
@@ -51,6 +55,8 @@ struct Map {
   std::shared_ptr<const Georeference> georeference;  ///< Null if the map has no known place.
   std::vector<std::string> warnings;
   std::vector<std::string> tiles;  ///< The members of folders and archives that it is made of.
+  /// The metres of room beside the ends, if only a corridor of the file was read.
+  std::optional<double> corridor;
 };
 
 /// One of the focus's ends is off the map. The message gives the map's extent.

@@ -65,9 +65,10 @@ class LazyValues {
   void invalidate(double value, Validity& valid) {
     const float mark = GDALAdjustValueToDataType(GDT_Float32, value, nullptr, nullptr);
     const std::vector<float>& values = get();
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (values[i] == mark || (std::isnan(mark) && std::isnan(values[i]))) valid[i] = 0;
-    }
+    std::ranges::transform(values, valid, valid.begin(), [mark](float one, std::uint8_t was) {
+      const bool marked = std::isnan(mark) ? std::isnan(one) : one == mark;
+      return marked ? std::uint8_t{0} : was;
+    });
   }
 
  private:
@@ -84,6 +85,8 @@ struct VrtSource {
   GDALRasterBand* band = nullptr;
   /// Takes the centres of a row's cells from the VRT's columns and rows to the source's.
   std::function<void(std::vector<double>& x, std::vector<double>& y)> locate;
+  /// If that only adds whole columns and rows, as in most mosaics, their numbers.
+  std::optional<std::array<int, 2>> shift;
   /// How far from such a centre, in the source's cells, values are blended in.
   std::array<double, 2> reach{};
   /// How far `locate` may be from what GDAL does.
@@ -109,6 +112,14 @@ CellBox cells_near(double x, double y, const std::array<double, 2>& reach, const
 template <class Visit>
 void for_each_footprint(const VrtSource& source, const CellBox& part, const Visit& visit) {
   const CellBox all = all_cells_of(*source.band);
+  if (source.shift) {
+    const int right = (*source.shift)[0];
+    const int down = (*source.shift)[1];
+    part.overlap({-right, -down, all.columns, all.rows}).for_each([&](int column, int row) {
+      visit(column, row, CellBox{column + right, row + down, 1, 1});
+    });
+    return;
+  }
   std::vector<double> x(part.columns);
   std::vector<double> y(part.columns);
   for (int row = part.row; row < part.row + part.rows; ++row) {
@@ -229,6 +240,10 @@ void paint_rectangle(GDALDataset& vrt, const CPLXMLNode* node, const CellBox& bo
     // Off the grid, GDAL rounds the rectangles outwards, which moves a centre by up to a cell.
     source.reach[axis] = filter + (aligned ? 0 : (radius + 0.5) * std::max(scale[axis], 1.0));
   }
+  const std::array shift = {std::round(from[0] - to[0]), std::round(from[1] - to[1])};
+  if (source.reach == std::array{0.0, 0.0} && std::hypot(shift[0], shift[1]) < kUnbounded / 4) {
+    source.shift = {static_cast<int>(shift[0]), static_cast<int>(shift[1])};
+  }
   if (CPLGetXMLNode(node, "NODATA") != nullptr) {
     source.transparent_value = xml_number(node, "NODATA", 0);
   }
@@ -304,8 +319,10 @@ Validity vrt_validity(LazyValues& values, const char* xml, int depth) {
     paint_rectangle(*values.band().GetDataset(), node, box, derived ? own : valid, depth);
     for (std::size_t i = 0; i < own.size(); ++i) valid[i] &= own[i];
   }
-  // Given by itself, a VRT without any source is no mosaic but a way to write level ground.
-  if (!has_sources && depth == 0) std::ranges::fill(valid, 1);
+  if (!has_sources) {  // GDAL reads it as level ground at 0.
+    if (depth == 0) throw InputError("its band has no source, so it holds no heights");
+    std::ranges::fill(valid, 0);
+  }
   return valid;
 }
 
@@ -341,7 +358,9 @@ Validity validity_of(LazyValues& values, int depth) {
   if (has_nodata != 0) values.invalidate(nodata, valid);
   if ((band.GetMaskFlags() & GMF_ALL_VALID) == 0) {
     const Validity mask = read_box<std::uint8_t>(*band.GetMaskBand(), GDT_Byte, values.box());
-    for (std::size_t i = 0; i < mask.size(); ++i) valid[i] = mask[i] != 0 ? valid[i] : 0;
+    std::ranges::transform(mask, valid, valid.begin(), [](std::uint8_t shown, std::uint8_t was) {
+      return shown != 0 ? was : std::uint8_t{0};
+    });
   }
   return valid;
 }
@@ -352,9 +371,9 @@ std::vector<float> read_cells(GDALDataset& raster, const CellBox& box) {
   LazyValues values(*raster.GetRasterBand(1), box);
   std::vector<float>& cells = values.get();
   const Validity valid = validity_of(values, 0);
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (valid[i] == 0) cells[i] = std::numeric_limits<float>::quiet_NaN();
-  }
+  std::ranges::transform(cells, valid, cells.begin(), [](float cell, std::uint8_t has_data) {
+    return has_data != 0 ? cell : std::numeric_limits<float>::quiet_NaN();
+  });
   return std::move(cells);
 }
 

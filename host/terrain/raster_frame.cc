@@ -9,6 +9,8 @@
 
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
+#include "host/terrain/corridor.h"
+#include "host/terrain/grid_size.h"
 #include "kernels/error.h"
 #include "kernels/model/problem.h"
 
@@ -164,6 +166,9 @@ constexpr double kModestMetres = 300e3;
 /// To stay within this many nodes, the room for detours shrinks, down to a tenth of the flight.
 constexpr double kComfortableNodes = 16e6;
 constexpr double kLeastDetourMetres = 10e3;
+/// Of a window with more nodes, only a corridor is read. It reaches so many cells to either side.
+constexpr double kMostUntiledNodes = 32e6;
+constexpr double kCorridorCells = 1000;
 
 AxisCut cut_between(RasterAxis axis, double first, double last) {
   const int low = static_cast<int>(std::clamp(std::floor(first), 0.0, axis.nodes - 1.0));
@@ -208,19 +213,109 @@ struct NodeBox {
 
 double nodes_in(const RasterCut& cut) { return 1.0 * cut[0].axis.nodes * cut[1].axis.nodes; }
 
-RasterCut cut_about_flights(const RasterFrame& frame, const MapFocus& focus) {
+double span_of_ends(const MapFocus& focus) {
   double span = 0;
   for (const LatLon& end : focus.ends) span = std::max(span, distance_between(focus.ends[0], end));
-  NodeBox box;
-  for (double room = std::max(span, kLeastDetourMetres);; room *= 0.9) {
-    box = {};
-    for (const Vec3& end : frame.ends) box.include(frame, end, room + focus.margin);
-    if (nodes_in(box.cut(frame)) <= kComfortableNodes || room < std::max(span / 10, 1.0)) break;
+  return span;
+}
+
+/// The ends with room for detours, and the further places of a focus.
+class FocusArea {
+ public:
+  FocusArea(const RasterFrame& frame, const MapFocus& focus) : frame_(frame), focus_(focus) {
+    for (const LatLon& place : focus.cover) {
+      if (const auto node = frame.placement->node_at(place)) cover_.push_back(*node);
+    }
   }
-  for (const LatLon& place : focus.cover) {
-    if (const auto node = frame.placement->node_at(place)) box.include(frame, *node, focus.margin);
+
+  MapPart part() const {
+    const auto& [x, y] = frame_.axes;
+    const double span = span_of_ends(focus_);
+    const double room = focus_.corridor.value_or(usual_room(span));
+    const RasterCut window = box_around_all(room).cut(frame_);
+    if (!focus_.may_tile || (!focus_.corridor && nodes_in(window) <= kMostUntiledNodes)) {
+      return {window, {}, focus_.corridor};
+    }
+    const double corridor =
+        focus_.corridor.value_or(std::min(room, kCorridorCells * std::max(x.cell, y.cell)));
+    MapPart part{window, tiles_within(window, corridor), corridor};
+    const auto spans_file = [&x](ColumnRange range) { return range.end - range.begin == x.nodes; };
+    if (window[1].axis.nodes == y.nodes && std::ranges::all_of(part.tiles, spans_file)) {
+      part.corridor.reset();
+    }
+    return part;
   }
-  return box.cut(frame);
+
+ private:
+  NodeBox box_around_ends(double room) const {
+    NodeBox box;
+    for (const Vec3& end : frame_.ends) box.include(frame_, end, room + focus_.margin);
+    return box;
+  }
+
+  NodeBox box_around_all(double room) const {
+    NodeBox box = box_around_ends(room);
+    for (const Vec3& node : cover_) box.include(frame_, node, focus_.cover_radius + focus_.margin);
+    return box;
+  }
+
+  double usual_room(double span) const {
+    double room = std::max(span, kLeastDetourMetres);
+    while (nodes_in(box_around_ends(room).cut(frame_)) > kComfortableNodes &&
+           room >= std::max(span / 10, 1.0)) {
+      room *= 0.9;
+    }
+    return room;
+  }
+
+  std::vector<ColumnRange> tiles_within(const RasterCut& window, double room) const {
+    const auto& [x, y] = window;
+    // Missing data spreads through the margin's dilation, by a little more than the margin.
+    const double rim = 2 * focus_.margin + 6 * std::max(x.axis.cell, y.axis.cell);
+    std::vector<GroundDisc> discs;
+    discs.reserve(frame_.ends.size() + cover_.size());
+    const auto add = [&](Vec3 node, double radius) {
+      const Vec3 centre{(node.x - window[0].first_node) * window[0].axis.cell,
+                        (node.y - window[1].first_node) * window[1].axis.cell, 0};
+      discs.push_back({centre, radius + rim});
+    };
+    for (const Vec3& end : frame_.ends) add(end, room);
+    for (const Vec3& node : cover_) add(node, focus_.cover_radius);
+    return tiles_around(discs, window);
+  }
+
+  const RasterFrame& frame_;
+  const MapFocus& focus_;
+  std::vector<Vec3> cover_;
+};
+
+MapPart wanted_part(const RasterFrame& frame, const ElevationOptions& options) {
+  const auto& [x, y] = frame.axes;
+  if (options.window) {
+    return {{cut_to_window(x, *options.window, 0), cut_to_window(y, *options.window, 1)}};
+  }
+  const RasterCut whole = {AxisCut{x}, AxisCut{y}};
+  const bool modest = nodes_in(whole) <= kModestNodes && !options.focus.corridor &&
+                      std::max(x.nodes * x.cell, y.nodes * y.cell) <= kModestMetres;
+  return modest || frame.ends.empty() ? MapPart{whole} : FocusArea(frame, options.focus).part();
+}
+
+void check_size_of(const MapPart& part) {
+  const int columns = part.window[0].axis.nodes;
+  const int rows = part.window[1].axis.nodes;
+  if (part.tiles.empty() || std::max(columns, rows) > size_limits::kGridSide) {
+    return check_grid_size(columns, rows, "read a part of it with terrain.window");
+  }
+  std::int64_t nodes = 0;
+  for (const auto& [begin, end] : part.tiles) {
+    const int tiles = (end - begin + Terrain::kTileSide - 1) / Terrain::kTileSide;
+    nodes += std::int64_t{tiles} * Terrain::kTileSide * Terrain::kTileSide;
+  }
+  if (nodes <= size_limits::kCorridorNodes) return;
+  throw InputError(
+      fmt::format("the corridor along the flights has {} nodes, over the limit of {}; narrow it "
+                  "with terrain.corridor, or split the flights",
+                  nodes, size_limits::kCorridorNodes));
 }
 
 }  // namespace
@@ -271,15 +366,10 @@ RasterFrame frame_of(const RasterGrid& grid, const ElevationOptions& options) {
   return frame;
 }
 
-RasterCut choose_window(const RasterFrame& frame, const ElevationOptions& options) {
-  const auto& [x, y] = frame.axes;
-  if (options.window) {
-    return {cut_to_window(x, *options.window, 0), cut_to_window(y, *options.window, 1)};
-  }
-  const RasterCut whole = {AxisCut{x}, AxisCut{y}};
-  const bool modest = nodes_in(whole) <= kModestNodes &&
-                      std::max(x.nodes * x.cell, y.nodes * y.cell) <= kModestMetres;
-  return modest || frame.ends.empty() ? whole : cut_about_flights(frame, options.focus);
+MapPart choose_part(const RasterFrame& frame, const ElevationOptions& options) {
+  MapPart part = wanted_part(frame, options);
+  check_size_of(part);
+  return part;
 }
 
 }  // namespace pathfront

@@ -54,7 +54,15 @@ struct AxisCut {
 };
 using RasterCut = std::array<AxisCut, 2>;
 
+/// The part of a raster that is read.
+struct MapPart {
+  RasterCut window;
+  std::vector<ColumnRange> tiles;  ///< Of the window, as `Terrain` takes them. Empty for all of it.
+  std::optional<double> corridor;  ///< As in `Map`.
+};
+
 /// The window that the options name, or else one about their flights, or else the whole raster.
-RasterCut choose_window(const RasterFrame& frame, const ElevationOptions& options);
+/// Throws `InputError` if that is too large.
+MapPart choose_part(const RasterFrame& frame, const ElevationOptions& options);
 
 }  // namespace pathfront

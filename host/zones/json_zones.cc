@@ -4,9 +4,11 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "host/io/json_field.h"
 #include "host/io/number.h"
+#include "host/io/phase.h"
 #include "host/zones/feature.h"
 #include "host/zones/formats.h"
 #include "host/zones/source_crs.h"
@@ -31,6 +33,8 @@ std::string as_json_list(std::string_view text) {
   std::string list = "[";
   std::vector<std::set<std::string_view>> keys;  // Of each open bracket.
   std::string_view last_string;
+  std::ptrdiff_t reported = 0;
+  Phase phase("reading the zones", std::ssize(text));
   while (!text.empty() && keys.size() <= size_limits::kNesting) {
     std::string_view token = text.substr(0, text[0] == '"' ? json_string_length(text) : 1);
     if (text.starts_with("NaN")) token = text.substr(0, 3);
@@ -40,6 +44,7 @@ std::string as_json_list(std::string_view text) {
     } else if (token == "{" || token == "[") {
       if (keys.empty() && !trimmed(std::string_view(list).substr(1)).empty()) list += ',';
       keys.emplace_back();
+      if (token == "{") phase.advance(std::ssize(list) - std::exchange(reported, std::ssize(list)));
     } else if ((token == "}" || token == "]") && !keys.empty()) {
       keys.pop_back();
       const std::size_t last = list.find_last_not_of(" \t\n");

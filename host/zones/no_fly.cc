@@ -5,24 +5,22 @@
 #include <algorithm>
 
 #include "host/io/gdal_session.h"
+#include "host/io/phase.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
 #include "host/zones/formats.h"
 #include "host/zones/prisms.h"
+#include "host/zones/zone_tally.h"
 #include "kernels/error.h"
 
 namespace pathfront {
 namespace {
 
+ZoneTally tally_of(const NoFlyZones& zones) { return {zones.polygons.size(), zones.corners}; }
+
 void add_polygon(Polygon polygon, NoFlyZones& zones) {
-  const auto require_at_most = [&](std::size_t limit, std::string_view things, std::size_t count) {
-    if (count <= limit) return;
-    throw InputError(fmt::format("with {}, the zones on the map have {} {}; the limit is {}",
-                                 polygon.name(), count, things, limit));
-  };
   for (const Ring& ring : polygon.rings()) zones.corners += ring.size();
-  require_at_most(size_limits::kPolygons, "polygons", zones.polygons.size() + 1);
-  require_at_most(size_limits::kPolygonCorners, "corners", zones.corners);
+  ZoneTally{zones.polygons.size() + 1, zones.corners}.require_within_limits(polygon.name());
   zones.polygons.push_back(std::move(polygon));
 }
 
@@ -38,6 +36,34 @@ std::string remark_text(std::string_view remark, std::vector<std::string> names)
 }
 
 using AreaSource = std::function<void(const AreaSink&, Remarks&)>;
+
+/// Gives `lay` every area of a source. Once it has given many, further ones on the map wait until
+/// all are counted, since laying them is wasted if they prove too many.
+void count_and_lay(const AreaSource& source, const LatLonBox& box, const NoFlyZones& zones,
+                   const AreaSink& lay, Remarks& remarks) {
+  constexpr ZoneTally kMany{size_limits::kPolygons / 100, size_limits::kPolygonCorners / 100};
+  std::vector<Area> waiting;
+  const ZoneTally earlier = tally_of(zones);
+  ZoneTally counted;
+  Phase reading("reading the zones", 0);
+  const AreaSink sink = [&](const Area& area) {
+    reading.advance();
+    const bool many = zones.polygons.size() > earlier.polygons + kMany.polygons ||
+                      zones.corners > earlier.corners + kMany.corners;
+    if (!many || area.rings.empty() || !counted.add_if_within(area.rings.front(), box)) {
+      return lay(area);
+    }
+    ZoneTally{zones.polygons.size() + counted.polygons, zones.corners + counted.corners}
+        .require_within_limits(area.name);
+    waiting.push_back(area);
+  };
+  source(sink, remarks);
+  Phase laying("laying the zones on the map", std::ssize(waiting));
+  for (const Area& area : waiting) {
+    lay(area);
+    laying.advance();
+  }
+}
 
 void lay_areas(const AreaSource& source, const std::filesystem::path& file, const ZoneSite& site,
                NoFlyZones& zones) {
@@ -58,7 +84,7 @@ void lay_areas(const AreaSource& source, const std::filesystem::path& file, cons
       }
     }
   };
-  source(sink, remarks);
+  count_and_lay(source, box, zones, sink, remarks);
   const auto flat = remarks.find(kWithoutArea);
   const bool usable =
       remarks.contains(kUnrestricted) || areas > (flat == remarks.end() ? 0 : flat->second.size());
@@ -86,6 +112,7 @@ void add_source(const AreaSource& source, const std::filesystem::path& file, con
 void read_no_fly(const std::filesystem::path& file, const ZoneSite& site, NoFlyZones& zones) {
   require_file(file);
   const AreaSource source = [&](const AreaSink& sink, Remarks& remarks) {
+    refuse_crowded_file(file, surroundings_of(site), tally_of(zones));
     read_zone_file(file, sink, remarks);
   };
   add_source(source, file, site, zones);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "host/terrain/geoid.h"
 
@@ -10,12 +11,27 @@ namespace {
 
 /// `low`, `high` and the grid lines between them, as far as they are on the map.
 std::vector<double> grid_stops(double low, double high, double cell, int nodes) {
-  std::vector<double> stops = {low, high};
+  std::vector<double> stops = {low};
   for (int node = static_cast<int>(std::clamp<double>(std::ceil(low / cell), 0, nodes));
        node < nodes && node * cell < high; ++node) {
     stops.push_back(node * cell);
   }
+  stops.push_back(high);
   return stops;
+}
+
+/// Of the rising `stops` along the line at `y`, those near the nodes that a terrain stores.
+std::span<const double> stored_stops(std::span<const double> stops, double y,
+                                     const Terrain& terrain) {
+  if (!terrain.tiled()) return stops;
+  const double row = std::clamp(y / terrain.cell_y(), 0.0, terrain.rows() - 1.0);
+  const ColumnRange south = terrain.stored_columns(static_cast<int>(row));
+  const ColumnRange north = terrain.stored_columns(static_cast<int>(std::ceil(row)));
+  const int begin = std::min(south.begin, north.begin);
+  const int end = std::max(south.end, north.end);
+  const double west = begin == 0 ? -HUGE_VAL : (begin - 1) * terrain.cell_x();
+  const double east = end == terrain.columns() ? HUGE_VAL : end * terrain.cell_x();
+  return {std::ranges::lower_bound(stops, west), std::ranges::upper_bound(stops, east)};
 }
 
 void extend(std::optional<Interval>& range, double value) {
@@ -182,7 +198,7 @@ std::optional<Interval> ground_range(const Box& box, const Terrain& terrain) {
   const std::vector<double> xs =
       grid_stops(box.west, box.east, terrain.cell_x(), terrain.columns());
   for (const double y : grid_stops(box.south, box.north, terrain.cell_y(), terrain.rows())) {
-    for (const double x : xs) {
+    for (const double x : stored_stops(xs, y, terrain)) {
       if (const std::optional<double> ground = terrain.ground(x, y)) {
         extend(range, *ground);
       } else {

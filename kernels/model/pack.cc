@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "kernels/error.h"
 #include "kernels/model/problem.h"
 #include "kernels/model/search_space.h"
 #include "kernels/model/shapes.h"
@@ -57,6 +58,10 @@ PackedTerrain pack_rows(const std::shared_ptr<const Terrain>& terrain, const Pla
   packed.column_stride = 1;
   packed.row_stride = static_cast<int>(terrain->stride());
   packed.east_corner = 1;
+  if (terrain->tiled()) {
+    packed.tiles = placed_heights(terrain, terrain->tile_table(), place);
+    packed.tile_columns = static_cast<float>(terrain->tile_columns());
+  }
   return packed;
 }
 
@@ -233,6 +238,9 @@ void describe_shapes(const SearchSpace& space, PackedShapes& packed) {
 }  // namespace
 
 PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layout) {
+  if (problem.terrain->tiled() && problem.reads_nodes()) {
+    throw InputError("the terms terrain_threat and point_threat cannot read a tiled terrain");
+  }
   const auto [ahead, left, up] = problem.departure_frame();
   const std::vector<PackedTerm> terms = pack_terms(problem);
   const std::vector<Limit> limits = problem.active_limits();

@@ -29,6 +29,8 @@ struct Float3 {
 struct PackedTerrain {
   const float* heights;
   const float* cells;  ///< `Terrain::cells`, or null. If set, legs are followed over these.
+  const float* tiles;  ///< `Terrain::tile_table`, or null.
+  float tile_columns;
   int columns, rows;
   int column_stride, row_stride;
   /// Offsets from the index of a cell's south-west node to its two southern corners. Strips hold

@@ -107,6 +107,8 @@ struct Problem {
   bool uses(Term term) const;
   /// Whether the term of any objective needs this worked out.
   bool terms_read(Reads what) const;
+  /// Whether a term sums over the terrain's nodes, which it cannot do across tiles.
+  bool reads_nodes() const { return terms_read(Reads::kNearbyNodes) || uses(Term::kPointThreat); }
   /// The memory that the terrain's strips take, once an engine has asked for them.
   std::size_t strip_bytes() const {
     return terms_read(Reads::kNearbyNodes) ? terrain->strip_floats() * sizeof(float) : 0;

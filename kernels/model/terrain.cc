@@ -4,11 +4,13 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
 #include <mutex>
 #include <new>
+#include <utility>
 
 #include "kernels/error.h"
 
@@ -33,6 +35,15 @@ std::ptrdiff_t stride_for(std::ptrdiff_t floats) {
   return ((floats + kLine - 1) / kLine | 1) * kLine;
 }
 
+/// Checks the count before anything is allocated for it.
+int checked_columns(int columns, int rows, std::span<const float> heights) {
+  if (columns < 2 || rows < 2 || std::ssize(heights) != std::ptrdiff_t{columns} * rows) {
+    throw InputError(fmt::format("terrain needs at least 2 x 2 nodes; got {} heights for {} x {}",
+                                 heights.size(), columns, rows));
+  }
+  return columns;
+}
+
 }  // namespace
 
 struct Terrain::Copies {
@@ -42,46 +53,125 @@ struct Terrain::Copies {
 
 Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
                  std::span<const float> heights)
+    : Terrain(checked_columns(columns, rows, heights), rows, cell_x, cell_y, {},
+              [&](const RowWriter& write) {
+                for (int row = 0; row < rows; ++row) {
+                  write(0, row, heights.subspan(std::size_t{1} * row * columns, columns));
+                }
+              }) {}
+
+Terrain::Terrain(int columns, int rows, double cell_x, double cell_y,
+                 std::vector<ColumnRange> corridor,
+                 const std::function<void(const RowWriter&)>& fill)
     : columns_(columns),
       rows_(rows),
       cell_x_(cell_x),
       cell_y_(cell_y),
       stride_(stride_for(std::ptrdiff_t{columns} + kPadding)),
+      stored_rows_(rows),
+      corridor_(std::move(corridor)),
       copies_(std::make_shared<Copies>()) {
-  if (columns < 2 || rows < 2 || std::ssize(heights) != std::ptrdiff_t{columns} * rows) {
-    throw InputError(fmt::format("terrain needs at least 2 x 2 nodes; got {} heights for {} x {}",
-                                 heights.size(), columns, rows));
+  if (columns < 2 || rows < 2) {
+    throw InputError(fmt::format("terrain needs at least 2 x 2 nodes; got {} x {}", columns, rows));
   }
   if (!(cell_x > 0 && cell_y > 0 && std::isfinite(cell_x + cell_y))) {
     throw InputError(fmt::format("terrain cells must have a size; got {} x {}", cell_x, cell_y));
   }
-  const std::ptrdiff_t count = stride_ * (rows + kPadding);
+  if (!corridor_.empty()) lay_out_tiles();
+  const std::ptrdiff_t count = stride_ * (stored_rows_ + kPadding);
   // The engines index nodes with 32 bits, and count columns and rows in floats.
-  if (std::max<std::size_t>(count, strip_floats()) > std::numeric_limits<int>::max() ||
-      std::max(columns, rows) >= 1 << 23) {
+  if (std::max<std::size_t>(count, tiled() ? 0 : strip_floats()) >
+          std::numeric_limits<int>::max() ||
+      std::max<std::ptrdiff_t>(columns, stored_rows_) >= 1 << 23) {
     throw InputError(fmt::format("terrain of {} x {} nodes is too large", columns, rows));
   }
   heights_ = allocate_on_huge_pages(count);
   std::fill_n(heights_.get(), count, kMissing);
+  fill([this](int column, int row, std::span<const float> heights) {
+    write_row(column, row, heights);
+  });
+  if (tiled()) copy_tile_borders();
+  find_extremes();
+}
 
-  float lowest = kMissing;
-  float highest = -kMissing;
-  for (std::ptrdiff_t row = 0; row < rows; ++row) {
-    for (std::ptrdiff_t column = 0; column < columns; ++column) {
-      const float height = heights[row * columns + column];
-      if (!(std::abs(height) < kMissing)) {
-        complete_ = false;
-        continue;
-      }
-      heights_.get()[row * stride_ + column] = height;
-      lowest = std::min(lowest, height);
-      highest = std::max(highest, height);
+void Terrain::lay_out_tiles() {
+  const auto fits = [this](ColumnRange range) {
+    return range.begin >= 0 && range.begin <= range.end && range.end <= columns_ &&
+           range.begin % kTileSide == 0 && (range.end % kTileSide == 0 || range.end == columns_);
+  };
+  if (std::ssize(corridor_) != (rows_ - 1) / kTileSide + 1 ||
+      !std::ranges::all_of(corridor_, fits)) {
+    throw InputError("a terrain's corridor needs a range of whole tiles for each row of tiles");
+  }
+  tile_columns_ = (columns_ - 1) / kTileSide + 1;
+  stride_ = kTileSide + 1;
+  stored_rows_ = kTileSide + 1;  // The tile of missing nodes comes first.
+  tile_table_ = allocate_on_huge_pages(corridor_.size() * tile_columns_);
+  float* first_row = tile_table_.get();
+  for (const ColumnRange& range : corridor_) {
+    for (int column = 0; column < columns_; column += kTileSide) {
+      const bool stored = column >= range.begin && column < range.end;
+      *first_row++ = stored ? static_cast<float>(stored_rows_) : 0;
+      stored_rows_ += stored ? kTileSide + 1 : 0;
     }
   }
-  if (lowest <= highest) {
-    lowest_ = lowest;
-    highest_ = highest;
+}
+
+void Terrain::write_row(int column, int row, std::span<const float> heights) {
+  const ColumnRange stored = stored_columns(row);
+  const int end = std::min(stored.end, column + static_cast<int>(heights.size()));
+  for (int first = std::max(column, stored.begin); first < end;) {
+    const int count = std::min(end - first, kTileSide - first % kTileSide);
+    std::ranges::transform(
+        heights.subspan(first - column, count), heights_.get() + index(first, row),
+        [](float height) { return std::abs(height) < kMissing ? height : kMissing; });
+    first += count;
   }
+}
+
+void Terrain::copy_tile_borders() {
+  const auto node_or_missing = [this](int column, int row) {
+    return column < columns_ && row < rows_ ? node(column, row) : kMissing;
+  };
+  for (int south = 0; south < rows_; south += kTileSide) {
+    const ColumnRange stored = stored_columns(south);
+    for (int west = stored.begin; west < stored.end; west += kTileSide) {
+      float* tile = heights_.get() + index(west, south);
+      for (int i = 0; i <= kTileSide; ++i) {
+        tile[i * stride_ + kTileSide] = node_or_missing(west + kTileSide, south + i);
+        tile[kTileSide * stride_ + i] = node_or_missing(west + i, south + kTileSide);
+      }
+    }
+  }
+}
+
+void Terrain::find_extremes() {
+  // Each column of a tile has extremes of its own, so that the compiler can use vectors.
+  std::array<float, kTileSide> lowest;
+  std::array<float, kTileSide> highest;
+  lowest.fill(kMissing);
+  highest.fill(-kMissing);
+  std::ptrdiff_t with_data = 0;
+  for (int row = 0; row < rows_; ++row) {
+    const ColumnRange stored = stored_columns(row);
+    for (int first = stored.begin; first < stored.end; first += kTileSide) {
+      const float* heights = heights_.get() + index(first, row);
+      const int count = std::min(kTileSide, stored.end - first);
+      int found = 0;
+      for (int i = 0; i < count; ++i) {
+        const float height = heights[i];
+        const float known = height == kMissing ? -kMissing : height;
+        lowest[i] = std::min(lowest[i], height);
+        highest[i] = std::max(highest[i], known);
+        found += height == kMissing ? 0 : 1;
+      }
+      with_data += found;
+    }
+  }
+  complete_ = with_data == std::ptrdiff_t{columns_} * rows_;
+  if (with_data == 0) return;
+  lowest_ = std::ranges::min(lowest);
+  highest_ = std::ranges::max(highest);
 }
 
 std::ptrdiff_t Terrain::strip_stride() const {

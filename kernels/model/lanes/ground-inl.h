@@ -20,6 +20,14 @@ PF_LANES Int node_index(const PackedTerrain& terrain, Real column, Real row) {
 }
 
 PF_LANES Cell cell_at(const PackedTerrain& terrain, Real column, Real row) {
+  if (terrain.tiles != nullptr) {  // As in `Terrain::index`.
+    constexpr float kSide = Terrain::kTileSide;
+    const Real east = floor(column * (1 / kSide));
+    const Real north = floor(row * (1 / kSide));
+    const Offsets tile(to_int(north * terrain.tile_columns + east));
+    column = column - east * kSide;
+    row = row - north * kSide + gather(terrain.tiles, tile);
+  }
   const Offsets offsets(node_index(terrain, column, row));
   const float* west = terrain.heights + terrain.west_corner;
   const float* east = terrain.heights + terrain.east_corner;

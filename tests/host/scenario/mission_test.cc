@@ -38,12 +38,17 @@ class LevelMission : public testing::Test {
  protected:
   MissionRequest request(std::string_view crs, std::string_view transform, int side, LatLon from,
                          LatLon to) const {
+    const auto zero = folder.write(
+        "zero.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n0 0\n0 0\n");
     const auto dem = folder.write(
         "level.vrt",
         fmt::format(
             "<VRTDataset rasterXSize='{0}' rasterYSize='{0}'><SRS>{1}</SRS><GeoTransform>{2}"
-            "</GeoTransform><VRTRasterBand dataType='Float32' band='1'/></VRTDataset>",
-            side, crs, transform));
+            "</GeoTransform><VRTRasterBand dataType='Float32' band='1'><SimpleSource>"
+            "<SourceFilename>{3}</SourceFilename><SrcRect xOff='0' yOff='0' xSize='2' ySize='2'/>"
+            "<DstRect xOff='0' yOff='0' xSize='{0}' ySize='{0}'/></SimpleSource></VRTRasterBand>"
+            "</VRTDataset>",
+            side, crs, transform, zero.string()));
     return {.dem = dem, .from = {from}, .to = {to}};
   }
   /// Latitude 59.5 to 60.5, longitude 10 to 11.

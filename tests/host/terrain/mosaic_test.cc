@@ -75,6 +75,10 @@ class TiledMap : public testing::Test {
   std::vector<std::string> warnings;
 };
 
+TEST_F(TiledMap, AVrtWithoutASourceIsRefused) {
+  EXPECT_THAT(input_error_of([&] { row_of(vrt("empty.vrt", 2, "")); }), HasSubstr("no source"));
+}
+
 TEST_F(TiledMap, AGapInAVrtIsMissingAtAnyDepthAndZeroIsGround) {
   tile("a.asc", 0, "0 2");
   tile("b.asc", 3, "4 5");
@@ -87,7 +91,7 @@ TEST_F(TiledMap, AGapInAVrtIsMissingAtAnyDepthAndZeroIsGround) {
   // The gap's 0 is painted over the earlier tile; and a rectangle may be larger than its tile.
   EXPECT_EQ(row_of(vrt("5.vrt", 5, source("b.asc", 2, 2) + source("1.vrt", 0, 5))), "0 2 - 4 5");
   EXPECT_EQ(row_of(vrt("6.vrt", 3, source("b.asc", 0, 3))), "4 5 -");
-  EXPECT_EQ(row_of(vrt("level.vrt", 2, "<Offset>7</Offset>")), "7 7");
+  vrt("level.vrt", 2, "<Offset>7</Offset>");
   EXPECT_EQ(row_of(vrt("7.vrt", 4, source("b.asc", 0, 2) + source("level.vrt", 2, 2))), "4 5 - -");
 }
 

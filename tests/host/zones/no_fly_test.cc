@@ -197,6 +197,32 @@ TEST_F(NoFlyFile, TheLimitsCountTheZonesOfAllFiles) {
   EXPECT_THAT(input_error_of(add), HasSubstr("have 200001 polygons; the limit is 200000"));
 }
 
+TEST_F(NoFlyFile, ACrowdedFileIsRefusedByItsShapesOnTheMapAlone) {
+  const std::string padding(1 << 20, ' ');  // Only a large file is skimmed.
+  const auto add = [&](std::string_view name, const std::string& text) {
+    zones = {.corners = 5'000'000 - 7};
+    read_no_fly(folder.write(name, text + padding), {terrain, georeference}, zones);
+  };
+  const std::string near = "[[0.01,0.01],[0.011,0.01],[0.011,0.011],[0.01,0.011],[0.01,0.01]]";
+  const std::string far = "[[5,5],[6,5],[6,6],[5,6],[5,5]]";
+  const auto polygons = [](const std::string& first, const std::string& second) {
+    return feature("MultiPolygon", fmt::format("[[{}],\n[{}]]", first, second));
+  };
+  add("a.geojson", polygons(far, near));
+  EXPECT_EQ(zones.polygons.size(), 1);
+  const auto refusal = AllOf(HasSubstr("ends on line"), HasSubstr("have 5000001 corners"));
+  EXPECT_THAT(input_error_of([&] { add("a.geojson", polygons(near, near)); }), refusal);
+
+  const std::string placemark =
+      "<Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>0.01,0.01,0 0.011,0.01,0 "
+      "0.011,0.011,0 0.01,0.011,0 0.01,0.01,0</coordinates></LinearRing></outerBoundaryIs>"
+      "</Polygon></Placemark>";
+  add("a.kml", fmt::format("<kml><!-- {0} -->{0}</kml>", placemark));
+  EXPECT_EQ(zones.polygons.size(), 1);
+  EXPECT_THAT(input_error_of([&] { add("a.kml", fmt::format("<kml>{0}\n{0}</kml>", placemark)); }),
+              refusal);
+}
+
 TEST_F(NoFlyFile, TooManyFilesAreRefusedByTheirFlag) {
   const MissionRequest request{
       .dem = folder.write("map.asc",

@@ -1,4 +1,4 @@
-#include "host/planning/barriers.h"
+#include "host/verification/barriers.h"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,14 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <queue>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 #include "host/io/number.h"
+#include "host/io/phase.h"
 #include "kernels/model/problem.h"
 
 namespace pathfront {
@@ -28,17 +30,18 @@ struct CellSide {
 class SideFlags {
  public:
   explicit SideFlags(const Terrain& terrain)
-      : columns_(terrain.columns()), flags_(2 * columns_ * terrain.rows()) {}
+      : terrain_(terrain), flags_(2 * terrain.data().size()) {}
 
   bool operator[](CellSide side) const { return flags_[place_of(side)]; }
   void set(CellSide side) { flags_[place_of(side)] = true; }
 
  private:
+  /// Sides in tiles that are not stored share flags, which is harmless: no cell with data has one.
   std::size_t place_of(CellSide side) const {
-    return 2 * (side.row * columns_ + side.column) + (side.northward ? 1 : 0);
+    return 2 * terrain_.index(side.column, side.row) + (side.northward ? 1 : 0);
   }
 
-  std::size_t columns_;
+  const Terrain& terrain_;
   std::vector<bool> flags_;
 };
 
@@ -91,7 +94,11 @@ class CoveredLines {
         }
         for (int side = static_cast<int>(std::ceil(std::clamp(merged.low, 0.0, sides)));
              side + 1 <= std::min(merged.high, sides); ++side) {
-          flags.set(northward_ ? CellSide{line, side, true} : CellSide{side, line, false});
+          const CellSide one =
+              northward_ ? CellSide{line, side, true} : CellSide{side, line, false};
+          flags.set(one);
+          const ColumnRange stored = terrain_.stored_columns(one.row);
+          if (one.column < stored.begin || one.column >= stored.end) side |= Terrain::kTileSide - 1;
         }
       }
     }
@@ -146,31 +153,53 @@ SideFlags closed_sides(const Problem& problem) {
 class BottleneckSearch {
  public:
   /// Ground below `low_enough` counts as that high. Among such ties, the search heads for the goal.
-  BottleneckSearch(const Problem& problem, const SideFlags& closed, double low_enough)
+  BottleneckSearch(const Problem& problem, const SideFlags& closed, double low_enough,
+                   const std::atomic<bool>* interrupt)
       : floor_(problem.floor_or_terrain()),
+        interrupt_(interrupt),
         closed_(closed),
         crossed_(floor_),
+        start_(cell_of(problem.start)),
         goal_(cell_of(problem.goal)),
         level_(low_enough) {
-    enter(cell_of(problem.start), nullptr);
+    enter(start_, nullptr);
   }
 
-  /// The ground that every way must rise to; infinite if there is no way.
-  double lowest_pass() {
-    while (!open_.empty() && open_.top().level < arrival_ && level_ < arrival_) {
-      const Crossing crossing = open_.top();
-      open_.pop();
-      const CellSide side = crossing.side;
-      if (crossed_[side]) continue;
+  /// The ground that every way must rise to; infinite if there is no way up to `most`, and NaN if
+  /// it is interrupted.
+  double lowest_pass(double most = HUGE_VAL) {
+    constexpr int kSidesAStep = 1 << 16;
+    Phase phase("looking for a way through", 2 * std::ssize(floor_.data()) / kSidesAStep);
+    while (level_ < arrival_) {
+      if (ties_.empty()) {
+        if (open_.empty() || open_.top().level > most) break;
+        const Crossing crossing = open_.top();
+        open_.pop();
+        if (crossed_[crossing.side]) continue;
+        level_ = crossing.level;
+        ties_.push_back(crossing.side);
+      }
+      const CellSide side = ties_.back();
+      ties_.pop_back();
       crossed_.set(side);
-      level_ = crossing.level;
+      if (++sides_crossed_ % kSidesAStep == 0) {
+        phase.advance();
+        if (interrupt_ != nullptr && *interrupt_) return NAN;
+      }
       enter({side.column, side.row}, &side);
       enter({side.column - (side.northward ? 1 : 0), side.row - (side.northward ? 0 : 1)}, &side);
     }
     return arrival_;
   }
 
+  /// No less than the metres from the start to the farthest place that it has reached.
+  double reach() const { return (farthest_ + 1) * std::hypot(floor_.cell_x(), floor_.cell_y()); }
+
  private:
+  /// After so many sides, heading for the goal has not paid, and ties go on a stack, which is
+  /// quicker.
+  static constexpr std::int64_t kMostSidesInOrder = 1 << 19;
+
   using Cell = std::array<int, 2>;
   struct Crossing {
     double level;
@@ -209,49 +238,87 @@ class BottleneckSearch {
     if (column < 0 || row < 0 || column + 1 >= floor_.columns() || row + 1 >= floor_.rows()) return;
     if (cell == goal_) arrival_ = level_;
     const bool has_data =
-        floor_.ground((column + 0.5) * floor_.cell_x(), (row + 0.5) * floor_.cell_y()).has_value();
+        std::max({height(cell), height({column + 1, row}), height({column, row + 1}),
+                  height({column + 1, row + 1})}) < Terrain::kMissing;
     if (!has_data && through != nullptr) return;
+    farthest_ = std::max({farthest_, std::abs(column - start_[0]), std::abs(row - start_[1])});
     const int to_go = std::abs(column - goal_[0]) + std::abs(row - goal_[1]);
     for (const CellSide side : {CellSide{column, row, false}, CellSide{column, row + 1, false},
                                 CellSide{column, row, true}, CellSide{column + 1, row, true}}) {
       if (crossed_[side] || closed_[side]) continue;
       const Cell low = lower_end(side);
       const double rise = rise_between(through != nullptr ? lower_end(*through) : low, low);
-      if (rise < Terrain::kMissing) open_.push({std::max(level_, rise), to_go, side});
+      if (rise <= level_ && sides_crossed_ > kMostSidesInOrder) {
+        crossed_.set(side);
+        ties_.push_back(side);
+      } else if (rise < Terrain::kMissing) {
+        open_.push({std::max(level_, rise), to_go, side});
+      }
     }
   }
 
   const Terrain& floor_;
+  const std::atomic<bool>* interrupt_;
   const SideFlags& closed_;
   SideFlags crossed_;
+  Cell start_;
   Cell goal_;
+  int farthest_ = 0;  ///< Cells from the start, along either axis.
   double level_;
   double arrival_ = HUGE_VAL;
   std::priority_queue<Crossing> open_;
+  std::vector<CellSide> ties_;  ///< Sides that can be crossed at the present level.
+  std::int64_t sides_crossed_ = 0;
 };
+
+/// The highest ground that a route can pass over.
+double allowed_ground(const Problem& problem) {
+  const Limits& limits = problem.limits;
+  return std::min(limits.ceiling.value_or(HUGE_VAL) - limits.clearance,
+                  problem.floor_or_terrain().highest());
+}
 
 std::string whole_metres(double metres) { return grouped(std::llround(metres)) + " m"; }
 
 }  // namespace
 
-std::optional<std::string> proof_of_no_route(const Problem& problem) {
+bool is_cut_off_beyond(const Problem& problem, double metres) {
+  if (!problem.limits.terrain_along_legs) return false;
+  const SideFlags closed = closed_sides(problem);
+  const auto fails_far_out = [&](const Problem& flight) {
+    const double allowed = allowed_ground(flight);
+    BottleneckSearch search(flight, closed, allowed, nullptr);
+    return std::isinf(search.lowest_pass(allowed)) && search.reach() >= metres;
+  };
+  Problem back = problem;
+  std::swap(back.start, back.goal);
+  return fails_far_out(problem) && fails_far_out(back);
+}
+
+std::optional<std::string> proof_of_no_route(const Problem& problem,
+                                             const std::atomic<bool>* interrupt) {
   const Limits& limits = problem.limits;
   if (!limits.terrain_along_legs) return std::nullopt;
   const double highest = problem.floor_or_terrain().highest();
-  const double allowed = std::min(limits.ceiling.value_or(HUGE_VAL) - limits.clearance, highest);
-  const double pass = BottleneckSearch(problem, closed_sides(problem), allowed).lowest_pass();
-  if (pass <= allowed) return std::nullopt;
+  const double allowed = allowed_ground(problem);
+  const double pass =
+      BottleneckSearch(problem, closed_sides(problem), allowed, interrupt).lowest_pass();
+  if (!(pass > allowed)) return std::nullopt;
 
   const std::string searched =
-      fmt::format("on the {:.1f} x {:.1f} km of map that were searched",
-                  problem.terrain->width() / 1000, problem.terrain->depth() / 1000);
+      problem.terrain->tiled()
+          ? "in the part of the map that was searched"
+          : fmt::format("on the {:.1f} x {:.1f} km of map that were searched",
+                        problem.terrain->width() / 1000, problem.terrain->depth() / 1000);
   if (std::isfinite(pass)) {
     return fmt::format("no pass below {} {}; the lowest needs a ceiling of at least {}",
                        whole_metres(limits.ceiling.value_or(0)), searched,
                        whole_metres(std::ceil(pass + limits.clearance)));
   }
-  const bool by_voids =
-      std::isinf(BottleneckSearch(problem, SideFlags(*problem.terrain), highest).lowest_pass());
+  const double without_zones =
+      BottleneckSearch(problem, SideFlags(*problem.terrain), highest, interrupt).lowest_pass();
+  if (std::isnan(without_zones)) return std::nullopt;
+  const bool by_voids = std::isinf(without_zones);
   return fmt::format("{} every way from the start to the goal {}",
                      by_voids ? "missing elevation data closes" : "no-fly areas close", searched);
 }

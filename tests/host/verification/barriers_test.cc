@@ -1,4 +1,4 @@
-#include "host/planning/barriers.h"
+#include "host/verification/barriers.h"
 
 #include <gmock/gmock.h>
 
