@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -22,7 +23,8 @@ Progress progress_of(const Budget& budget, std::int64_t spent, double seconds) {
   if (budget.seconds && seconds > 0) {
     total = std::min(total, static_cast<double>(spent) * *budget.seconds / seconds);
   }
-  const std::int64_t left = std::max<std::int64_t>(static_cast<std::int64_t>(total) - spent, 0);
+  // Rounded up, or a search that has scored little would end long before its time.
+  const auto left = std::max<std::int64_t>(static_cast<std::int64_t>(std::ceil(total)) - spent, 0);
   return {spent, left, left > 0 ? static_cast<double>(spent) / total : 1};
 }
 

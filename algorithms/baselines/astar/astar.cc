@@ -4,6 +4,7 @@
 // the obstacles.
 
 #include <array>
+#include <optional>
 
 #include "algorithms/algorithm.h"
 #include "algorithms/baselines/astar/grid_search.h"
@@ -32,27 +33,28 @@ class AStar final : public Algorithm {
  public:
   AStar(Engine& engine, const Settings& settings)
       : problem_(path_problem(engine)),
-        grid_(problem_, static_cast<int>(settings[kCells]), static_cast<int>(settings[kLayers])) {
-    attempt(engine);
+        grid_(problem_, static_cast<int>(settings[kCells]), static_cast<int>(settings[kLayers])),
+        straight_(engine.score(
+            genes_through(evenly_spaced({problem_.start, problem_.goal}, problem_.points + 2),
+                          problem_, engine.space()))) {}
+
+  void step(Engine& engine, const Progress& /*progress*/) override {
+    if (!search_) search_.emplace(grid_, kPaddings.at(attempts_));
+    if (search_->advance()) return;
+    const GridPath path = search_->path();
+    search_.reset();
+    ++attempts_;
+    no_way_ = path.nodes.empty();
+    if (!no_way_) fits_ = merge(fits_, engine.score(fits_of(path, engine.space())));
   }
 
-  void step(Engine& engine, const Progress& /*progress*/) override { attempt(engine); }
-
-  Population best() const override { return fits_; }
+  Population best() const override { return fits_.size() > 0 ? fits_ : straight_; }
 
   bool finished() const override {
     return no_way_ || attempts_ == kPaddings.size() || (fits_.violation == 0).any();
   }
 
  private:
-  void attempt(Engine& engine) {
-    GridPath path = grid_.search(kPaddings.at(attempts_++));
-    no_way_ = path.nodes.empty();
-    // The violations of the straight line tell the user what is in the way.
-    if (no_way_) path.nodes = path.corners = {problem_.start, problem_.goal};
-    fits_ = merge(fits_, engine.score(fits_of(path, engine.space())));
-  }
-
   /// Several ways to lay the model's points along the path, each smoothed more and more.
   Columns fits_of(const GridPath& path, const SearchSpace& space) const {
     const int count = problem_.points + 2;
@@ -77,6 +79,9 @@ class AStar final : public Algorithm {
   const Problem& problem_;
   Grid grid_;
 
+  /// The result until a search has ended. Its violations tell the user what is in the way.
+  Population straight_;
+  std::optional<Grid::Search> search_;
   Population fits_;
   std::size_t attempts_ = 0;
   bool no_way_ = false;

@@ -2,10 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <limits>
-#include <queue>
-#include <utility>
 
 namespace pathfront::astar {
 namespace {
@@ -33,6 +29,13 @@ Interval heights_of(const Problem& problem) {
 Problem for_grid_steps(Problem problem) {
   problem.limits.leg.reset();
   problem.limits.min_turn_radius.reset();
+  return problem;
+}
+
+Problem with_padding(Problem problem, double sideways, double vertical) {
+  Slack& slack = problem.slack;
+  slack.margin += sideways;
+  for (double* height : {&slack.clearance, &slack.max_height, &slack.ceiling}) *height += vertical;
   return problem;
 }
 
@@ -135,72 +138,74 @@ bool Grid::is_clear(const MotionValidator& validator, double sideways, Vec3 from
   return clears_ground(left) && clears_ground(-1 * left);
 }
 
-GridPath Grid::search(double padding) const {
-  const double sideways = padding * cell_;
-  Problem stricter = validator_.problem();
-  stricter.slack.margin += sideways;
-  for (double* slack :
-       {&stricter.slack.clearance, &stricter.slack.max_height, &stricter.slack.ceiling}) {
-    *slack += padding * layer_;
-  }
-  const MotionValidator padded(std::move(stricter));
-
-  const Polyline nodes = shortest_path(padding > 0 ? &padded : nullptr, sideways);
-  if (nodes.empty()) return {};
-  Polyline corners = {nodes.front()};
-  for (std::size_t from = 0; from + 1 < nodes.size();) {
-    std::size_t to = nodes.size() - 1;
-    while (to > from + 1 && !is_clear(padded, sideways, nodes[from], nodes[to])) --to;
-    corners.push_back(nodes[to]);
-    from = to;
-  }
-  return {nodes, corners};
+Grid::Search::Search(const Grid& grid, double padding)
+    : grid_(grid),
+      sideways_(padding * grid.cell_),
+      padded_(with_padding(grid.validator_.problem(), sideways_, padding * grid.layer_)),
+      goal_(grid.size_.column * grid.size_.row * grid.size_.layer),
+      pages_(goal_ / kPage + 1) {
+  visit(grid.number_of(grid.first_)).cost = 0;
+  open_.emplace(0, grid.number_of(grid.first_));
 }
 
-Polyline Grid::shortest_path(const MotionValidator* padded, double sideways) const {
-  const int goal = size_.column * size_.row * size_.layer;  // One more node, off the grid.
-  std::vector<float> costs(goal + 1, std::numeric_limits<float>::infinity());
-  std::vector<int> parents(goal + 1, -1);
-  std::vector<bool> closed(goal + 1);
-  using Entry = std::pair<double, int>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  costs[number_of(first_)] = 0;
-  open.emplace(0, number_of(first_));
-
-  while (!open.empty() && open.top().second != goal) {
-    const int number = open.top().second;
-    open.pop();
-    if (closed[number]) continue;
-    closed[number] = true;
-    const Node node = node_at(number);
-    const Vec3 from = position(node);
-    const auto relax = [&](int next, Vec3 to) {
-      if (closed[next]) return;
-      const double length = length_.travel_cost(from, to);
-      auto cost = static_cast<float>(costs[number] + length);
-      if (cost >= costs[next]) return;
-      if (padded == nullptr || !is_clear(*padded, sideways, from, to)) {
-        if (padded != nullptr) cost = static_cast<float>(costs[number] + kUnpaddedCost * length);
-        if (cost >= costs[next] || !is_clear(validator_, 0, from, to)) return;
-      }
-      costs[next] = cost;
-      parents[next] = number;
-      open.emplace(cost + norm(goal_ - to), next);
-    };
-    for (const Node& move : moves_) {
-      const Node next{node.column + move.column, node.row + move.row, node.layer + move.layer};
-      if (holds(next)) relax(number_of(next), position(next));
+bool Grid::Search::advance() {
+  constexpr int kNodesAtATime = 256;
+  if (!path_.nodes.empty()) {
+    if (corner_ + 1 < path_.nodes.size()) add_corner();
+    return corner_ + 1 < path_.nodes.size();
+  }
+  for (int taken = 0; taken < kNodesAtATime && !open_.empty(); ++taken) {
+    const int number = open_.top().second;
+    if (number == goal_) {
+      trace_back();
+      break;
     }
-    if (horizontal_norm(goal_ - from) <= kGoalReach * cell_) relax(goal, goal_);
+    open_.pop();
+    if (!std::exchange(visit(number).closed, true)) expand(number);
   }
-  if (parents[goal] < 0) return {};
+  return !open_.empty();
+}
 
-  Polyline path = {goal_};
-  for (int number = parents[goal]; number >= 0; number = parents[number]) {
-    path.push_back(position(node_at(number)));
+void Grid::Search::expand(int number) {
+  const Node node = grid_.node_at(number);
+  const Vec3 from = grid_.position(node);
+  const float so_far = visit(number).cost;
+  const bool pads = sideways_ > 0;
+  const auto relax = [&](int next, Vec3 to) {
+    Visit& known = visit(next);
+    if (known.closed) return;
+    const double length = grid_.length_.travel_cost(from, to);
+    auto cost = static_cast<float>(so_far + length);
+    if (cost >= known.cost) return;
+    if (!pads || !grid_.is_clear(padded_, sideways_, from, to)) {
+      if (pads) cost = static_cast<float>(so_far + kUnpaddedCost * length);
+      if (cost >= known.cost || !grid_.is_clear(grid_.validator_, 0, from, to)) return;
+    }
+    known = {cost, number};
+    open_.emplace(cost + norm(grid_.goal_ - to), next);
+  };
+  for (const Node& move : grid_.moves_) {
+    const Node next{node.column + move.column, node.row + move.row, node.layer + move.layer};
+    if (grid_.holds(next)) relax(grid_.number_of(next), grid_.position(next));
   }
-  std::ranges::reverse(path);
-  return path;
+  if (horizontal_norm(grid_.goal_ - from) <= kGoalReach * grid_.cell_) relax(goal_, grid_.goal_);
+}
+
+void Grid::Search::trace_back() {
+  path_.nodes = {grid_.goal_};
+  for (int number = visit(goal_).parent; number >= 0; number = visit(number).parent) {
+    path_.nodes.push_back(grid_.position(grid_.node_at(number)));
+  }
+  std::ranges::reverse(path_.nodes);
+  path_.corners = {path_.nodes.front()};
+}
+
+void Grid::Search::add_corner() {
+  const Polyline& nodes = path_.nodes;
+  std::size_t to = nodes.size() - 1;
+  while (to > corner_ + 1 && !grid_.is_clear(padded_, sideways_, nodes[corner_], nodes[to])) --to;
+  path_.corners.push_back(nodes[to]);
+  corner_ = to;
 }
 
 }  // namespace pathfront::astar

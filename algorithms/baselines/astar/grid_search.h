@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cmath>
+#include <functional>
+#include <queue>
+#include <utility>
 #include <vector>
 
 #include "algorithms/geometry/motion_validator.h"
@@ -38,10 +42,7 @@ class Grid {
   /// the height band needs thinner ones, up to eight times as many.
   Grid(const Problem& problem, int cells, int layers);
 
-  /// The shortest valid path, by A* (Hart, Nilsson and Raphael 1968). A leg costs more than its
-  /// length if it comes within `padding` cells sideways, or as many layers vertically, of breaking
-  /// a limit. O(n log n) time and about 8 n bytes for n nodes.
-  GridPath search(double padding = 0) const;
+  class Search;
 
  private:
   struct Node {
@@ -56,8 +57,6 @@ class Grid {
   bool holds(Node node) const;
   /// Whether a leg is valid, and would clear the ground if moved by `sideways` metres either way.
   bool is_clear(const MotionValidator& validator, double sideways, Vec3 from, Vec3 to) const;
-  /// `padded` is null for no padding.
-  Polyline shortest_path(const MotionValidator* padded, double sideways) const;
 
   MotionValidator validator_;
   OptimizationObjective length_;
@@ -69,6 +68,46 @@ class Grid {
   Node first_{};  ///< The start's node.
   Node size_{};
   std::vector<Node> moves_;
+};
+
+/// Finds the shortest valid path by A* (Hart, Nilsson and Raphael 1968), a little at a time, so
+/// that its caller can stop it. O(n log n) time and 12 n bytes for the n nodes that it comes near.
+class Grid::Search {
+ public:
+  /// A leg costs more than its length if it comes within `padding` cells sideways, or as many
+  /// layers vertically, of breaking a limit. The grid must outlive the search.
+  Search(const Grid& grid, double padding);
+
+  /// Works for about a millisecond. False once `path` is final.
+  bool advance();
+  const GridPath& path() const { return path_; }
+
+ private:
+  struct Visit {
+    float cost = HUGE_VALF;
+    int parent = -1;
+    bool closed = false;
+  };
+  static constexpr unsigned kPage = 1024;
+
+  Visit& visit(unsigned number) {
+    std::vector<Visit>& page = pages_[number / kPage];
+    if (page.empty()) page.resize(kPage);
+    return page[number % kPage];
+  }
+  void expand(int number);
+  void trace_back();
+  void add_corner();
+
+  const Grid& grid_;
+  double sideways_;
+  MotionValidator padded_;
+  int goal_;                               ///< One more node, off the grid.
+  std::vector<std::vector<Visit>> pages_;  ///< Each is allocated when first used.
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
+  GridPath path_;
+  std::size_t corner_ = 0;  ///< The latest of `path_.corners`, among its nodes.
 };
 
 }  // namespace pathfront::astar

@@ -45,7 +45,11 @@ Problem wall_map(bool as_polygon = false) {
 
 /// The length of the path on a grid of 10 m cubes; 0 if there is none.
 double grid_length(const Problem& problem) {
-  const Polyline path = astar::Grid(problem, 10, 4).search().nodes;
+  const astar::Grid grid(problem, 10, 4);
+  astar::Grid::Search search(grid, 0);
+  while (search.advance()) {
+  }
+  const Polyline& path = search.path().nodes;
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) length += norm(path[i] - path[i - 1]);
   return length;
@@ -88,6 +92,26 @@ TEST(AStar, ClearsTheLegsThatAWalkThroughEveryCellClears) {
                 reference::leg_clearance(*problem.terrain, 0, from, to).lowest > 5);
     }
   });
+}
+
+// The ceiling closes the way, so the search would visit every node on its side of the ridge.
+TEST(AStar, StopsWithinASearchWhenInterruptedOrOutOfTime) {
+  Problem problem = ridge_map(20);
+  problem.limits.ceiling = 24;
+  const Settings settings{1, {{"cells", 512}, {"layers", 64}}};
+  const auto engine = make_reference_engine(problem, {});
+  std::atomic<bool> stop = false;
+  int steps = 0;
+  const SearchResult stopped = run_search(
+      *engine, algorithm_named("astar"), settings, {.evaluations = 1000, .interrupt = &stop},
+      [&](const Progress&, const Algorithm&) { stop = ++steps == 4; });
+  EXPECT_EQ(stopped.outcome, Outcome::kInterrupted);
+  EXPECT_EQ(stopped.best.size(), 1);
+
+  bool finished = true;
+  run_search(*engine, algorithm_named("astar"), settings, {.seconds = 0.005},
+             [&](const Progress&, const Algorithm& search) { finished = search.finished(); });
+  EXPECT_FALSE(finished);
 }
 
 TEST(GridSearch, GoesStraightOverOpenGround) { EXPECT_NEAR(grid_length(ridge_map()), 80, 1e-9); }
