@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -14,6 +16,7 @@
 #include "host/report/plan_report.h"
 #include "host/results/csv.h"
 #include "host/results/result_json.h"
+#include "kernels/parallel.h"
 
 namespace pathfront {
 namespace {
@@ -32,6 +35,31 @@ std::optional<std::string> knee_mission(const Scenario& scenario, const Plan& pl
   } catch (const NoRouteError&) {
     return std::nullopt;
   }
+}
+
+/// The mission comes last, if there is one.
+std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan) {
+  std::vector<OutputFile> files = {{kResultFile}, {kFrontFile}, {kReportFile}};
+  std::optional<std::string> mission;
+  std::string flights;
+  const auto tasks = std::to_array<std::function<void()>>({
+      [&] { files[2].bytes = plan_report_html(scenario, plan); },
+      [&] { mission = knee_mission(scenario, plan); },
+      [&] { flights = flights_json(plan); },
+      [&] { files[1].bytes = front_csv(plan); },
+  });
+  with_threads(plan.settings.threads, [&tasks] {
+    parallel_for(std::ssize(tasks), 1, [&tasks](std::ptrdiff_t begin, std::ptrdiff_t end) {
+      for (std::ptrdiff_t task = begin; task < end; ++task) tasks[task]();
+    });
+  });
+  if (mission) files.push_back({kMissionFile, std::move(*mission)});
+  std::map<std::string, std::string> hashes;
+  for (const OutputFile& file : std::span(files).subspan(1)) {
+    hashes[file.name] = Hash().add(file.bytes).hex();
+  }
+  files[0].bytes = result_json(plan, hashes, flights);
+  return files;
 }
 
 /// The result.json in a folder without its routes; null if there is none, or it is not one of ours.
@@ -71,13 +99,8 @@ void require_result_folder(const std::filesystem::path& folder) {
 
 SavedResult save_result(const std::filesystem::path& folder, const Scenario& scenario,
                         const Plan& plan, const std::optional<std::string>& replaces) {
-  std::vector<OutputFile> files = {{kFrontFile, front_csv(plan)},
-                                   {kReportFile, plan_report_html(scenario, plan)}};
-  const std::optional<std::string> mission = knee_mission(scenario, plan);
-  if (mission) files.push_back({kMissionFile, *mission});
-  std::map<std::string, std::string> hashes;
-  for (const OutputFile& file : files) hashes[file.name] = Hash().add(file.bytes).hex();
-  files.insert(files.begin(), {kResultFile, result_json(plan, hashes)});
+  const std::vector<OutputFile> files = result_files(scenario, plan);
+  const bool mission = files.back().name == kMissionFile;
 
   SavedResult saved;
   for (const OutputFile& file : files) saved.files.push_back(file.name);

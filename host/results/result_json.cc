@@ -55,6 +55,7 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
   json["safest"] = flight.routes.empty() ? WrittenJson() : WrittenJson(flight.safest());
   json["evaluations"] = flight.evaluations;
   json["routes"] = WrittenJson::array();
+  json["history"] = WrittenJson::array();  // Now, since an object copies its members as it grows.
   for (const Route& route : flight.routes) {
     WrittenJson& entry = json["routes"].emplace_back();
     entry["objectives"] = route.objectives;
@@ -64,9 +65,8 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
     entry["greatest_height"] = or_null(route.greatest_height);
     entry["length"] = route.length;
     if (!with_paths) continue;
-    for (const auto& [x, y, z] : route.path) entry["path"].push_back(std::vector{x, y, z});
+    for (const auto& [x, y, z] : route.path) entry["path"].push_back(std::array{x, y, z});
   }
-  json["history"] = WrittenJson::array();
   for (const Snapshot& snapshot : flight.history) {
     WrittenJson& entry = json["history"].emplace_back();
     entry["evaluations"] = snapshot.evaluations;
@@ -104,7 +104,21 @@ void lay_out(const WrittenJson& json, const std::string& indent, std::string& te
 
 }  // namespace
 
+std::string flights_json(const Plan& plan) {
+  const bool with_paths = samples_in(plan) <= kMostStoredSamples;
+  WrittenJson json = WrittenJson::array();
+  for (const FlightPlan& flight : plan.flights) json.push_back(flight_json(flight, with_paths));
+  std::string text;
+  lay_out(json, "  ", text);
+  return text;
+}
+
 std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files) {
+  return result_json(plan, files, flights_json(plan));
+}
+
+std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files,
+                        std::string_view flights) {
   WrittenJson json;
   json["format"] = kResultFormat;
   json["version"] = plan.version;
@@ -137,13 +151,12 @@ std::string result_json(const Plan& plan, const std::map<std::string, std::strin
     json["fleet"] = plan.fleet;
     json["fleet_is_least"] = plan.fleet_is_least;
   }
-  const bool with_paths = samples_in(plan) <= kMostStoredSamples;
-  for (const FlightPlan& flight : plan.flights) {
-    json["flights"].push_back(flight_json(flight, with_paths));
-  }
   std::string text;
   lay_out(json, "", text);
-  return text + '\n';
+  constexpr std::string_view kEnd = "\n}";
+  text.resize(text.size() - kEnd.size());
+  text.append(",\n  \"flights\": ").append(flights).append(kEnd).append("\n");
+  return text;
 }
 
 }  // namespace pathfront

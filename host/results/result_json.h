@@ -23,6 +23,10 @@ inline constexpr std::size_t kMostStoredSamples = 100'000;
 /// The text of result.json. Every number reads back as the same double. `files` has the hashes of
 /// the files that are written beside it, by their names.
 std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files = {});
+/// The same in two parts. The flights are most of the text, and need not wait for the hashes.
+std::string flights_json(const Plan& plan);
+std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files,
+                        std::string_view flights);
 
 /// The reverse. Throws `InputError`, calling the text `name`, if it is not a sound result.
 Plan parse_result(std::string_view text, std::string_view name);
