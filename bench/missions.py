@@ -1,13 +1,19 @@
 """Plans real missions with the program, and prints the shortest route and the time of each.
 
-Usage: missions.py PROGRAM MAPS MISSIONS.toml [OPTIONS FOR PLAN]
-       missions.py PROGRAM MAPS COUNT [OPTIONS FOR PLAN]
+Usage: missions.py PROGRAM MAPS MISSIONS [--instant | --against OTHER] [OPTIONS FOR PLAN]
 
-MAPS is a folder of elevation files. Each [[mission]] of the file has a name, dem, from and to, any
-of clearance, max_height, ceiling and max_climb, and perhaps an ompl_length to compare with. A count
-asks for that many seeded random missions over the maps, which needs GDAL's command-line tools.
+MAPS is a folder of elevation files. MISSIONS is a TOML file, in which each [[mission]] has a name,
+dem, from and to, any of clearance, max_height, ceiling and max_climb, and perhaps an ompl_length to
+compare with. Or it is a count of seeded random missions over the maps, which needs GDAL's
+command-line tools.
+
+The time is that of the whole command. Two options compare each plan with a second one:
+
+--instant        Searches for 0.04 s, and compares with a search on the default budget.
+--against OTHER  Compares with another program, such as an earlier build, on the same options.
 """
 
+import argparse
 import json
 import math
 import random
@@ -18,12 +24,26 @@ import time
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 Mission = dict[str, Any]
 LIMITS = ("clearance", "max_height", "ceiling", "max_climb", "min_turn_radius")
 NO_ROUTE = 3
+INSTANT = "--time-limit=0.04"
+
+
+@dataclass
+class Plan:
+    outcome: str
+    seconds: float
+    message: str = ""
+    front: list[list[float]] = field(default_factory=list)  # Length and risk of verified routes.
+
+    @property
+    def shortest(self) -> float:
+        return min(self.front)[0]
 
 
 def output_of(*command: str) -> str:
@@ -83,42 +103,79 @@ def flags_of(mission: Mission, maps: Path) -> list[str]:
     return flags + [f"--{key.replace('_', '-')}={mission[key]}" for key in LIMITS if key in mission]
 
 
-def plan(program: str, mission: Mission, flags: list[str]) -> tuple[str, str]:
-    """The kind of outcome, and a line about it."""
+def plan(program: str, flags: list[str]) -> Plan:
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "plan", *flags, "--out", folder]
+        begun = time.monotonic()
         run = subprocess.run(command, capture_output=True, text=True, check=False)
+        seconds = time.monotonic() - begun
         if run.returncode != 0:
-            kind = "proved impossible" if "no route exists" in run.stderr else "none found"
-            details = f"{run.stderr.strip()}\n    {' '.join(flags)}"
-            return (kind if run.returncode == NO_ROUTE else "refused"), details
+            outcome = "proved impossible" if "no route exists" in run.stderr else "none found"
+            message = f"{run.stderr.strip()}\n    {' '.join(flags)}"
+            return Plan(outcome if run.returncode == NO_ROUTE else "refused", seconds, message)
         result = json.loads(Path(folder, "result.json").read_text(encoding="utf-8"))
     routes = result["flights"][0]["routes"]
-    verified = sum(route["verified"] for route in routes)
-    shortest = min(route["objectives"][0] for route in routes)
-    line = f"shortest {shortest:.0f} m, {verified} of {len(routes)} routes verified"
-    if "ompl_length" in mission:
-        line += f", {shortest / mission['ompl_length']:.4f} of OMPL's length"
-    return ("planned" if verified == len(routes) else "not all verified"), line
+    front = [route["objectives"] for route in routes if route["verified"]]
+    outcome = "planned" if len(front) == len(routes) else "not all verified"
+    return Plan(outcome, seconds, f"{len(front)} of {len(routes)} routes verified", front)
 
 
-def main(arguments: list[str]) -> None:
-    if len(arguments) < 3:
-        sys.exit(__doc__)
-    program, folder, source, *options = arguments
-    maps = Path(folder)
-    if source.isdigit():
-        missions = list(random_missions(maps, int(source)))
+def hypervolume(front: list[list[float]], corner: list[float]) -> float:
+    """The area that a front dominates, as far as the corner."""
+    area, top = 0.0, corner[1]
+    for length, risk in sorted(front):
+        if length < corner[0] and risk < top:
+            area += (corner[0] - length) * (top - risk)
+            top = risk
+    return area
+
+
+def comparison(ours: Plan, other: Plan) -> str:
+    """The hypervolumes reach a tenth of the other front's range beyond its worst values."""
+    if not other.front:
+        return f"the other: {other.outcome}"
+    corner = [1.1 * max(axis) - 0.1 * min(axis) + 1e-3 for axis in zip(*other.front, strict=True)]
+    volume = hypervolume(ours.front, corner) / hypervolume(other.front, corner)
+    return (
+        f"against the other: length {ours.shortest / other.shortest:.4f}, "
+        f"hypervolume {volume:.3f}, time {ours.seconds / other.seconds:.2f}"
+    )
+
+
+def describe(mission: Mission, ours: Plan, other: Plan | None) -> str:
+    parts = [ours.message]
+    if ours.front:
+        parts.append(f"shortest {ours.shortest:.0f} m")
+        if "ompl_length" in mission:
+            parts.append(f"{ours.shortest / mission['ompl_length']:.4f} of OMPL's")
+        if other:
+            parts.append(comparison(ours, other))
+    return f"{mission['name']:16} {ours.seconds:5.2f} s  {', '.join(parts)}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__, allow_abbrev=False)
+    for name in ("program", "maps", "missions"):
+        parser.add_argument(name)
+    second = parser.add_mutually_exclusive_group()
+    second.add_argument("--instant", action="store_true")
+    second.add_argument("--against")
+    arguments, options = parser.parse_known_args()
+    maps = Path(arguments.maps)
+    if arguments.missions.isdigit():
+        missions = list(random_missions(maps, int(arguments.missions)))
     else:
-        missions = tomllib.loads(Path(source).read_text(encoding="utf-8"))["mission"]
+        missions = tomllib.loads(Path(arguments.missions).read_text(encoding="utf-8"))["mission"]
+    other_program = arguments.program if arguments.instant else arguments.against
     outcomes: Counter[str] = Counter()
     for mission in missions:
-        begun = time.monotonic()
-        kind, line = plan(program, mission, flags_of(mission, maps) + options)
-        outcomes[kind] += 1
-        print(f"{mission['name']:16} {time.monotonic() - begun:5.1f} s  {line}", flush=True)
-    print(", ".join(f"{count} {kind}" for kind, count in outcomes.most_common()))
+        flags = flags_of(mission, maps) + options
+        ours = plan(arguments.program, [*flags, INSTANT] if arguments.instant else flags)
+        other = plan(other_program, flags) if other_program else None
+        outcomes[ours.outcome] += 1
+        print(describe(mission, ours, other), flush=True)
+    print(", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common()))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
