@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include "algorithms/geometry/ground_track.h"
 #include "kernels/model/arcs.h"
 #include "kernels/reference/arc.h"
 #include "kernels/reference/path.h"
@@ -14,8 +15,8 @@ using reference::leg_clearance;
 using reference::LegClearance;
 
 constexpr double kSteepestClimb = 89;  ///< In degrees.
-/// Missing data counts as this many metres of violation, so that it is never the lesser evil.
-constexpr double kMissingDataViolation = 1e5;
+constexpr std::array kBasicLimits = {Limit::kClearance, Limit::kMaxHeight, Limit::kCeiling,
+                                     Limit::kClimb,     Limit::kLeg,       Limit::kBounds};
 
 /// The metres that `with_search_slack` allows for rounding to float.
 double rounding_allowance(const Problem& problem) {
@@ -30,6 +31,10 @@ Vec3 at_altitude(const GroundSample& sample, double z) {
 }
 
 }  // namespace
+
+double max_gradient_of(const Problem& problem) {
+  return std::tan(std::min(problem.enforced_bound(Limit::kClimb), radians(kSteepestClimb)));
+}
 
 Problem with_rounding_slack(Problem problem) {
   constexpr double kDegrees = 0.02;
@@ -56,13 +61,17 @@ MotionValidator::MotionValidator(Problem problem)
       without_arcs_(problem_),
       arc_radius_(problem_.limits.terrain_along_legs ? problem_.limits.min_turn_radius.value_or(0)
                                                      : 0),
-      obstacles_(problem_, arc_radius_ > 0 ? kArcSagitta : 0) {
+      obstacles_(problem_, arc_radius_ > 0 ? kArcSagitta : 0),
+      extent_{problem_.terrain->width(), problem_.terrain->depth(), 0} {
   problem_.limits.terrain_along_legs = problem_.limits.zones_along_legs = true;
   without_arcs_.limits.terrain_along_legs = false;
   for (const Limit limit : problem_.active_limits()) {
     const Scope scope = info_of(limit).scope;
     if (scope == Scope::kPath || limit == Limit::kZones || limit == Limit::kNoFly) continue;
     (scope == Scope::kCorner ? corner_limits_ : leg_limits_).push_back(limit);
+    if (scope != Scope::kCorner && std::ranges::count(kBasicLimits, limit) == 0) {
+      other_limits_.push_back(limit);
+    }
   }
 
   // A point on the edge of the band must still be valid once it has been stored as a float.
@@ -74,8 +83,7 @@ MotionValidator::MotionValidator(Problem problem)
                   ? problem_.altitude
                   : Interval{terrain.lowest(), terrain.highest() + problem_.straight_distance()};
   altitude_.high = std::min(altitude_.high, problem_.enforced_bound(Limit::kCeiling) - inset);
-  max_gradient_ =
-      std::tan(std::min(problem_.enforced_bound(Limit::kClimb), radians(kSteepestClimb)));
+  max_gradient_ = max_gradient_of(problem_);
   min_leg_ = problem_.enforced_bound(Limit::kLeg);
 }
 
@@ -123,15 +131,26 @@ bool MotionValidator::clears_ground(Vec3 from, Vec3 to, double highest_floor) co
          holds(leg_clearance(floor, 0, from, to));
 }
 
+/// Walks the leg only if the limit needs that.
+double MotionValidator::violation(Limit limit, Vec3 from, Vec3 to) const {
+  const bool walks = info_of(limit).reads == Reads::kLegClearance;
+  return violation(
+      limit, from, to,
+      walks ? leg_clearance(problem_.floor_or_terrain(), 0, from, to) : LegClearance{});
+}
+
 bool MotionValidator::is_valid(Vec3 from, Vec3 to, double highest_floor) const {
   const auto holds = [&](Limit limit) {
-    if (limit == Limit::kClearance) return clears_ground(from, to, highest_floor);
-    const LegClearance heights = info_of(limit).reads == Reads::kLegClearance
-                                     ? leg_clearance(problem_.floor_or_terrain(), 0, from, to)
-                                     : LegClearance{};
-    return violation(limit, from, to, heights) == 0;
+    return limit == Limit::kClearance ? clears_ground(from, to, highest_floor)
+                                      : violation(limit, from, to) == 0;
   };
   return std::ranges::all_of(leg_limits_, holds) && obstacles_.intrusion(from, to) == 0;
+}
+
+double MotionValidator::other_violation(Vec3 from, Vec3 to) const {
+  double sum = obstacles_.intrusion(from, to);
+  for (const Limit limit : other_limits_) sum += violation(limit, from, to);
+  return sum;
 }
 
 double MotionValidator::leg_violation(Vec3 from, Vec3 to, const LegClearance& over_floor) const {
@@ -193,34 +212,46 @@ double MotionValidator::arc_violation(Vec3 previous, Vec3 corner, Vec3 next) con
 
 GroundSample MotionValidator::sample_at(Vec3 place) const {
   const Terrain& terrain = *problem_.terrain;
-  place.x = std::clamp(place.x, 0.0, terrain.width());
-  place.y = std::clamp(place.y, 0.0, terrain.depth());
+  place = on_map(place);
   const double ground = terrain.ground(place.x, place.y).value_or(Terrain::kMissing);
   if (!problem_.floor) return {place, ground, ground};
   return {place, ground, problem_.floor->ground(place.x, place.y).value_or(Terrain::kMissing)};
 }
 
-Interval MotionValidator::band(const GroundSample& sample) const {
-  return overlap({sample.floor + height_.low, sample.ground + height_.high}, altitude_);
-}
-
-std::optional<AltitudeWindow> MotionValidator::window(const GroundSample& from,
-                                                      const GroundSample& to, double least) const {
+[[gnu::flatten]] std::optional<AltitudeWindow> MotionValidator::window(const GroundSample& from,
+                                                                       const GroundSample& to,
+                                                                       double least) const {
   // The straight line between the two points on the surface passes below its humps and above its
   // hollows. Raising or lowering that line by as much gives the lowest and the highest leg.
-  const auto line_over = [&](const Terrain& surface, double first, double last) {
-    return leg_clearance(surface, 0, at_altitude(from, first), at_altitude(to, last));
+  const Terrain& floor = problem_.floor_or_terrain();
+  const auto chord = [](double first, double last) {
+    return SlopingLine{0, static_cast<float>(last - first)};
   };
-  const LegClearance line = line_over(problem_.floor_or_terrain(), from.floor, to.floor);
-  if (line.over_missing_data) return std::nullopt;
-  double hollow = line.highest;
-  if (problem_.floor && problem_.limits.max_height) {
-    hollow = line_over(*problem_.terrain, from.ground, to.ground).highest;
+  const SlopingLine over_floor = chord(from.floor, to.floor);
+  const SlopingLine over_ground = chord(from.ground, to.ground);
+  const bool limits_height = problem_.limits.max_height.has_value();
+  const double room = height_.high - height_.low;
+  float hump = 0;
+  float hollow = 0;
+  const auto measure = [&](const TrackPiece& piece) {
+    const Parabola low =
+        over_floor.over(piece, piece.ground(floor, static_cast<float>(from.floor)));
+    hump = std::max(hump, low.dip() - low.middle);
+    if (!limits_height) return true;
+    const Parabola high =
+        over_ground.over(piece, piece.ground(*problem_.terrain, static_cast<float>(from.ground)));
+    hollow = std::max(hollow, high.middle + (-high).dip());
+    return hump + hollow <= room;
+  };
+  if (!for_each_piece(floor, {floor, from.place.x, from.place.y}, {floor, to.place.x, to.place.y},
+                      measure)) {
+    return std::nullopt;
   }
-  Interval entry{from.floor - line.lowest + height_.low, from.ground - hollow + height_.high};
-  Interval exit{to.floor - line.lowest + height_.low, to.ground - hollow + height_.high};
+  Interval entry{from.floor + hump + height_.low, from.ground - hollow + height_.high};
+  Interval exit{to.floor + hump + height_.low, to.ground - hollow + height_.high};
   if (std::max(entry.low, exit.low) > altitude_.high) {  // A level leg may still fit.
-    entry.low = exit.low = height_.low - line_over(problem_.floor_or_terrain(), 0, 0).lowest;
+    entry.low = exit.low =
+        height_.low - leg_clearance(floor, 0, at_altitude(from, 0), at_altitude(to, 0)).lowest;
   }
   const double roof = std::min(altitude_.high, std::max(entry.high, exit.high));
   least = std::max({least, entry.low, exit.low, altitude_.low});

@@ -22,6 +22,12 @@ inline double nearest_in(Interval range, double value) {
   return std::min(std::max(value, range.low), range.high);
 }
 
+/// Missing data counts as this many metres of violation, so that it is never the lesser evil.
+inline constexpr double kMissingDataViolation = 1e5;
+
+/// The greatest rise for each metre over the ground. It is finite even without a climb limit.
+double max_gradient_of(const Problem& problem);
+
 /// A place on the map, with the elevations under it.
 struct GroundSample {
   Vec3 place;
@@ -61,6 +67,9 @@ class MotionValidator {
   double leg_violation(Vec3 from, Vec3 to, const reference::LegClearance& over_floor) const;
   /// The part of that which needs no map: a leg that is too steep or too short.
   double shape_violation(Vec3 from, Vec3 to) const;
+  /// The part that is not about heights, shape or the map's edge: obstacles, and any further limit.
+  double other_violation(Vec3 from, Vec3 to) const;
+  bool has_other_limits() const { return !obstacles_.empty() || !other_limits_.empty(); }
   /// In radians, for a corner that is too sharp.
   double corner_violation(Vec3 previous, Vec3 corner, Vec3 next) const;
   /// In metres, for the arc that rounds a corner at the least turn radius.
@@ -71,10 +80,16 @@ class MotionValidator {
 
   /// The greatest rise for each metre over the ground.
   double max_gradient() const { return max_gradient_; }
-  /// The nearest place on the map. Over missing data its `band` is empty.
+  /// The nearest place on the map.
+  Vec3 on_map(Vec3 place) const {
+    return {nearest_in({0, extent_.x}, place.x), nearest_in({0, extent_.y}, place.y), place.z};
+  }
+  /// The same, with its ground. Over missing data its `band` is empty.
   GroundSample sample_at(Vec3 place) const;
   /// The altitudes that the clearance, the greatest height and the ceiling allow there.
-  Interval band(const GroundSample& sample) const;
+  Interval band(const GroundSample& sample) const {
+    return overlap({sample.floor + height_.low, sample.ground + height_.high}, altitude_);
+  }
   /// Nothing if no altitude is open. The window leads under an obstacle only if that obstacle's
   /// floor is above `least`.
   std::optional<AltitudeWindow> window(const GroundSample& from, const GroundSample& to,
@@ -85,12 +100,15 @@ class MotionValidator {
  private:
   bool surely_holds(Limit limit, Vec3 from, Vec3 to, const reference::LegClearance& heights) const;
   double violation(Limit limit, Vec3 from, Vec3 to, const reference::LegClearance& heights) const;
+  double violation(Limit limit, Vec3 from, Vec3 to) const;
 
   Problem problem_;
   Problem without_arcs_;  ///< For the corner limits, whose arcs `arc_violation` checks faster.
   double arc_radius_;     ///< 0 if the engines check no arcs.
   Obstacles obstacles_;
+  Vec3 extent_;
   std::vector<Limit> leg_limits_;  ///< All but the zones and polygons, which `obstacles_` indexes.
+  std::vector<Limit> other_limits_;  ///< Those of them that `other_violation` counts.
   std::vector<Limit> corner_limits_;
 
   // Bounds that lie just inside the limits.

@@ -16,6 +16,7 @@ class Obstacles {
   /// Keeps `spare` metres more from each than the problem's margin and slack ask.
   Obstacles(const Problem& problem, double spare);
 
+  bool empty() const { return zones_.empty() && prisms_.empty(); }
   /// How deep a leg is in them, in metres; 0 if it is clear. A polygon with neither floor nor top
   /// is noticed only at its walls, which any path from outside must cross.
   double intrusion(Vec3 from, Vec3 to) const;

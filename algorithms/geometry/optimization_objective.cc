@@ -77,9 +77,7 @@ OptimizationObjective::OptimizationObjective(const Problem& problem) {
 
 OptimizationObjective OptimizationObjective::weighted(std::span<const double> weights) const {
   const Problem& problem = shared_->problem;
-  OptimizationObjective result = *this;
-  result.risks_ = result.others_ = result.corners_ = {};
-  result.reads_clearance_ = false;
+  OptimizationObjective result(shared_);
   double length_weight = 0;
   double total = 0;
   for (int i = 0; i < std::ssize(weights); ++i) {
@@ -101,7 +99,14 @@ OptimizationObjective OptimizationObjective::weighted(std::span<const double> we
   }
   const double divisor = std::max(length_weight, 1.0);
   for (auto* parts : {&result.risks_, &result.others_, &result.corners_}) {
-    for (Part& part : *parts) part.weight /= divisor;
+    for (Part& part : *parts) {
+      part.weight /= divisor;
+      if (part.info->term == Term::kTerrainRisk) {
+        result.terrain_risk_weight_ += part.weight;
+      } else if (parts != &result.corners_) {
+        result.beside_terrain_.push_back(part);
+      }
+    }
   }
   result.total_weight_ = 1 + std::max(total - length_weight, 0.0) / divisor;
   return result;
@@ -143,18 +148,27 @@ double OptimizationObjective::leg_cost(Vec3 from, Vec3 to,
   return cost;
 }
 
-double OptimizationObjective::risk_cost(Vec3 from, Vec3 to, double fraction) const {
+double OptimizationObjective::least_cost_a_metre() const {
+  const Limits& limits = shared_->problem.limits;
+  const double ratio = limits.clearance / limits.max_height.value_or(HUGE_VAL);
+  return 1 + terrain_risk_weight_ * ratio * ratio;
+}
+
+double OptimizationObjective::risk_cost(Vec3 from, Vec3 to, double height) const {
+  constexpr double kLastPart = 1e-3;
   double cost = 0;
   for (const Part& part : risks_) {
+    if (part.info->term == Term::kTerrainRisk) {
+      const double clearance = shared_->problem.limits.clearance;
+      const double ratio = clearance / std::max(height, clearance / 10);
+      cost += part.weight * ratio * ratio * norm(to - from);
+      continue;
+    }
     const bool grows_with_leg = part.info->scope == Scope::kLeg && part.info->additive;
-    const double used = grows_with_leg ? fraction : 1;
+    const double used = grows_with_leg ? kLastPart : 1;
     cost += sum({&part, 1}, between(to, from, used), to, nullptr) / used;
   }
   return cost;
-}
-
-double OptimizationObjective::travel_cost(Vec3 from, Vec3 to) const {
-  return norm(to - from) + (others_.empty() ? 0 : sum(others_, from, to, nullptr));
 }
 
 double OptimizationObjective::corner_cost(Vec3 previous, Vec3 corner, Vec3 next) const {

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "kernels/model/problem.h"
@@ -43,10 +44,20 @@ class OptimizationObjective {
   double leg_cost(Vec3 from, Vec3 to, const reference::LegClearance& over_floor) const;
   double corner_cost(Vec3 previous, Vec3 corner, Vec3 next) const;
 
+  /// `leg_cost` is the length, plus the terrain risk times this weight, plus `other_cost`.
+  double terrain_risk_weight() const { return terrain_risk_weight_; }
+  double other_cost(Vec3 from, Vec3 to) const { return sum(beside_terrain_, from, to, nullptr); }
+  bool has_other_costs() const { return !beside_terrain_.empty(); }
+
+  /// No metre of a valid leg costs less. Under a greatest height, some terrain risk is unavoidable.
+  double least_cost_a_metre() const;
+
   /// The two parts of `leg_cost`, for a search that has not yet fixed a leg's altitude. The risk is
-  /// extrapolated from the last `fraction` of the leg.
-  double risk_cost(Vec3 from, Vec3 to, double fraction) const;
-  double travel_cost(Vec3 from, Vec3 to) const;
+  /// extrapolated from the leg's end, which is `height` above the floor, so it needs no walk.
+  double risk_cost(Vec3 from, Vec3 to, double height) const;
+  double travel_cost(Vec3 from, Vec3 to) const {
+    return norm(to - from) + (others_.empty() ? 0 : sum(others_, from, to, nullptr));
+  }
 
  private:
   struct Shared {
@@ -59,6 +70,9 @@ class OptimizationObjective {
     double weight;
   };
 
+  explicit OptimizationObjective(std::shared_ptr<const Shared> shared)
+      : shared_(std::move(shared)) {}
+
   double sum(std::span<const Part> parts, Vec3 from, Vec3 to,
              const reference::LegClearance* over_floor) const;
 
@@ -66,6 +80,8 @@ class OptimizationObjective {
   std::vector<Part> risks_;  ///< The terms of legs and points whose role is a risk.
   std::vector<Part> others_;
   std::vector<Part> corners_;
+  std::vector<Part> beside_terrain_;  ///< `risks_` and `others_`, without the terrain risk.
+  double terrain_risk_weight_ = 0;
   bool reads_clearance_ = false;
   double total_weight_ = 1;
 };

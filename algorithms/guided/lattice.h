@@ -66,7 +66,7 @@ class Lattice {
   }
 
  private:
-  static constexpr int kTile = 64;
+  static constexpr int kTile = 32;
 
   int tile_of(Node node) const {
     return node.row / kTile * (columns_ / kTile + 1) + node.column / kTile;

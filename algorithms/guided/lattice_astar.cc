@@ -29,9 +29,10 @@ LatticeAStar::LatticeAStar(const MotionValidator& validator, const SearchConfig&
       config_(config),
       origin_(validator.problem().start),
       target_(validator.problem().goal),
-      first_state_(*validator.problem().terrain, config.stride, kNone),
+      sites_(*validator.problem().terrain, config.stride, {}),
       corners_(config.corners && validator.limits_corners()),
-      gradient_(kClimbFraction * validator.max_gradient()) {
+      gradient_(kClimbFraction * validator.max_gradient()),
+      estimate_a_metre_(config.heuristic_weight * config.objective.least_cost_a_metre()) {
   if (config.backwards) std::swap(origin_, target_);
   const Limits& limits = validator.problem().limits;
   const double least_leg = !config.corners
@@ -39,34 +40,54 @@ LatticeAStar::LatticeAStar(const MotionValidator& validator, const SearchConfig&
                                : std::max(kTurningLeg * limits.min_turn_radius.value_or(0),
                                           limits.leg.value_or(Interval{}).low);
   for (const Node heading : kHeadings) {
-    const double length = norm(first_state_.place(heading) - first_state_.place({}));
+    const double length = norm(sites_.place(heading) - sites_.place({}));
     const int times = static_cast<int>(std::min(least_leg / length, 1e6)) + 1;
-    steps_.push_back({times * heading.column, times * heading.row});
+    const Node offset{times * heading.column, times * heading.row};
+    steps_.push_back({offset, sites_.place(offset) - sites_.place({}), times * length});
   }
-  const double leg = std::max(first_state_.spacing(), least_leg);
-  end_reach_ = std::max(3.2 * first_state_.longer_step(), 2 * least_leg);
-  level_ = std::max(
-      std::min(3 * gradient_ * leg, (limits.max_height.value_or(HUGE_VAL) - limits.clearance) / 4),
-      0.1);
+  const double leg = std::max(sites_.spacing(), least_leg);
+  end_reach_ = std::max(3.2 * sites_.longer_step(), 2 * least_leg);
+  levels_a_metre_ =
+      1 / std::max(std::min(3 * gradient_ * leg,
+                            (limits.max_height.value_or(HUGE_VAL) - limits.clearance) / 4),
+                   0.1);
   depart();
 }
 
-bool LatticeAStar::advance(int states) {
-  while (route_.empty() && !open_.empty() && expanded_ < config_.most_states) {
-    if (states == 0) return true;
+void LatticeAStar::advance(int states) {
+  while (states > 0 && !ended()) {
     const int index = open_.top().second;
     open_.pop();
-    if (states_[index].dominated) continue;
+    State& state = states_[index];
+    if (state.dominated) continue;
     --states;
     ++expanded_;
-    states_[index].expanded = true;
+    state.expanded = true;
+    sites_[state.node].closed |= !corners_ && state.short_above + state.short_below == 0;
     if (!arrive(index)) expand(index);
   }
-  return false;
+}
+
+inline LatticeAStar::Outlook LatticeAStar::outlook_at(Node node, Site& site) const {
+  const Vec3 place = validator_.on_map(sites_.place(node));
+  if (std::isnan(site.ground)) {
+    const GroundSample sample = validator_.sample_at(place);
+    site.ground = static_cast<float>(sample.ground);
+    site.floor = static_cast<float>(sample.floor);
+  }
+  const GroundSample sample{place, site.ground, site.floor};
+  const Interval band = validator_.band(sample);
+  Outlook outlook{sample, band, band, horizontal_norm(target_ - place)};
+  if (!validator_.problem().limits.max_height) {  // Only the goal can ask for a descent.
+    outlook.useful.low = std::max(band.low, target_.z + gradient_ * outlook.to_go);
+  }
+  return outlook;
 }
 
 GroundSample LatticeAStar::sample_of(int state) const {
-  return validator_.sample_at(state == kNone ? origin_ : first_state_.place(states_[state].node));
+  if (state == kNone) return validator_.sample_at(origin_);
+  Site site = sites_.at(states_[state].node);
+  return outlook_at(states_[state].node, site).sample;
 }
 
 Interval LatticeAStar::approach(Vec3 end, Vec3 place, Interval allowed) const {
@@ -95,87 +116,89 @@ bool LatticeAStar::arc_is_blocked(int index, Vec3 next) const {
 }
 
 void LatticeAStar::depart() {
-  const int skip = std::max(static_cast<int>(end_reach_ / first_state_.shorter_step() / 16), 1);
-  first_state_.for_each_near(origin_, end_reach_, skip, [&](Node node) {
-    const GroundSample sample = validator_.sample_at(first_state_.place(node));
-    State state{.node = node, .reach = approach(origin_, sample.place, validator_.band(sample))};
+  const int skip = std::max(static_cast<int>(end_reach_ / sites_.shorter_step() / 16), 1);
+  sites_.for_each_near(origin_, end_reach_, skip, [&](Node node) {
+    Site& site = sites_[node];
+    const Outlook outlook = outlook_at(node, site);
+    const Vec3 place = outlook.sample.place;
+    State state{.node = node, .reach = approach(origin_, place, outlook.band)};
     if (is_empty(state.reach)) return;
     state.cruise = static_cast<float>(nearest_in(state.reach, origin_.z));
-    state.cost =
-        static_cast<float>(norm(Vec3{sample.place.x, sample.place.y, state.cruise} - origin_));
+    state.cost = static_cast<float>(norm(Vec3{place.x, place.y, state.cruise} - origin_));
     state.heading = kNone;
-    add(state, sample);
+    add(state, site, outlook);
   });
 }
 
-double LatticeAStar::travel_cost(const State& from, Vec3 here, const State& to, Vec3 there) const {
+inline double LatticeAStar::travel_cost(const State& from, Vec3 here, const State& to,
+                                        Vec3 there) const {
   here.z = from.cruise;
   there.z = to.cruise;
   if (config_.backwards) std::swap(here, there);  // A climb one way is a descent the other way.
   return config_.objective.travel_cost(here, there);
 }
 
-/// The altitude is chosen later, so the risk is taken at the highest one, where it is least. It is
-/// estimated from the last part of the step, which spares a walk over the whole of it.
-double LatticeAStar::risk_cost(Vec3 here, const State& to, Vec3 there) const {
-  constexpr double kPart = 1e-3;
-  here.z = there.z = to.reach.high;
-  return config_.objective.risk_cost(here, there, kPart);
+/// The altitude is chosen later, so the risk is taken at the highest one, where it is least.
+double LatticeAStar::risk_cost(Vec3 here, const State& to, const GroundSample& there) const {
+  here.z = to.reach.high;
+  return config_.objective.risk_cost(here, {there.place.x, there.place.y, here.z},
+                                     here.z - there.floor);
 }
 
 void LatticeAStar::expand(int index) {
   const State from = states_[index];
   const GroundSample here = sample_of(index);
-  const Vec3 before =
-      level((from.parent == kNone ? origin_ : first_state_.place(states_[from.parent].node)) -
-            here.place);
+  const Vec3 before = level(
+      (from.parent == kNone ? origin_ : sites_.place(states_[from.parent].node)) - here.place);
+  const Vec3 backwards = (1 / std::max(norm(before), 1e-9)) * before;
   const double penalty =
       config_.penalty_map ? config_.penalty_map->at(config_.penalty_map->nearest(here.place)) : 1;
+  const double reversal_cost = kReversalCost * sites_.spacing();
 
   for (int heading = 0; heading < std::ssize(steps_); ++heading) {
-    State state{
-        .node = {from.node.column + steps_[heading].column, from.node.row + steps_[heading].row},
-        .parent = index,
-        .heading = static_cast<std::int8_t>(heading)};
-    if (!first_state_.holds(state.node)) continue;
-    const Vec3 way = level(first_state_.place(state.node) - here.place);
-    if (turns_too_sharply(-1 * before, way)) continue;
-    const GroundSample there = validator_.sample_at(first_state_.place(state.node));
-    const double run = horizontal_norm(there.place - here.place);
+    const auto& [offset, way, run] = steps_[heading];
+    const Node node{from.node.column + offset.column, from.node.row + offset.row};
+    if (!sites_.holds(node)) continue;
+    Site& site = sites_[node];
+    if (site.closed || turns_too_sharply(-1 * before, way)) continue;
+    const Outlook outlook = outlook_at(node, site);
+    const GroundSample& there = outlook.sample;
+    const double climb = gradient_ * horizontal_norm(there.place - here.place);
 
     // First assume the best of the leg. Most are dominated even so, and need no walk over the map.
-    state.reach = overlap(widened(from.reach, gradient_ * run), validator_.band(there));
-    if (is_empty(state.reach) || run == 0) continue;
-    const double reversal = (1 + dot(before, way) / (norm(before) * norm(way))) / 2;
+    State state{.node = node,
+                .reach = overlap(widened(from.reach, climb), outlook.band),
+                .parent = index,
+                .heading = static_cast<std::int8_t>(heading)};
+    if (is_empty(state.reach) || climb == 0) continue;
+    const double reversal = (1 + dot(backwards, way) / run) / 2;
     const auto price = [&](double risk) {
       state.cruise = static_cast<float>(nearest_in(state.reach, from.cruise));
-      state.cost =
-          from.cost +
-          static_cast<float>(penalty * travel_cost(from, here.place, state, there.place) + risk +
-                             kReversalCost * first_state_.spacing() * reversal * reversal);
+      state.cost = from.cost +
+                   static_cast<float>(penalty * travel_cost(from, here.place, state, there.place) +
+                                      risk + reversal_cost * reversal * reversal);
     };
     price(0);
-    grade(state, there);
-    if (is_dominated(state)) continue;
-    const double risk = risk_cost(here.place, state, there.place);
+    grade(state, outlook);
+    if (is_dominated(state, site)) continue;
+    const double risk = risk_cost(here.place, state, there);
     if (risk > 0) {
       price(risk);
-      if (is_dominated(state)) continue;
+      if (is_dominated(state, site)) continue;
     }
 
     const std::optional<AltitudeWindow> window = validator_.window(here, there, from.reach.low);
     if (!window || is_empty(overlap(from.reach, window->entry))) continue;
-    state.reach =
-        overlap(widened(overlap(from.reach, window->entry), gradient_ * run), window->exit);
+    state.reach = overlap(widened(overlap(from.reach, window->entry), climb), window->exit);
     if (is_empty(state.reach) || arc_is_blocked(index, there.place)) continue;
     price(risk);
-    add(state, there);
+    add(state, site, outlook);
   }
 }
 
 bool LatticeAStar::arrive(int index) {
   const State& state = states_[index];
-  if (horizontal_norm(target_ - first_state_.place(state.node)) > end_reach_) return false;
+  if (horizontal_norm(target_ - sites_.place(state.node)) > end_reach_) return false;
   const Vec3 place = sample_of(index).place;
   if (turns_too_sharply(place - sample_of(state.parent).place, target_ - place)) return false;
   if (arc_is_blocked(index, target_)) return false;
@@ -209,36 +232,31 @@ void LatticeAStar::trace_back(int index, Interval allowed) {
   if (!config_.backwards) std::ranges::reverse(route_);
 }
 
-void LatticeAStar::grade(State& state, const GroundSample& sample) const {
+inline void LatticeAStar::grade(State& state, const Outlook& outlook) const {
   const auto levels = [this](double metres) {
-    return static_cast<std::int16_t>(std::clamp(metres / level_ + 0.95, 0.0, 3e4));
+    return static_cast<std::int16_t>(nearest_in({0, 3e4}, metres * levels_a_metre_ + 0.95));
   };
-  Interval useful = validator_.band(sample);
-  if (!validator_.problem().limits.max_height) {  // Only the goal can ask for a descent.
-    useful.low =
-        std::max(useful.low, target_.z + gradient_ * horizontal_norm(target_ - sample.place));
-  }
-  state.short_above = levels(useful.high - state.reach.high);
-  state.short_below = levels(state.reach.low - useful.low);
+  state.short_above = levels(outlook.useful.high - state.reach.high);
+  state.short_below = levels(state.reach.low - outlook.useful.low);
 }
 
 /// An expanded state is never reopened for a lower cost alone: weighted A* finds very many such.
-bool LatticeAStar::dominates(const State& first, const State& second) const {
+inline bool LatticeAStar::dominates(const State& first, const State& second) const {
   return (first.expanded || first.cost <= second.cost) && first.short_above <= second.short_above &&
          first.short_below <= second.short_below && (!corners_ || first.heading == second.heading);
 }
 
-bool LatticeAStar::is_dominated(const State& state) const {
-  for (int other = first_state_.at(state.node); other != kNone; other = states_[other].next) {
+inline bool LatticeAStar::is_dominated(const State& state, const Site& site) const {
+  for (int other = site.first_state; other != kNone; other = states_[other].next) {
     if (dominates(states_[other], state)) return true;
   }
   return false;
 }
 
-void LatticeAStar::add(State state, const GroundSample& sample) {
-  grade(state, sample);
-  if (is_dominated(state)) return;
-  int* link = &first_state_[state.node];
+void LatticeAStar::add(State state, Site& site, const Outlook& outlook) {
+  grade(state, outlook);
+  if (is_dominated(state, site)) return;
+  int* link = &site.first_state;
   while (*link != kNone) {
     State& other = states_[*link];
     other.dominated = dominates(state, other);
@@ -250,10 +268,10 @@ void LatticeAStar::add(State state, const GroundSample& sample) {
   }
   // The newest first, since it is the likeliest to dominate the next.
   const int index = static_cast<int>(states_.size());
-  state.next = std::exchange(first_state_[state.node], index);
+  state.next = std::exchange(site.first_state, index);
   const double rise = std::abs(target_.z - nearest_in(state.reach, target_.z));
-  const double to_go = std::max(horizontal_norm(target_ - sample.place), rise / gradient_);
-  open_.emplace(static_cast<float>(state.cost + config_.heuristic_weight * to_go), index);
+  const double to_go = std::max(outlook.to_go, rise / gradient_);
+  open_.emplace(static_cast<float>(state.cost + estimate_a_metre_ * to_go), index);
   states_.push_back(state);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -19,9 +20,9 @@ struct SearchConfig {
   double stride = 1;            ///< The spacing of the nodes, in cells of the map.
   bool backwards = false;       ///< Whether to search from the goal to the start.
   double heuristic_weight = 1;  ///< Weighted A*: above 1 it is faster, and less nearly optimal.
-  const Lattice<float>* penalty_map = nullptr;  ///< Factors on the cost of travel, if any.
-  bool corners = true;                          ///< Whether to obey the limits on turns.
-  std::int64_t most_states = 0;                 ///< It gives up after expanding this many.
+  std::shared_ptr<const Lattice<float>> penalty_map;  ///< Factors on the cost of travel, if any.
+  bool corners = true;                                ///< Whether to obey the limits on turns.
+  std::int64_t most_states = 0;                       ///< It gives up after expanding this many.
 };
 
 /// A* over a lattice with 16 headings. A state is a node with the interval of altitudes that can be
@@ -29,11 +30,14 @@ struct SearchConfig {
 /// node is entered again by a longer way that gets higher or lower, which makes switchbacks.
 class LatticeAStar {
  public:
-  /// The validator and the penalty map must outlive it.
+  /// The validator must outlive it.
   LatticeAStar(const MotionValidator& validator, const SearchConfig& config);
 
-  /// Expands up to `states` more. False once it has ended.
-  bool advance(int states);
+  /// Expands up to `states` more.
+  void advance(int states);
+  bool ended() const {
+    return !route_.empty() || open_.empty() || expanded_ >= config_.most_states;
+  }
   /// Whether it reached every state that it could, and none led to the target.
   bool enclosed() const { return route_.empty() && open_.empty(); }
   const SearchConfig& config() const { return config_; }
@@ -50,7 +54,7 @@ class LatticeAStar {
     Interval reach;    ///< The altitudes that can be reached here.
     int parent = kNone;
     int next = kNone;  ///< The next state at the same node.
-    /// By how many steps of `level_` the reach falls short of the band, above and below.
+    /// By how many levels the reach falls short of the band, above and below.
     std::int16_t short_above = 0;
     std::int16_t short_below = 0;
     std::int8_t heading = 0;
@@ -58,6 +62,28 @@ class LatticeAStar {
     bool expanded = false;
   };
 
+  /// What is known of a node. The map is read at the first visit.
+  struct Site {
+    float ground = NAN;
+    float floor = 0;
+    int first_state = kNone;
+    /// Whether a state that dominates any other has been expanded here.
+    bool closed = false;
+  };
+  /// A place as the search sees it.
+  struct Outlook {
+    GroundSample sample;
+    Interval band;
+    Interval useful;  ///< The altitudes that are worth reaching.
+    double to_go;     ///< Over the ground.
+  };
+  struct Step {
+    Node offset;
+    Vec3 way;
+    double run;
+  };
+
+  Outlook outlook_at(Node node, Site& site) const;
   GroundSample sample_of(int state) const;
   /// The altitudes over `place`, among those `allowed`, that a valid leg joins to `end`.
   Interval approach(Vec3 end, Vec3 place, Interval allowed) const;
@@ -66,28 +92,29 @@ class LatticeAStar {
   bool arc_is_blocked(int index, Vec3 next) const;
   /// Of the step from one state to the next, but for the risk and for reversing.
   double travel_cost(const State& from, Vec3 here, const State& to, Vec3 there) const;
-  double risk_cost(Vec3 here, const State& to, Vec3 there) const;
+  double risk_cost(Vec3 here, const State& to, const GroundSample& there) const;
   void depart();
   void expand(int index);
   bool arrive(int index);
   void trace_back(int index, Interval allowed);
 
   /// Sets `short_above` and `short_below`.
-  void grade(State& state, const GroundSample& sample) const;
+  void grade(State& state, const Outlook& outlook) const;
   bool dominates(const State& first, const State& second) const;
-  bool is_dominated(const State& state) const;
-  void add(State state, const GroundSample& sample);
+  bool is_dominated(const State& state, const Site& site) const;
+  void add(State state, Site& site, const Outlook& outlook);
 
   const MotionValidator& validator_;
   SearchConfig config_;
   Vec3 origin_;
   Vec3 target_;
-  Lattice<int> first_state_;
+  Lattice<Site> sites_;
   bool corners_;
   double gradient_;
-  double level_;      ///< Altitudes closer than this count as the same.
-  double end_reach_;  ///< The start and the goal are joined to nodes within this distance.
-  std::vector<Node> steps_;
+  double estimate_a_metre_;  ///< Of the cost to go.
+  double levels_a_metre_;    ///< Altitudes closer than one level count as the same.
+  double end_reach_;         ///< The start and the goal are joined to nodes within this distance.
+  std::vector<Step> steps_;
   std::vector<State> states_;
   using Entry = std::pair<float, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;

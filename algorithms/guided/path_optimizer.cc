@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <numeric>
 #include <utility>
 
 namespace pathfront::guided {
@@ -37,26 +35,23 @@ Polyline around(const Polyline& line, std::size_t index) {
           line.begin() + static_cast<std::ptrdiff_t>(std::min(index + 3, line.size()))};
 }
 
-template <std::size_t kCount>
-std::array<std::uint8_t, kCount> cheapest_first(const std::array<double, kCount>& costs) {
-  std::array<std::uint8_t, kCount> order;
-  std::iota(order.begin(), order.end(), std::uint8_t{0});
-  std::ranges::sort(order, {}, [&costs](std::uint8_t k) { return std::pair(costs[k], k); });
-  return order;
-}
-
-template <std::size_t kCount>
-std::uint8_t index_of_least(const std::array<double, kCount>& costs) {
-  return static_cast<std::uint8_t>(std::ranges::min_element(costs) - costs.begin());
+/// The first of them, without a branch that depends on the values.
+int index_of_least(std::span<const double> values) {
+  double least = values[0];
+  int index = 0;
+  for (int i = 1; i < std::ssize(values); ++i) {
+    index += (i - index) & -static_cast<int>(values[i] < least);
+    least = std::min(least, values[i]);
+  }
+  return index;
 }
 
 }  // namespace
 
-double PathOptimizer::leg_cost(Vec3 from, Vec3 to, double enough) const {
+double PathOptimizer::leg_cost(Vec3 from, Vec3 to) const {
   const reference::LegClearance over_floor = objective_.clearance(from, to);
-  const double value = objective_.leg_cost(from, to, over_floor) / objective_.total_weight();
-  if (value > enough) return value;
-  return value + kMetrePenalty * validator_.leg_violation(from, to, over_floor);
+  return objective_.leg_cost(from, to, over_floor) / objective_.total_weight() +
+         kMetrePenalty * validator_.leg_violation(from, to, over_floor);
 }
 
 double PathOptimizer::corner_penalty(Vec3 before, Vec3 corner, Vec3 after, double enough) const {
@@ -84,52 +79,64 @@ double PathOptimizer::cost(std::span<const Vec3> line) const {
   return sum;
 }
 
-Vec3 PathOptimizer::project(Vec3 position) const {
-  const GroundSample sample = validator_.sample_at(position);
-  return {sample.place.x, sample.place.y, nearest_in(validator_.band(sample), position.z)};
+Stack PathOptimizer::stack_at(const GroundSample& sample,
+                              std::array<double, Stack::kSize> altitudes) const {
+  const Interval band = validator_.band(sample);
+  for (double& altitude : altitudes) altitude = nearest_in(band, altitude);
+  return {sample.place.x, sample.place.y, altitudes};
 }
 
 void PathOptimizer::refine(Polyline& line, Random& random) const {
   const std::vector<double> along = distances_along(line);
   const std::ptrdiff_t last = std::ssize(line) - 1;
   const double mean_leg = along.back() / static_cast<double>(last);
-  const double sideways = log_uniform(random, 2e-3, 1);
-  const double upwards = log_uniform(random, 3e-3, 1) * std::min(validator_.max_gradient(), 0.5);
+  const double sideways = log_uniform(random, 4e-3, 1);
+  const double upwards = log_uniform(random, 3e-3, 0.5) * std::min(validator_.max_gradient(), 0.5);
   const std::ptrdiff_t window = std::lround(log_uniform(random, 0.6, 12));
   const double pull = log_uniform(random, 0.1, 1);
   const bool follows_ground = validator_.problem().limits.max_height && random.chance(0.5);
   // With one offset for all, a run of corners can move together. Otherwise each has its own.
   const bool in_step = random.chance(0.6);
-  Vec3 mix;
+  const bool slides = random.chance(0.6);
+  const bool straightens = random.chance(0.2);
+  double forwards = 0;
+  double leftwards = 0;
 
-  std::vector<Options> options(line.size());
+  std::vector<Options> options(line.begin(), line.end());
   for (std::ptrdiff_t i = 1; i < last; ++i) {
-    if (i == 1 || !in_step) mix = {random.normal(), random.normal(), random.normal()};
+    if (i == 1 || !in_step) {
+      forwards = slides ? random.uniform(-2, 2) : 0;
+      leftwards = slides ? random.uniform(-1, 1) : random.uniform(0.3, 1.5);
+    }
+    const Vec3 here = line[i];
     const double unit = in_step ? mean_leg : (along[i + 1] - along[i - 1]) / 2;
-    const Vec3 ahead = (sideways * unit) * direction_over_ground(line[i + 1] - line[i - 1]);
+    Vec3 ahead = direction_over_ground(line[i + 1] - line[i - 1]);
     const Vec3 left{-ahead.y, ahead.x, 0};
-    const Vec3 up{0, 0, upwards * unit};
-    const double climb = (line[i + 1].z - line[i - 1].z) / (along[i + 1] - along[i - 1]);
-    const Vec3 askew = mix.x * (ahead + Vec3{0, 0, climb * sideways * unit}) + (mix.y / 2) * left +
-                       (mix.z / 2) * up;
+    ahead.z = (line[i + 1].z - line[i - 1].z) / (along[i + 1] - along[i - 1]);
+    const Vec3 offset = (sideways * unit) * (forwards * ahead + leftwards * left);
+    const double up = upwards * unit;
     const std::ptrdiff_t from = std::max<std::ptrdiff_t>(i - window, 0);
     const std::ptrdiff_t to = std::min(i + window, last);
     const Vec3 on_chord =
         between(line[from], line[to], (along[i] - along[from]) / (along[to] - along[from]));
+    const Vec3 to_chord = pull * (on_chord - here);
 
-    const double ground = follows_ground ? validator_.sample_at(line[i]).ground : 0;
-    const auto beside = [&](Vec3 offset) {
-      if (follows_ground) offset.z += validator_.sample_at(line[i] + offset).ground - ground;
-      return project(line[i] + offset);
+    const GroundSample below = validator_.sample_at(here);
+    const auto stack = [&](const GroundSample& sample) {
+      const double z = sample.place.z;
+      const double base = follows_ground ? here.z + sample.ground - below.ground : z;
+      return stack_at(sample, {base, base + up, base - up, z + to_chord.z});
     };
-    options[i] = {line[i],
-                  beside(left),
-                  beside(-1 * left),
-                  project(line[i] + up),
-                  project(line[i] - up),
-                  project(line[i] + askew),
-                  project(line[i] - askew),
-                  project(between(line[i], on_chord, pull))};
+    auto& stacks = options[i].stacks;
+    stacks[0] = stack(below);
+    stacks[0].altitudes[0] = here.z;
+    stacks[1] = stack(validator_.sample_at(here + offset));
+    stacks[2] = stack(validator_.sample_at(here - offset));
+    options[i].count = 3 * Stack::kSize;
+    if (!straightens) continue;
+    const double z = here.z + to_chord.z;
+    stacks[3] = stack_at(validator_.sample_at(here + to_chord), {z, z + up, z - up, here.z});
+    options[i].count = kOptions;
   }
   choose(line, options);
 }
@@ -144,95 +151,150 @@ void PathOptimizer::lift(Polyline& line) const {
     highest[i] = std::min(validator_.band(validator_.sample_at(line[i])).high,
                           highest[i - 1] + gradient * (along[i] - along[i - 1]));
   }
-  std::vector<Options> options(line.size());
+  std::vector<Options> options(line.begin(), line.end());
   for (std::size_t i = last - 1; i > 0; --i) {
     highest[i] = std::min(highest[i], highest[i + 1] + gradient * (along[i + 1] - along[i]));
-    constexpr std::array<double, kOptions> kFractions = {0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9, 1};
-    std::ranges::transform(kFractions, options[i].begin(), [&](double fraction) {
-      return project({line[i].x, line[i].y, std::lerp(line[i].z, highest[i], fraction)});
-    });
-    options[i].front() = line[i];
+    const auto part = [&](double fraction) { return std::lerp(line[i].z, highest[i], fraction); };
+    const GroundSample below = validator_.sample_at(line[i]);
+    options[i].stacks[0] = stack_at(below, {part(0), part(0.05), part(0.15), part(0.3)});
+    options[i].stacks[0].altitudes[0] = line[i].z;
+    options[i].stacks[1] = stack_at(below, {part(0.5), part(0.7), part(0.9), part(1)});
+    options[i].count = 2 * Stack::kSize;
   }
   choose(line, options);
 }
 
-/// Viterbi's algorithm. A state is a leg, since a corner's cost depends on two in a row.
+/// Viterbi's algorithm: the cheapest chain to each option of each corner, one corner after another.
+///
+/// Where corners cost anything, the cheapest chain to an option need not be the best to go on from.
+/// So the cheapest that ends with an unmoved leg is kept too, and the line never gets worse.
+class PathOptimizer::Chains {
+ public:
+  Chains(const PathOptimizer& optimizer, const std::vector<Options>& options)
+      : optimizer_(optimizer),
+        options_(options),
+        corners_(optimizer.costs_corners()),
+        others_(optimizer.objective_.has_other_costs() || optimizer.validator_.has_other_limits()),
+        links_(options.size()) {
+    ends_[0][0] = optimizer.bundles_.end_at(options[0].stacks[0]);
+    links_[0][0].cost = 0;
+    for (std::size_t corner = 1; corner < options.size(); ++corner) extend_to(corner);
+  }
+
+  void trace_cheapest(Polyline& line) const {
+    int link = links_.back()[kUnmoved].cost < links_.back()[0].cost ? kUnmoved : 0;
+    for (std::size_t corner = line.size() - 1; corner > 0; --corner) {
+      line[corner] = position(corner, link);
+      link = links_[corner][link].previous;
+    }
+  }
+
+ private:
+  /// The end of a chain. A corner has one for each option, and one for its unmoved leg.
+  struct Link {
+    double cost = HUGE_VAL;
+    int previous = 0;
+  };
+  static constexpr int kUnmoved = kOptions;
+
+  Vec3 position(std::size_t corner, int link) const { return options_[corner][link % kOptions]; }
+
+  double leg_between(unsigned from, unsigned to) const {
+    return legs_[from / Stack::kSize][to / Stack::kSize](from % Stack::kSize, to % Stack::kSize);
+  }
+
+  /// The costs of the legs to a corner, as far as bundles measure them.
+  [[gnu::flatten]] void measure_legs(std::size_t corner) {
+    constexpr float kForbidden = 1e25F;
+    const auto risk_weight = static_cast<float>(optimizer_.objective_.terrain_risk_weight());
+    const auto scale = static_cast<float>(1 / optimizer_.objective_.total_weight());
+    float shape_penalty = kMetrePenalty;
+    for (int to = 0; to * Stack::kSize < options_[corner].count; ++to) {
+      const auto& end = ends_[corner % 2][to] =
+          optimizer_.bundles_.end_at(options_[corner].stacks[to]);
+      for (int from = 0; from * Stack::kSize < options_[corner - 1].count; ++from) {
+        const LegBundle bundle = optimizer_.bundles_.evaluate(ends_[(corner - 1) % 2][from], end);
+        // A leg that is neither too steep nor too short stays so, even to clear the ground.
+        if (from + to == 0 && bundle.shape_violation(0, 0) == 0) shape_penalty = kForbidden;
+        legs_[from][to] = scale * (bundle.length + risk_weight * bundle.risk) +
+                          static_cast<float>(kMetrePenalty) * bundle.height_violation +
+                          shape_penalty * bundle.shape_violation;
+      }
+    }
+  }
+
+  /// Makes `best` the chain from a link of the corner before to an option, if that is cheaper.
+  void try_link(std::size_t corner, int from, int to, Link& best) const {
+    const Link& link = links_[corner - 1][from];
+    const Vec3 here = position(corner - 1, from);
+    const Vec3 there = position(corner, to);
+    double cost = link.cost + leg_between(from % kOptions, to);
+    if (others_ && cost < best.cost) {
+      cost += optimizer_.objective_.other_cost(here, there) / optimizer_.objective_.total_weight();
+      if (cost < best.cost)
+        cost += kMetrePenalty * optimizer_.validator_.other_violation(here, there);
+    }
+    if (corners_ && corner > 1 && cost < best.cost) {
+      const double enough = best.cost - cost + 1e-6;  // A cost cut short must not win a tie.
+      cost += optimizer_.corner_cost(position(corner - 2, link.previous), here, there, enough);
+    }
+    if (cost < best.cost) best = {cost, from};
+  }
+
+  /// Legs are tried in the order of a lower bound, which spares most of them the rest of their
+  /// cost.
+  Link cheapest_link(std::size_t corner, int to) const {
+    std::array<double, kOptions> storage;
+    const std::span bounds(storage.data(), options_[corner - 1].count);
+    for (int from = 0; from < std::ssize(bounds); ++from) {
+      bounds[from] = links_[corner - 1][from].cost + leg_between(from, to);
+    }
+    int from = index_of_least(bounds);
+    if (!corners_ && !others_) return {bounds[from], from};
+    Link best;
+    while (std::exchange(bounds[from], HUGE_VAL) < best.cost) {
+      try_link(corner, from, to, best);
+      from = index_of_least(bounds);
+    }
+    if (corners_) try_link(corner, kUnmoved, to, best);
+    return best;
+  }
+
+  void extend_to(std::size_t corner) {
+    measure_legs(corner);
+    for (int to = 0; to < options_[corner].count; ++to)
+      links_[corner][to] = cheapest_link(corner, to);
+    if (!corners_) return;
+    try_link(corner, 0, 0, links_[corner][kUnmoved]);
+    try_link(corner, kUnmoved, 0, links_[corner][kUnmoved]);
+  }
+
+  const PathOptimizer& optimizer_;
+  const std::vector<Options>& options_;
+  bool corners_;
+  bool others_;  ///< Whether legs have costs that bundles do not measure.
+  std::vector<std::array<Link, kOptions + 1>> links_;
+  std::array<std::array<Eigen::Array44f, kStacks>, kStacks> legs_;  ///< From a stack, to a stack.
+  std::array<std::array<BundleEvaluator::End, kStacks>, 2> ends_;   ///< Of even and odd corners.
+};
+
 void PathOptimizer::choose(Polyline& line, const std::vector<Options>& options) const {
-  using Costs = std::array<std::array<double, kOptions>, kOptions>;  // By option: to, then from.
-  using Choices = std::array<std::array<std::uint8_t, kOptions>, kOptions>;
-  const std::size_t last = line.size() - 1;
-  const auto count = [last](std::size_t i) { return i == 0 || i == last ? 1 : kOptions; };
-  const auto place = [&](std::size_t i, int k) { return k == 0 ? line[i] : options[i][k]; };
-  const bool corners = costs_corners();
-  const double least_per_metre = 1 / objective_.total_weight();
-
-  std::vector<Choices> earlier(line.size());
-  Costs costs{};
-  for (std::size_t i = 1; i <= last; ++i) {
-    const bool well_shaped = validator_.shape_violation(line[i - 1], line[i]) == 0;
-    // The ways to reach each option, cheapest first. Without corner costs only the first matters.
-    Choices order{};
-    for (int from = 0; from < kOptions; ++from) {
-      order[from][0] = index_of_least(costs[from]);
-      if (corners) order[from] = cheapest_first(costs[from]);
-    }
-    // The least cost of arriving at `from`, with the corner there on the way to `to`.
-    const auto arrive = [&](int from, int to) {
-      earlier[i][to][from] = order[from][0];
-      if (!corners || i == 1) return costs[from][order[from][0]];
-      double least = HUGE_VAL;
-      for (const std::uint8_t k : order[from]) {
-        if (costs[from][k] >= least) break;
-        const double enough = least - costs[from][k];
-        const double corner =
-            corner_cost(place(i - 2, k), place(i - 1, from), place(i, to), enough);
-        if (corner >= enough) continue;
-        least = costs[from][k] + corner;
-        earlier[i][to][from] = k;
-      }
-      return least;
-    };
-    Costs next;
-    for (auto& row : next) row.fill(HUGE_VAL);
-    for (int to = 0; to < count(i); ++to) {
-      // Legs are costed in the order of a lower bound, which spares many the walk over the map.
-      std::array<double, kOptions> bounds;
-      for (int from = 0; from < kOptions; ++from) {
-        bounds[from] = from >= count(i - 1)
-                           ? HUGE_VAL
-                           : costs[from][order[from][0]] +
-                                 least_per_metre * norm(place(i, to) - place(i - 1, from));
-      }
-      for (double cheapest = HUGE_VAL;;) {
-        const int from = index_of_least(bounds);
-        if (std::exchange(bounds[from], HUGE_VAL) >= cheapest) break;
-        if (well_shaped && validator_.shape_violation(place(i - 1, from), place(i, to)) > 0)
-          continue;
-        const double before = arrive(from, to);
-        const double enough = cheapest - before + 1e-6;  // A leg cut short must not win a tie.
-        next[to][from] = before + leg_cost(place(i - 1, from), place(i, to), enough);
-        if (!corners) cheapest = std::min(cheapest, next[to][from]);
-      }
-    }
-    costs = next;
-  }
-
-  int to = 0;
-  int from = index_of_least(costs[0]);
-  for (std::size_t i = last; i > 1; --i) {
-    line[i - 1] = place(i - 1, from);
-    to = std::exchange(from, earlier[i][to][from]);
-  }
+  Chains(*this, options).trace_cheapest(line);
 }
 
 void PathOptimizer::simplify(Polyline& line, std::size_t most) const {
+  std::vector<double> legs(line.size() - 1);
+  for (std::size_t i = 0; i < legs.size(); ++i) legs[i] = leg_cost(line[i], line[i + 1]);
+  std::vector<double> bypasses(line.size());  // The cost of the leg that would skip each corner.
   const auto saving = [&](std::size_t i) {
     if (i == 0 || i + 1 == line.size()) return HUGE_VAL;
+    bypasses[i] = leg_cost(line[i - 1], line[i + 1]);
+    const double on_legs = bypasses[i] - legs[i - 1] - legs[i];
+    if (!costs_corners()) return on_legs;
     Polyline near = around(line, i);
-    const double with =
-        corners_cost(near) + leg_cost(line[i - 1], line[i]) + leg_cost(line[i], line[i + 1]);
+    const double with = corners_cost(near);
     near.erase(near.begin() + (i == 1 ? 1 : 2));
-    return corners_cost(near) + leg_cost(line[i - 1], line[i + 1]) - with;
+    return on_legs + corners_cost(near) - with;
   };
   std::vector<double> savings(line.size());
   for (std::size_t i = 0; i < line.size(); ++i) savings[i] = saving(i);
@@ -242,7 +304,8 @@ void PathOptimizer::simplify(Polyline& line, std::size_t most) const {
     const std::ptrdiff_t i = std::ranges::min_element(savings) - savings.begin();
     if (savings[i] > least && line.size() <= most) break;
     line.erase(line.begin() + i);
-    savings.erase(savings.begin() + i);
+    legs[i - 1] = bypasses[i];
+    for (auto* values : {&savings, &legs, &bypasses}) values->erase(values->begin() + i);
     for (std::ptrdiff_t k = std::max<std::ptrdiff_t>(i - affected, 0);
          k < std::min(i + affected, std::ssize(line)); ++k) {
       savings[k] = saving(k);

@@ -10,7 +10,7 @@ namespace {
 constexpr int kCandidateSteps = 12;
 constexpr int kRoundsAStep = 6;
 constexpr Index kImprovements = 8;
-constexpr int kRoundsAnImprovement = 3;
+constexpr int kRoundsAnImprovement = 2;
 
 /// A weight for each objective, where distance has 1. The first two improvements are for the
 /// shortest route, the next ones for the best in each other objective, and the rest are random.
@@ -60,7 +60,7 @@ Columns RouteSeeder::explore(const Draw& draw) {
 }
 
 Columns RouteSeeder::take_step(const Draw& draw) {
-  std::optional<SearchSchedule::Found> found;
+  std::vector<SearchSchedule::Found> found;
   Columns shapes(validator_.problem().genes(), std::ssize(candidates_));
   parallel_for(shapes.cols() + 1, 1, [&](Index begin, Index end) {
     for (Index task = begin; task < end; ++task) {
@@ -78,14 +78,12 @@ Columns RouteSeeder::take_step(const Draw& draw) {
       shapes.col(task - 1) = shape_of(line);
     }
   });
-  std::erase_if(candidates_,
-                [](const Candidate& candidate) { return candidate.age == kCandidateSteps; });
-  if (!found) return shapes;
-  if (!optimizes_) {
+  retire_candidates();
+  if (!optimizes_ && !found.empty()) {
     Random random(draw);
-    return fits_of(found->route, random);
+    return fits_of(found.front().route, random);
   }
-  candidates_.push_back({std::move(found->route), found->objective});
+  for (auto& [route, objective] : found) candidates_.push_back({std::move(route), objective});
   return shapes;
 }
 
@@ -93,13 +91,32 @@ Columns RouteSeeder::take_step(const Draw& draw) {
 /// round.
 void RouteSeeder::develop(Candidate& candidate, Random& random) const {
   const PathOptimizer optimizer(validator_, candidate.objective);
-  const double grown = std::min(1.5 * ++candidate.age / kCandidateSteps, 1.0);
+  const double grown = std::min(1.5 * (candidate.age() + 1) / kCandidateSteps, 1.0);
   optimizer.simplify(candidate.line, grown < 1 ? candidate.line.size() : corners_);
   const auto wanted = static_cast<std::size_t>(grown * grown * static_cast<double>(corners_));
   optimizer.subdivide(candidate.line,
                       std::min(std::max(wanted, candidate.line.size() * 5 / 4 + 1), corners_));
   if (!candidate.objective.is_length()) optimizer.lift(candidate.line);
   for (int round = 0; round < kRoundsAStep; ++round) optimizer.refine(candidate.line, random);
+  candidate.costs.push_back(optimizer.cost(candidate.line));
+}
+
+/// A candidate for length leaves early if it could not become the shortest even by gaining to the
+/// end as fast as it lately has.
+void RouteSeeder::retire_candidates() {
+  constexpr int kLately = 2;  // Steps.
+  constexpr double kNearlyAsShort = 1.0005;
+  for (const Candidate& candidate : candidates_) {
+    if (candidate.objective.is_length()) shortest_ = std::min(shortest_, candidate.costs.back());
+  }
+  std::erase_if(candidates_, [this](const Candidate& candidate) {
+    const int steps_left = kCandidateSteps - candidate.age();
+    if (steps_left == 0) return true;
+    if (!candidate.objective.is_length() || candidate.age() <= kLately) return false;
+    const double cost = candidate.costs.back();
+    const double gain = (candidate.costs.rbegin()[kLately] - cost) / kLately;
+    return cost - steps_left * std::max(gain, 0.0) > kNearlyAsShort * shortest_;
+  });
 }
 
 /// The path fitted to a route three times: at its own altitudes, near the highest, and in between.

@@ -21,7 +21,7 @@ class RouteSeeder {
 
   /// Whether it is still searching for routes, or optimising ones that it has just found.
   bool exploring() const { return exploring_; }
-  /// Does about ten milliseconds of that work, which may yield no shape.
+  /// Does a few milliseconds of that work, which may yield no shape.
   Columns explore(const Draw& draw);
   /// Whether the path optimiser suits this kind of path. Only then may `improve` be called.
   bool optimizes() const { return optimizes_; }
@@ -37,11 +37,14 @@ class RouteSeeder {
   struct Candidate {
     Polyline line;
     OptimizationObjective objective;
-    int age = 0;
+    std::vector<double> costs = {};  ///< After each step.
+
+    int age() const { return static_cast<int>(costs.size()); }
   };
 
   Columns take_step(const Draw& draw);
   void develop(Candidate& candidate, Random& random) const;
+  void retire_candidates();
   Columns fits_of(const Polyline& route, Random& random) const;
   Index best_for(const ParetoArchive& front, const std::vector<double>& weights) const;
 
@@ -51,6 +54,7 @@ class RouteSeeder {
   std::size_t corners_;  ///< The points of a path, with the start and the goal.
   SearchSchedule schedule_;
   std::vector<Candidate> candidates_;
+  double shortest_ = HUGE_VAL;  ///< The least cost so far of a candidate for length alone.
   std::vector<Draw> draws_;
   std::size_t steps_taken_ = 0;
   bool exploring_ = true;

@@ -2,15 +2,18 @@
 
 #include <cmath>
 
+#include "kernels/parallel.h"
+
 namespace pathfront::guided {
 namespace {
 
-constexpr int kStatesAStep = 8'000;
-/// The nodes of the first lattice, which covers the whole map.
+constexpr int kStatesAStep = 700;
+/// Any number would do for a machine, but it decides the result, so it is fixed.
+constexpr std::size_t kSearchesAtOnce = 2;
+/// The nodes of a lattice that covers the whole map.
 constexpr double kNodes = 20'000;
 constexpr double kCoarseNodes = 1'000;
 constexpr int kMostFailures = 6;
-constexpr int kOtherPasses = 4;
 /// The fraction by which a place costs more for each earlier route that came near it.
 constexpr float kPenalty = 0.3F;
 
@@ -38,36 +41,58 @@ SearchSchedule::SearchSchedule(const MotionValidator& validator,
                                const OptimizationObjective& length, bool thorough)
     : validator_(validator),
       thorough_(thorough),
-      penalty_map_(*validator.problem().terrain,
-                   stride_for(*validator.problem().terrain, pass_width(validator.problem()) / 2),
-                   1) {
+      penalty_map_(std::make_shared<Lattice<float>>(
+          *validator.problem().terrain,
+          stride_for(*validator.problem().terrain, pass_width(validator.problem()) / 2), 1)) {
   const double nodes = thorough ? kNodes : kCoarseNodes;
-  pending_.push_back({.objective = length,
-                      .stride = stride_over_map(*validator.problem().terrain, nodes),
-                      .heuristic_weight = thorough ? 1.05 : 1.2,
-                      .corners = thorough,
-                      .most_states = static_cast<std::int64_t>((thorough ? 10 : 2) * nodes)});
+  const SearchConfig first{.objective = length,
+                           .stride = stride_over_map(*validator.problem().terrain, nodes),
+                           .heuristic_weight = thorough ? 1.05 : 1.2,
+                           .corners = thorough,
+                           .most_states = static_cast<std::int64_t>((thorough ? 10 : 2) * nodes)};
+  pending_.push_back(first);
+  if (!thorough) return;
+  // Most missions need only a quarter of those nodes, so that is tried briefly before.
+  pending_.push_front(first);
+  pending_.front().stride *= 2;
+  pending_.front().most_states /= 20;
 }
 
-std::optional<SearchSchedule::Found> SearchSchedule::advance() {
-  if (finished()) return std::nullopt;
-  if (!search_) {
-    search_.emplace(validator_, pending_.front());
-    pending_.pop_front();
+/// A search for another pass waits for any other that is running, whose route it should avoid too.
+void SearchSchedule::start_searches() {
+  const auto avoids = [](const auto& search) { return search->config().penalty_map != nullptr; };
+  for (auto next = pending_.begin();
+       next != pending_.end() && running_.size() < (found_ ? kSearchesAtOnce : 1);) {
+    if (next->penalty_map && std::ranges::any_of(running_, avoids)) {
+      ++next;
+      continue;
+    }
+    if (next->penalty_map) next->penalty_map = penalty_map_;
+    running_.push_back(std::make_unique<LatticeAStar>(validator_, *next));
+    next = pending_.erase(next);
   }
-  if (search_->advance(kStatesAStep)) return std::nullopt;
-  const SearchConfig config = search_->config();
-  Found found{search_->route(), config.objective};
-  const bool enclosed = search_->enclosed();
-  search_.reset();
-  if (found.route.empty()) {
-    if (!found_) try_finer(config, enclosed);
-    return std::nullopt;
+}
+
+std::vector<SearchSchedule::Found> SearchSchedule::advance() {
+  start_searches();
+  parallel_for(std::ssize(running_), 1, [this](std::ptrdiff_t begin, std::ptrdiff_t end) {
+    for (std::ptrdiff_t i = begin; i < end; ++i) running_[i]->advance(kStatesAStep);
+  });
+  std::vector<Found> routes;
+  for (std::unique_ptr<LatticeAStar>& search : running_) {
+    if (!search->ended()) continue;
+    const SearchConfig& config = search->config();
+    if (!search->route().empty()) {
+      if (!std::exchange(found_, true)) plan_alternatives(config);
+      penalize_near(search->route());
+      routes.push_back({search->route(), config.objective});
+    } else if (pending_.empty() && !found_) {
+      try_finer(config, search->enclosed());
+    }
+    search.reset();
   }
-  if (!found_) plan_alternatives(config);
-  found_ = true;
-  penalize_near(found.route);
-  return found;
+  std::erase(running_, nullptr);
+  return routes;
 }
 
 /// If one end is enclosed, search from that end again: it fails or escapes sooner.
@@ -83,48 +108,51 @@ void SearchSchedule::try_finer(const SearchConfig& failed, bool enclosed) {
 }
 
 void SearchSchedule::plan_alternatives(const SearchConfig& first) {
-  constexpr std::int64_t kMostStates = 60'000;
   const Problem& problem = validator_.problem();
   SearchConfig usual = first;
-  usual.most_states = std::min(first.most_states, kMostStates);
   if (thorough_) {
-    const double fitting = stride_for(*problem.terrain, problem.straight_distance() / 60);
+    const double fitting = stride_for(*problem.terrain, problem.straight_distance() / 30);
     usual.stride = std::min(first.stride, std::max(fitting, 0.25));
-    SearchConfig fine = usual;
-    fine.heuristic_weight = 1.05;
-    fine.most_states = 2 * kMostStates;
-    fine.stride /= 2;
-    fine.backwards = !first.backwards;
-    pending_.push_back(fine);
-    if (fine.stride > 1) {  // A gap may be one cell wide.
-      fine.stride = 1;
-      fine.heuristic_weight = 1.3;
-      pending_.push_back(fine);
-    }
+    usual.most_states = std::clamp<std::int64_t>(first.most_states, 30'000, 60'000);
   }
+  // Where the path optimiser runs, it often moves a route to a better pass by itself.
+  SearchConfig other_pass = usual;
+  other_pass.penalty_map = penalty_map_;
+  pending_.assign(thorough_ ? 2 : 4, other_pass);
+  if (!thorough_) return;
+
+  SearchConfig fine = usual;
+  fine.stride /= 2;
+  fine.backwards = !first.backwards;
+  fine.heuristic_weight = 1.05;
+  fine.most_states *= 2;
+  pending_.push_back(fine);
   // Each objective other than distance gets searches of its own, in which it outweighs the length.
-  for (std::size_t i = 0; thorough_ && i < problem.objectives.size(); ++i) {
+  for (std::size_t i = 0; i < problem.objectives.size(); ++i) {
     if (measures_distance(problem.objectives[i])) continue;
     std::vector<double> weights(problem.objectives.size());
-    for (const double weight : {2.0, 100.0}) {
+    for (const double weight : {100.0, 12.0, 2.0}) {
       weights[i] = weight;
       SearchConfig config = usual;
       config.objective = first.objective.weighted(weights);
       if (!config.objective.is_length()) pending_.push_back(config);
     }
   }
-  usual.penalty_map = &penalty_map_;
-  pending_.insert(pending_.end(), kOtherPasses, usual);
+  if (fine.stride <= 0.5) return;
+  fine.stride = std::min(fine.stride / 2, 1.0);  // A gap may be one cell wide.
+  fine.heuristic_weight = 1.3;
+  fine.most_states = usual.most_states;
+  pending_.insert(pending_.begin() + 3, fine);
 }
 
 void SearchSchedule::penalize_near(const Polyline& route) {
   const double width = pass_width(validator_.problem());
-  Lattice<float> raised = penalty_map_;
+  Lattice<float> raised = *penalty_map_;
   for (const Vec3& corner : route) {
-    penalty_map_.for_each_near(corner, width, 1,
-                               [&](Node node) { raised[node] = penalty_map_.at(node) + kPenalty; });
+    raised.for_each_near(corner, width, 1,
+                         [&](Node node) { raised[node] = penalty_map_->at(node) + kPenalty; });
   }
-  penalty_map_ = std::move(raised);
+  penalty_map_ = std::make_shared<Lattice<float>>(std::move(raised));
 }
 
 }  // namespace pathfront::guided

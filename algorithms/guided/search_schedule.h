@@ -1,16 +1,16 @@
 #pragma once
 
 #include <deque>
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "algorithms/guided/lattice_astar.h"
 
 namespace pathfront::guided {
 
-/// Decides which lattice searches to run, one after another. They get finer until one finds a
+/// Decides which lattice searches to run, and when. They get finer until one finds a
 /// route. The rest look for narrow gaps, for the best way under each objective, and for other
-/// passes.
+/// passes, two at a time.
 class SearchSchedule {
  public:
   struct Found {
@@ -23,11 +23,12 @@ class SearchSchedule {
   SearchSchedule(const MotionValidator& validator, const OptimizationObjective& length,
                  bool thorough);
 
-  bool finished() const { return !search_ && pending_.empty(); }
-  /// Searches for about ten milliseconds, and returns a route if a search has just found one.
-  std::optional<Found> advance();
+  bool finished() const { return running_.empty() && pending_.empty(); }
+  /// Searches for a millisecond or two, and returns the routes of the searches that have ended.
+  std::vector<Found> advance();
 
  private:
+  void start_searches();
   void try_finer(const SearchConfig& failed, bool enclosed);
   void plan_alternatives(const SearchConfig& first);
   void penalize_near(const Polyline& route);
@@ -35,8 +36,8 @@ class SearchSchedule {
   const MotionValidator& validator_;
   bool thorough_;
   std::deque<SearchConfig> pending_;
-  std::optional<LatticeAStar> search_;
-  Lattice<float> penalty_map_;
+  std::vector<std::unique_ptr<LatticeAStar>> running_;
+  std::shared_ptr<const Lattice<float>> penalty_map_;
   int failures_ = 0;
   bool found_ = false;
 };

@@ -115,7 +115,7 @@ TEST(PathOptimizer, NeverMakesARouteCostlierByRefiningIt) {
   for (int round = 0; round < 30; ++round) {
     const double before = optimizer.cost(line);
     optimizer.refine(line, random);
-    ASSERT_LE(optimizer.cost(line), before * (1 + 1e-12));
+    ASSERT_LE(optimizer.cost(line), before * (1 + 1e-6));  // It chooses in float.
   }
   EXPECT_LT(optimizer.cost(line), first / 2);
 }
@@ -183,8 +183,8 @@ TEST(SearchSchedule, SearchesFromTheEnclosedEnd) {
   forbid(problem, {{"yard", {ring_of({280, 1480, 320, 1520}), ring_of({290, 1490, 310, 1510})}}});
   const MotionValidator validator(problem);
   guided::SearchSchedule schedule(validator, OptimizationObjective(problem), true);
-  // Each of the six lattices takes one step from inside the yard, and dozens from the goal.
-  for (int step = 0; step < 6; ++step) EXPECT_FALSE(schedule.advance());
+  // Each of the seven lattices takes one step from inside the yard, and dozens from the goal.
+  for (int step = 0; step < 7; ++step) EXPECT_TRUE(schedule.advance().empty());
   EXPECT_TRUE(schedule.finished());
 }
 
