@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstddef>
 
 #include "kernels/model/terrain.h"
 
@@ -49,7 +48,7 @@ struct Parabola {
 struct TrackPiece {
   /// The bilinear ground along it, above `datum`.
   Parabola ground(const Terrain& terrain, float datum) const {
-    const float* south = terrain.data().data() + node;
+    const float* south = terrain.data().data() + terrain.index(column, row);
     const float* north = south + terrain.stride();
     const float eastwards = south[1] - south[0];
     const float twist = north[1] - north[0] - eastwards;
@@ -59,16 +58,16 @@ struct TrackPiece {
   }
 
   bool lacks_data(const Terrain& terrain) const {
-    const float* south = terrain.data().data() + node;
+    const float* south = terrain.data().data() + terrain.index(column, row);
     const float* north = south + terrain.stride();
     return std::max({south[0], south[1], north[0], north[1]}) == Terrain::kMissing;
   }
 
-  std::ptrdiff_t node;  ///< The cell's south-west corner, in `Terrain::data()`.
-  float centre;         ///< As a fraction of the track.
-  float half;           ///< Half of the fraction that it covers.
-  float u, v;           ///< Its middle, within the cell.
-  float du, dv;         ///< From its middle to its end, in cells.
+  int column, row;  ///< Of the cell's south-west corner.
+  float centre;     ///< As a fraction of the track.
+  float half;       ///< Half of the fraction that it covers.
+  float u, v;       ///< Its middle, within the cell.
+  float du, dv;     ///< From its middle to its end, in cells.
 };
 
 /// The height of a sloping line over the ground of one piece.
@@ -107,20 +106,19 @@ bool for_each_piece(const Terrain& terrain, GridPoint from, GridPoint to, const 
   Axis y(from.row, to.row);
   // Which grid line comes next is as good as random, so it is looked up and not branched on.
   struct Step {
-    std::ptrdiff_t node;
+    int column, row;
     double x, y, x_period, y_period;
   };
-  const std::array<Step, 2> steps = {
-      {{static_cast<int>(y.step) * terrain.stride(), 0, y.step, 0, y.period},
-       {static_cast<int>(x.step), x.step, 0, x.period, 0}}};
+  const std::array<Step, 2> steps = {{{0, static_cast<int>(y.step), 0, y.step, 0, y.period},
+                                      {static_cast<int>(x.step), 0, x.step, 0, x.period, 0}}};
   const auto narrow = [](double value) { return static_cast<float>(value); };
-  std::ptrdiff_t node = y.cell * terrain.stride() + x.cell;
   bool complete = true;
   for (double entry = 0; entry < 1;) {
     const double exit = std::min(std::min(x.crossing, y.crossing), 1.0);
     const double half = (exit - entry) / 2;
     const double centre = entry + half;
-    const TrackPiece piece{node,
+    const TrackPiece piece{x.cell,
+                           y.cell,
                            narrow(centre),
                            narrow(half),
                            narrow(x.offset + centre * x.span),
@@ -133,7 +131,8 @@ bool for_each_piece(const Terrain& terrain, GridPoint from, GridPoint to, const 
       complete = false;
     }
     const Step& step = steps[x.crossing <= y.crossing ? 1 : 0];
-    node += step.node;
+    x.cell += step.column;
+    y.cell += step.row;
     x.offset -= step.x;
     y.offset -= step.y;
     x.crossing += step.x_period;

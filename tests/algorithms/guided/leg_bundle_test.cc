@@ -68,6 +68,37 @@ TEST(LegBundle, MatchesTheReferenceForEachOfItsLegs) {
   EXPECT_GT(over_voids, 0);
 }
 
+TEST(GroundTrack, CrossesTheTilesOfACorridor) {
+  Random random({.seed = 3});
+  const Terrain terrain(384, 384, 10, 10, {{0, 256}, {0, 384}, {128, 384}},
+                        [&](const Terrain::RowWriter& write) {
+                          std::vector<float> heights(384);
+                          for (int row = 0; row < 384; ++row) {
+                            random.fill(heights);
+                            write(0, row, heights);
+                          }
+                        });
+  int within = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    const Vec3 from{random.uniform(0, 3830), random.uniform(0, 3830)};
+    const Vec3 to{random.uniform(0, 3830), random.uniform(0, 3830)};
+    float lowest = HUGE_VALF;
+    const bool complete = for_each_piece(terrain, {terrain, from.x, from.y}, {terrain, to.x, to.y},
+                                         [&](const TrackPiece& piece) {
+                                           const Parabola height = -piece.ground(terrain, 0);
+                                           lowest = std::min(lowest, height.middle - height.dip());
+                                           return true;
+                                         });
+    const reference::LegClearance exact = reference::leg_clearance(terrain, 0, from, to);
+    ASSERT_EQ(complete, !exact.over_missing_data);
+    if (!complete) continue;
+    ++within;
+    EXPECT_NEAR(lowest, exact.lowest, 1e-4);
+  }
+  EXPECT_GT(within, 10);
+  EXPECT_LT(within, 40);
+}
+
 // The ends of a window are tight: a leg just inside both holds, and one just outside both fails.
 TEST(AltitudeWindow, HoldsTheLegsThatKeepTheHeightBand) {
   Random random({.seed = 2});
