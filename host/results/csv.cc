@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iterator>
 
 namespace pathfront {
 namespace {
@@ -51,7 +50,7 @@ std::string front_csv(const Plan& plan) {
       if (plan.flights.size() > 1) {
         csv += !plan.fleet.empty() && plan.fleet[number] == index ? ",1" : ",0";
       }
-      for (const double gene : route.genes) fmt::format_to(std::back_inserter(csv), ",{}", gene);
+      for (const double gene : route.genes) csv += fmt::format(",{}", gene);
       csv += '\n';
     }
   }
