@@ -136,7 +136,10 @@ SearchResult run_search(Engine& engine, const AlgorithmInfo& algorithm, const Se
     fail(error);
   }
   try {
-    if (search) result.best = engine.fetch(search->best());
+    // The search's own memory is freed before the genes are copied out.
+    Population best = search ? search->best() : Population();
+    search.reset();
+    result.best = engine.fetch(std::move(best));
   } catch (const EngineError& error) {
     fail(error);
     result.best = backup.best();

@@ -29,6 +29,18 @@ BENCHMARK_CAPTURE(large_against_modest, tskac, "tskac-nsga2", 100'000)->Iteratio
 BENCHMARK_CAPTURE(large_against_modest, tscea, "tscea", 100'000)->Iterations(1);
 BENCHMARK_CAPTURE(large_against_modest, guided, "guided", 100'000)->Iterations(1);
 
+Profile profile_on_one_thread(const Problem& problem, const char* algorithm, Index population,
+                              std::int64_t evaluations) {
+  const std::unique_ptr<Engine> engine = make_engine(problem, {.backend = Backend::kCpu});
+  Profile profile;
+  with_threads(1, [&] {
+    profile = run_search(*engine, algorithm_named(algorithm), {.population = population},
+                         {.evaluations = evaluations})
+                  .profile;
+  });
+  return profile;
+}
+
 /// An algorithm's time outside the engine for an evaluation, on one thread and its own model,
 /// against the reference engine's time for a path of aawa-island.
 void host_against_reference_scoring(benchmark::State& state, const char* algorithm,
@@ -39,13 +51,7 @@ void host_against_reference_scoring(benchmark::State& state, const char* algorit
   const Index population = state.range(0);
   const std::int64_t evaluations = std::max<Index>(2 * kGenerations * population, 100'000);
   const Trial selecting = [&] {
-    const std::unique_ptr<Engine> engine = make_engine(*problem, {.backend = Backend::kCpu});
-    Profile profile;
-    with_threads(1, [&] {
-      profile = run_search(*engine, algorithm_named(algorithm), {.population = population},
-                           {.evaluations = evaluations})
-                    .profile;
-    });
+    const Profile profile = profile_on_one_thread(*problem, algorithm, population, evaluations);
     state.counters["engine_us"] = 1e6 * profile.engine_seconds / static_cast<double>(evaluations);
     return profile.host_seconds / static_cast<double>(evaluations);
   };
@@ -66,6 +72,26 @@ PATHFRONT_HOST_TIME(nmopso, "nmopso", "nmopso-3");
 PATHFRONT_HOST_TIME(tskac, "tskac-nsga2", "tskac-1");
 PATHFRONT_HOST_TIME(tscea, "tscea", "tscea-3");
 PATHFRONT_HOST_TIME(guided, "guided", "aawa-island");
+
+/// The percentage of a search on one thread that more threads could not share.
+void serial_share(benchmark::State& state, const char* algorithm) {
+  constexpr Index kPopulation = 100'000;
+  const auto problem = built_in_problem(state, "aawa-island");
+  if (!problem) return;
+  while (state.KeepRunning()) {
+    const Profile profile =
+        profile_on_one_thread(*problem, algorithm, kPopulation, 2 * kGenerations * kPopulation);
+    state.counters["percent"] =
+        100 * profile.serial_seconds / (profile.engine_seconds + profile.host_seconds);
+  }
+}
+BENCHMARK_CAPTURE(serial_share, nsga2, "nsga2")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, aawa, "moead-aawa")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, appms, "appms")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, nmopso, "nmopso")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, tskac, "tskac-nsga2")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, tscea, "tscea")->Iterations(1);
+BENCHMARK_CAPTURE(serial_share, guided, "guided")->Iterations(1);
 
 double peak_resident_mebibytes() {
   std::ifstream status("/proc/self/status");

@@ -56,6 +56,7 @@ set(kept_headers
   algorithms/selection/crowding.h
   algorithms/selection/distinct_points.h
   algorithms/selection/dominance.h
+  algorithms/selection/dominance_sums.h
   algorithms/selection/dominators.h
   algorithms/selection/joined.h
   algorithms/selection/keys.h

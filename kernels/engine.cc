@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "kernels/cpu/cpu_engine.h"
+#include "kernels/parallel_lists.h"
 #include "kernels/screening.h"
 
 namespace pathfront {
@@ -38,7 +39,12 @@ void require_finite(const Columns& genes) {
 void require_matings(const Matings& matings, const Variation& variation, Index parents) {
   if (matings.cols() == 0) return;
   require_rows("matings", matings.rows(), parents_of(variation.crossover));
-  if (matings.minCoeff() < 0 || matings.maxCoeff() >= parents) {
+  const auto count_strays = [&](Index begin, Index end) {
+    Member strays = 0;
+    for (Index i = begin; i < end; ++i) strays += matings(i) < 0 || matings(i) >= parents ? 1 : 0;
+    return strays;
+  };
+  if (reduce_ranges(matings.size(), count_strays, std::plus<>()) > 0) {
     throw std::invalid_argument(fmt::format("matings name parents {} to {}, but there are {}",
                                             matings.minCoeff(), matings.maxCoeff(), parents));
   }
@@ -139,8 +145,9 @@ void Engine::breed(const Population& parents, const Matings& matings, const Vari
   if (!parents.resident()) return breed(parents.genes, matings, variation, children);
   require_matings(matings, variation, parents.size());
   operands_.resize(matings.rows(), matings.cols());
-  for (Index i = 0; i < matings.size(); ++i) operands_(i) = parents.slots[matings(i)];
+  for_each_item(matings.size(), [&](Index i) { operands_(i) = parents.slots[matings(i)]; });
   make({Move::Kind::kBreed, variation}, operands_, children);
+  if (operands_.size() >= kHugeList) operands_ = Operands();
 }
 
 void Engine::make(const Move& move, const Operands& operands, Population& children,

@@ -1,10 +1,13 @@
 #include "kernels/gene_store.h"
 
 #include <algorithm>
+#include <atomic>
 #include <limits>
 #include <new>
 #include <numeric>
 #include <utility>
+
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 
@@ -27,7 +30,7 @@ void HostGeneStore::write(std::span<const Slot> slots, const Columns& genes) {
 }
 
 void HostGeneStore::read(std::span<const Slot> slots, Columns& genes) {
-  for (Index i = 0; i < std::ssize(slots); ++i) genes.col(i) = genes_.col(slots[i]);
+  for_each_item(std::ssize(slots), [&](Member i) { genes.col(i) = genes_.col(slots[i]); });
 }
 
 Index SlotAllocator::end_after(Index count) const {
@@ -47,16 +50,17 @@ void SlotAllocator::take(std::span<Slot> slots) {
   taken_ += std::ssize(slots);
 }
 
+void SlotAllocator::mark(std::span<const Slot> slots) {
+  std::uint8_t* const in_use = in_use_.data();
+  for_each_item(std::ssize(slots), [=](Member i) {
+    std::atomic_ref(in_use[slots[i]]).store(1, std::memory_order_relaxed);
+  });
+}
+
 void SlotAllocator::sweep() {
-  free_.resize(end_ + 1);
-  std::size_t count = 0;
-  for (Slot slot = 0; slot < end_; ++slot) {  // Without a branch, which could not be predicted.
-    free_[count] = slot;
-    count += 1 - in_use_[slot];
-  }
-  free_.resize(count);
+  list_where(end_, [this](Slot slot) { return in_use_[slot] == 0; }, free_);
   next_free_ = 0;
-  live_ = end_ - static_cast<Index>(count);
+  live_ = end_ - std::ssize(free_);
   taken_ = 0;
 }
 

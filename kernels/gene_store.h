@@ -79,9 +79,7 @@ class SlotAllocator {
   bool wants_sweep() const { return 2 * taken_ >= live_ && taken_ > 0; }
   /// Between these two, mark every slot that is still in use.
   void begin_marking() { in_use_.assign(end_, 0); }
-  void mark(std::span<const Slot> slots) {
-    for (const Slot slot : slots) in_use_[slot] = 1;
-  }
+  void mark(std::span<const Slot> slots);
   void sweep();
 
  private:

@@ -26,16 +26,19 @@ double seconds_in_parallel_loops() { return parallel_seconds; }
 
 void split_over_threads(std::ptrdiff_t count, std::ptrdiff_t grain, const RangeWork& work) {
   const double before = parallel_seconds;  // So that a loop inside this one is not counted twice.
+  grain = std::max<std::ptrdiff_t>(grain, 1);
   const auto begun = std::chrono::steady_clock::now();
   if (available_threads() == 1) {
     work(0, count);
   } else {
     using Range = tbb::blocked_range<std::ptrdiff_t>;
-    tbb::parallel_for(Range(0, count, std::max<std::ptrdiff_t>(grain, 1)),
+    tbb::parallel_for(Range(0, count, grain),
                       [&work](const Range& range) { work(range.begin(), range.end()); });
   }
-  parallel_seconds =
-      before + std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count();
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - begun;
+  const auto tasks = static_cast<double>(std::max<std::ptrdiff_t>(count / grain, 1));
+  const double sharing = std::min<double>(available_threads(), tasks);
+  parallel_seconds = before + spent.count() * (1 - sharing / tasks);
 }
 
 }  // namespace pathfront

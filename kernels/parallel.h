@@ -13,7 +13,8 @@ void with_threads(int threads, const std::function<void()>& work);
 /// How many threads a parallel loop started here could use.
 int available_threads();
 
-/// The time that this thread has so far spent in loops that other threads could share.
+/// The time that this thread has so far spent on work that other threads could share. Of a loop
+/// that can be split n ways, one n-th does not count.
 double seconds_in_parallel_loops();
 
 using RangeWork = std::function<void(std::ptrdiff_t begin, std::ptrdiff_t end)>;

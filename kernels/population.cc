@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "kernels/model/search_space.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
@@ -50,7 +51,7 @@ void Population::assign(Index individual, const Population& source, Index source
 
 void Population::assign(const Population& source, std::span<const Member> members) {
   resize_like(source, std::ssize(members));
-  for (Index i = 0; i < size(); ++i) assign(i, source, members[i]);
+  for_each_item(size(), [&](Member i) { assign(i, source, members[i]); });
 }
 
 Population pick(const Population& population, std::span<const Member> members) {
@@ -64,12 +65,16 @@ Population merge(const Population& first, const Population& second) {
   if (second.size() == 0) return first;
   Population both;
   both.resize_like(first, first.size() + second.size());
-  const auto copy = [&both](const Population& part, Index at) {
-    both.genes.middleCols(at, part.size()) = part.genes;
-    both.objectives.middleCols(at, part.size()) = part.objectives;
-    both.violations.middleCols(at, part.size()) = part.violations;
-    both.violation.segment(at, part.size()) = part.violation;
-    if (part.resident()) both.slots.segment(at, part.size()) = part.slots;
+  const auto copy = [&both](const Population& part, Index start) {
+    parallel_for(part.size(), kItemsForAThread, [&](Index begin, Index end) {
+      const Index at = start + begin;
+      const Index size = end - begin;
+      both.genes.middleCols(at, size) = part.genes.middleCols(begin, size);
+      both.objectives.middleCols(at, size) = part.objectives.middleCols(begin, size);
+      both.violations.middleCols(at, size) = part.violations.middleCols(begin, size);
+      both.violation.segment(at, size) = part.violation.segment(begin, size);
+      if (part.resident()) both.slots.segment(at, size) = part.slots.segment(begin, size);
+    });
   };
   copy(first, 0);
   copy(second, first.size());

@@ -20,8 +20,9 @@ class Nsga2 final : public Algorithm {
   }
 
   void step(Engine& engine, const Progress& /*progress*/) override {
-    mate_by_tournament(survival_.fitness(), population_.size(), engine.next_draw(), matings_);
-    engine.breed(population_, matings_, variation_, children_);
+    engine.breed(population_,
+                 tournament_matings(survival_.fitness(), population_.size(), engine.next_draw()),
+                 variation_, children_);
     survival_.select(population_, children_);
   }
 
@@ -32,7 +33,6 @@ class Nsga2 final : public Algorithm {
   Variation variation_;
   Population population_;
   Population children_;
-  Matings matings_;
   CrowdedSurvival survival_;
 };
 

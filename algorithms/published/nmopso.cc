@@ -11,7 +11,7 @@
 
 #include "algorithms/algorithm.h"
 #include "algorithms/selection/hypergrid.h"
-#include "algorithms/selection/keys.h"
+#include "algorithms/selection/mating.h"
 #include "algorithms/variation/move.h"
 #include "algorithms/variation/operands.h"
 #include "algorithms/variation/swarm.h"
@@ -59,17 +59,15 @@ class Nmopso final : public Algorithm {
   /// A mutant replaces its particle only if it wins the comparison with it.
   void mutate(Engine& engine, double chance, float gain, Random& random) {
     Population& particles = swarm_.particles;
-    std::vector<Member> chosen = all_members(particles.size());
-    std::erase_if(chosen, [&](Member) { return !random.chance(chance); });
-
+    const std::vector<Member> chosen = each_with_chance(particles.size(), chance, random);
     engine.make(
         {.kind = Move::Kind::kMutatePoint, .scale = gain, .width = genes_of_a_point(engine)},
-        operands_of(particles.slots(chosen), swarm_.bests.slots(chosen)), mutants_);
-    for (Index i = 0; i < mutants_.size(); ++i) {
-      if (replaces_incumbent(mutants_, i, particles, chosen[i], random)) {
+        operands_of(slots_of(particles, chosen), slots_of(swarm_.bests, chosen)), mutants_);
+    for_each_item(mutants_.size(), random, [&](Member i, Random& coin) {
+      if (replaces_incumbent(mutants_, i, particles, chosen[i], coin)) {
         particles.assign(chosen[i], mutants_, i);
       }
-    }
+    });
   }
 
   void update_repository(Random& random) {

@@ -1,33 +1,50 @@
 #include "algorithms/selection/archive.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "algorithms/selection/crowded_survival.h"
 #include "algorithms/selection/front.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
 
 /// Keeps the entries of `members` at the given indices, in that order.
 void narrow_to(std::vector<Member>& members, std::vector<Member> indices) {
-  for (Member& index : indices) index = members[index];
+  for_each_item(std::ssize(indices), [&](Member i) { indices[i] = members[indices[i]]; });
   members = std::move(indices);
 }
 
-/// A cheap filter before the sort. The first `old` columns are the archive's members. Drops from
-/// `kept` the candidates that one of 32 evenly spaced members dominates or equals, as most are.
-void drop_clearly_dominated(std::vector<Member>& kept, const Columns& objectives, Index old) {
+/// The candidates that may enter an archive: those of the `least` violation that none of 32 evenly
+/// spaced `members` dominates or equals. Most fail this cheap test, and are spared the sort.
+std::vector<Member> hopeful_candidates(const Population& candidates, float least,
+                                       const Population& members) {
   constexpr int kProbes = 32;
+  const Columns& objectives = candidates.objectives;
   Eigen::Array<float, kProbes, Eigen::Dynamic> probes(kProbes, objectives.rows());
-  for (Index i = 0; i < kProbes; ++i) probes.row(i) = objectives.col(i * old / kProbes);
-  std::erase_if(kept, [&](Member member) {
-    Eigen::Array<float, kProbes, 1> advantage = probes.col(0) - objectives(0, member);
-    for (Index objective = 1; objective < objectives.rows(); ++objective) {
-      advantage = advantage.max(probes.col(objective) - objectives(objective, member));
+  probes = HUGE_VALF;
+  for (Index i = 0; i < kProbes && members.size() > 0; ++i) {
+    probes.row(i) = members.objectives.col(i * members.size() / kProbes);
+  }
+  std::vector<Member> hopeful;
+  list_where(
+      candidates.size(), [&](Member i) { return candidates.violation[i] == least; }, hopeful);
+  std::vector<std::uint8_t> passed(hopeful.size());
+  parallel_for(std::ssize(hopeful), kItemsForAThread / 4, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      Eigen::Array<float, kProbes, 1> advantage = probes.col(0) - objectives(0, hopeful[i]);
+      for (Index objective = 1; objective < objectives.rows(); ++objective) {
+        advantage = advantage.max(probes.col(objective) - objectives(objective, hopeful[i]));
+      }
+      passed[i] = advantage.minCoeff() > 0 ? 1 : 0;
     }
-    return member >= old && advantage.minCoeff() <= 0;
   });
+  std::vector<Member> places;
+  list_where(std::ssize(passed), [&](Member i) { return passed[i] != 0; }, places);
+  narrow_to(hopeful, std::move(places));
+  return hopeful;
 }
 
 }  // namespace
@@ -37,8 +54,11 @@ Pool::Pool(const Population& first, const Population& second)
       objectives_(both_.model().objectives.rows(), both_.size()),
       violation_(both_.size()) {
   both_.for_each_part([this](const Population& part, Index start) {
-    std::copy_n(part.objectives.data(), part.objectives.size(), &objectives_(0, start));
-    std::copy_n(part.violation.data(), part.size(), &violation_[start]);
+    parallel_for(part.size(), kItemsForAThread, [&](Index begin, Index end) {
+      std::copy_n(&part.objectives(0, begin), (end - begin) * objectives_.rows(),
+                  &objectives_(0, start + begin));
+      std::copy_n(&part.violation[begin], end - begin, &violation_[start + begin]);
+    });
   });
 }
 
@@ -50,7 +70,7 @@ Population Pool::pick(std::span<const Member> members) const {
 
 void Pool::pick(std::span<const Member> members, Population& picked) const {
   picked.resize_like(both_.model(), std::ssize(members));
-  for (Index i = 0; i < picked.size(); ++i) both_.copy(members[i], picked, i);
+  for_each_item(picked.size(), [&](Member i) { both_.copy(members[i], picked, i); });
 }
 
 std::vector<Member> least_crowded(const Columns& objectives, Index keep) {
@@ -61,14 +81,20 @@ std::vector<Member> least_crowded(const Columns& objectives, Index keep) {
 
 void Archive::add(const Population& candidates, const Truncation& truncate) {
   if (candidates.size() == 0) return;
-  const Pool pool(members_, candidates);
+  const float least = reduce_ranges(
+      candidates.size(),
+      [&](Index begin, Index end) {
+        return candidates.violation.segment(begin, end - begin).minCoeff();
+      },
+      std::ranges::min);
+  if (members_.size() > 0 && least > members_.violation[0]) return;
+  if (members_.size() > 0 && least < members_.violation[0]) members_.resize_like(candidates, 0);
+
+  const Population hopeful = pick(candidates, hopeful_candidates(candidates, least, members_));
+  if (hopeful.size() == 0) return;
+  const Pool pool(members_, hopeful);
   const Scores scores = pool.scores();
-  const float least = std::ranges::min(scores.violation);
-  std::vector<Member> kept = all_members(scores.size());
-  std::erase_if(kept, [&](Member member) { return scores.violation[member] > least; });
-  if (kept.front() < members_.size())
-    drop_clearly_dominated(kept, scores.objectives, members_.size());
-  narrow_to(kept, non_dominated(scores.objectives(Eigen::all, kept)));
+  std::vector<Member> kept = non_dominated(scores.objectives);
   if (std::ssize(kept) > capacity_) {
     std::vector<Member> indices = truncate(scores.objectives(Eigen::all, kept), capacity_);
     std::sort(indices.begin(), indices.end());
@@ -82,11 +108,9 @@ std::optional<Member> Archive::find(const Population& population, Index individu
   if (members_.size() == 0 || population.violation[individual] != members_.violation[0]) return {};
   const auto sought = population.objectives.col(individual);
   // Most individuals are no members, which a bisection without branches soon shows.
-  Index first = 0;
-  for (Index left = members_.size(); left > 1; left -= left / 2) {
-    first +=
-        left / 2 * static_cast<Index>(members_.objectives(0, first + left / 2 - 1) < sought[0]);
-  }
+  const Index first = leading_passes(members_.size() - 1, [&](Index member) {
+    return members_.objectives(0, member) < sought[0];
+  });
   if (members_.objectives(0, first) != sought[0]) return {};
   const auto columns = members_.objectives.colwise();
   const auto found =

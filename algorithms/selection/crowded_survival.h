@@ -12,6 +12,7 @@ namespace pathfront {
 /// is the front plus 1 / (2 + crowding distance). Costs one non-dominated sort.
 class CrowdedSurvival final : public Survival {
  private:
+  void prepare_to_judge(const Scores& scores, Index count) override { fronts_.sort(scores, count); }
   void judge(const Scores& scores, Index count, std::span<double> fitness) override;
 
   Fronts fronts_;

@@ -39,11 +39,16 @@ class Decomposition {
   /// Draws a pool for a child of each of `subproblems`, and two different parents from it.
   const Matings& mate(std::span<const Member> subproblems, Random& random);
   /// Updates the ideal point from the children of the last `mate`. Then each child in turn replaces
-  /// members of its pool that it beats. O(population + children * comparisons), without allocation.
+  /// members of its pool that it beats. O(population + children * comparisons).
+  ///
+  /// From 4,096 children on, they choose at the same time, so that threads can share the work. If
+  /// two choose one member, the better gets it, and the other does not choose again.
   void update(const Population& children, Random& random);
 
   const Population& population() const { return population_; }
   const Columns& weights() const { return weights_; }
+  /// The first subproblem with the greatest weight on an objective.
+  Member most_weighted(Index objective) const { return most_weighted_[objective]; }
   Columns scaled(const Columns& objectives) const;
   /// The value of each column of `objectives` for the subproblem of the same number.
   Eigen::ArrayXf values(const Columns& objectives) const;
@@ -57,23 +62,24 @@ class Decomposition {
   void set_weights(Columns weights);
 
   void visit(StateVisitor& visitor) {
-    visitor(population_, weights_, neighbourhoods_, ideal_, inverse_range_, seen_feasible_,
-            ranges_fixed_, everyone_);
+    visitor(population_, weights_, most_weighted_, neighbourhoods_, ideal_, inverse_range_,
+            seen_feasible_, ranges_fixed_);
   }
 
  private:
   static constexpr Member kEveryone = -1;
+  static constexpr Member kNobody = -1;
 
   void lower_ideal(const Population& seen);
   void fit_scale();
   void scale(const Columns& objectives, Columns& scaled) const;
-  std::span<const Member> rivals_in(Member pool, Random& random);
   template <class Value>
-  void replace(const Population& children, Random& random, const Value& value);
+  class Replacement;
 
   DecompositionRules rules_;
   Population population_;
   Columns weights_;
+  std::vector<Member> most_weighted_;
   Neighbourhoods neighbourhoods_;
   Eigen::ArrayXf ideal_;
   Eigen::ArrayXf inverse_range_;
@@ -82,9 +88,8 @@ class Decomposition {
 
   Matings matings_;
   std::vector<Member> pools_;  ///< For each child, a subproblem or `kEveryone`.
-  std::vector<Member> everyone_;
-  std::vector<Member> beaten_;
   std::vector<std::uint64_t> rank_keys_;
+  std::vector<Member> successors_;  ///< For each subproblem, the child that has taken it, if any.
   Columns scaled_members_;
   Columns scaled_children_;
 };

@@ -1,29 +1,57 @@
 #include "algorithms/selection/distinct_points.h"
 
-#include <algorithm>
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
+namespace {
 
-void DistinctPoints::arrange(const Columns& objectives, std::span<const Member> members) {
-  keys_.assign(members.begin(), members.end());
-  starts_.resize(1);
-  order_from(0, objectives, keys_);
-  members_.resize(keys_.size());
-  std::ranges::transform(keys_, members_.begin(), member_of);
+/// Orders keys whose members agree in all objectives before `objective`, and sets `differs` for
+/// each whose member differs from the one before.
+void break_tie(const Columns& objectives, Index objective, std::span<SortKey> tie,
+               std::span<std::uint8_t> differs) {
+  if (tie.size() < 2 || objective == objectives.rows()) return;
+  for_each_item(std::ssize(tie), [&](Member i) {
+    tie[i] = sort_key(objectives(objective, member_of(tie[i])), member_of(tie[i]));
+  });
+  sort_keys(tie);
+  for_each_tie(tie, [&](std::span<SortKey> part) {
+    const std::span<std::uint8_t> own = differs.subspan(part.data() - tie.data(), part.size());
+    own.front() = 1;
+    break_tie(objectives, objective + 1, part, own);
+  });
 }
 
-/// Orders keys whose members agree in all earlier objectives.
-void DistinctPoints::order_from(Index objective, const Columns& objectives,
-                                std::span<SortKey> keys) {
-  for (SortKey& key : keys) key = sort_key(objectives(objective, member_of(key)), member_of(key));
-  sort_keys(keys);
-  for_each_tie(keys, [&](std::span<SortKey> tie) {
-    if (tie.size() > 1 && objective + 1 < objectives.rows()) {
-      order_from(objective + 1, objectives, tie);
-    } else {
-      starts_.push_back(starts_.back() + static_cast<Member>(tie.size()));
+}  // namespace
+
+void DistinctPoints::arrange(const Columns& objectives, std::span<const Member> members) {
+  const Index count = std::ssize(members);
+  keys_.resize(count);
+  for_each_item(count,
+                [&](Member i) { keys_[i] = sort_key(objectives(0, members[i]), members[i]); });
+  sort_keys(keys_);
+
+  differs_.resize(count + 1);
+  differs_[count] = 1;
+  for_each_item(count, [&](Member i) {
+    differs_[i] = i == 0 || !same_value(keys_[i - 1], keys_[i]) ? 1 : 0;
+  });
+  std::vector<Member>& ties = members_;  // Where they begin.
+  list_where(count, [&](Member i) { return differs_[i] > differs_[i + 1]; }, ties);
+  std::vector<Member>& ends = starts_;  // And their last places.
+  list_where(count, [&](Member i) { return differs_[i] < differs_[i + 1]; }, ends);
+  parallel_for(std::ssize(ties), kItemsForAThread / 16, [&](Index begin, Index end) {
+    for (Index tie = begin; tie < end; ++tie) {
+      const Index size = ends[tie] + 1 - ties[tie];
+      break_tie(objectives, 1, std::span(keys_).subspan(ties[tie], size),
+                std::span(differs_).subspan(ties[tie], size));
     }
   });
+
+  members_.resize(count);
+  for_each_item(count, [&](Member i) { members_[i] = member_of(keys_[i]); });
+  release_if_huge(keys_);
+  list_where(count + 1, [&](Member i) { return differs_[i] != 0; }, starts_);
+  release_if_huge(differs_);
 }
 
 }  // namespace pathfront

@@ -22,9 +22,8 @@ class DistinctPoints {
   Member first_at(Index point) const { return members_[starts_[point]]; }
 
  private:
-  void order_from(Index objective, const Columns& objectives, std::span<SortKey> keys);
-
   std::vector<SortKey> keys_;
+  std::vector<std::uint8_t> differs_;  ///< Whether each key begins a new point.
   std::vector<Member> members_;
   std::vector<Member> starts_ = {0};
 };

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "kernels/parallel_lists.h"
+
 namespace pathfront {
 namespace {
 
@@ -184,9 +186,10 @@ void Dominators::arrange(const Columns& objectives, const DistinctPoints& points
   std::iota(ranks_.begin(), ranks_.begin() + count_, 0);
   for (Index objective = 1; objective < objectives_; ++objective) {
     const Index row = std::min(objective, objectives.rows() - 1);
-    for (Member i = 0; i < count_; ++i) keys_[i] = sort_key(objectives(row, points.first_at(i)), i);
+    for_each_item(count_,
+                  [&](Member i) { keys_[i] = sort_key(objectives(row, points.first_at(i)), i); });
     sort_keys(keys_);
-    for (Member i = 0; i < count_; ++i) ranks_[objective * count_ + member_of(keys_[i])] = i;
+    for_each_item(count_, [&](Member i) { ranks_[objective * count_ + member_of(keys_[i])] = i; });
   }
 }
 
@@ -195,7 +198,21 @@ void Dominators::longest_chains(std::vector<Member>& lengths) {
 }
 
 void Dominators::sum(std::span<const std::int64_t> weights, std::vector<std::int64_t>& sums) {
-  Sweep<SumRule>::apply(*this, {weights}, sums);
+  if (objectives_ > 3) return Sweep<SumRule>::apply(*this, {weights}, sums);
+  const auto ranks = [this](Index objective) {
+    return std::span(ranks_).subspan(objective * count_, count_);
+  };
+  in_three_.sum(ranks(1), ranks(objectives_ == 3 ? 2 : 0), weights, sums);
+}
+
+void Dominators::reverse() {
+  const auto last = static_cast<Member>(count_ - 1);
+  for (Index objective = 1; objective < objectives_; ++objective) {
+    Member* const ranks = ranks_.data() + objective * count_;
+    for_each_item((count_ + 1) / 2, [=](Member i) {
+      ranks[i] = last - std::exchange(ranks[last - i], last - ranks[i]);
+    });
+  }
 }
 
 }  // namespace pathfront

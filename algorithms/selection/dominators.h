@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "algorithms/selection/distinct_points.h"
+#include "algorithms/selection/dominance_sums.h"
 
 namespace pathfront {
 
@@ -15,6 +16,9 @@ class Dominators {
  public:
   /// Sets the points for the calls below. Reuses its memory.
   void arrange(const Columns& objectives, const DistinctPoints& points);
+
+  /// Reverses who dominates whom, and the order of the points: the last becomes the first.
+  void reverse();
 
   /// For each point, the length of the longest chain of dominators, which is its front.
   void longest_chains(std::vector<Member>& lengths);
@@ -36,6 +40,7 @@ class Dominators {
   std::vector<SortKey> keys_;
   std::vector<Member> block_;               ///< The ranks of the points that are compared directly.
   std::vector<std::vector<Member>> lists_;  ///< One for each level of the recursion.
+  DominanceSums in_three_;                  ///< Quicker for up to three objectives.
 };
 
 }  // namespace pathfront

@@ -8,6 +8,7 @@
 
 #include "algorithms/selection/keys.h"
 #include "algorithms/selection/sorting.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
@@ -121,12 +122,35 @@ Columns scaled_to_ranges(const Columns& objectives) {
   Columns scaled(objectives.rows(), objectives.cols());
   if (objectives.cols() == 0) return scaled;
   for (Index objective = 0; objective < objectives.rows(); ++objective) {
-    const auto values = objectives.row(objective);
-    const float least = values.minCoeff();
-    const float range = values.maxCoeff() - least;
-    scaled.row(objective) = (values - least) / (range > 0 ? range : 1);
+    using Range = std::pair<float, float>;
+    const auto range_of = [&](Index begin, Index end) {
+      const auto values = objectives.row(objective).segment(begin, end - begin);
+      return Range(values.minCoeff(), values.maxCoeff());
+    };
+    const Range range = reduce_ranges(objectives.cols(), range_of, [](Range first, Range second) {
+      return Range(std::min(first.first, second.first), std::max(first.second, second.second));
+    });
+    const float width = range.second > range.first ? range.second - range.first : 1;
+    for_each_item(objectives.cols(), [&](Member i) {
+      scaled(objective, i) = (objectives(objective, i) - range.first) / width;
+    });
   }
   return scaled;
+}
+
+Columns columns_at(const Columns& columns, std::span<const Member> members) {
+  Columns picked(columns.rows(), members.size());
+  for_each_item(picked.cols(), [&](Member i) {
+    for (Index row = 0; row < picked.rows(); ++row) picked(row, i) = columns(row, members[i]);
+  });
+  return picked;
+}
+
+bool is_sorted_front(const Columns& points) {
+  const Index steps = points.cols() - 1;
+  return points.rows() == 2 && steps >= 0 &&
+         (points.row(0).head(steps) <= points.row(0).tail(steps)).all() &&
+         (points.row(1).head(steps) >= points.row(1).tail(steps)).all();
 }
 
 std::vector<Member> non_dominated(const Columns& objectives) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "kernels/population.h"
@@ -8,6 +9,12 @@ namespace pathfront {
 
 /// Maps each objective from its range onto 0 to 1. One whose values are all equal becomes 0.
 Columns scaled_to_ranges(const Columns& objectives);
+
+/// Copies of the given columns, in that order.
+Columns columns_at(const Columns& columns, std::span<const Member> members);
+
+/// Whether there are two objectives, of which the first never falls and the second never rises.
+bool is_sorted_front(const Columns& points);
 
 /// The members that no other dominates, sorted by the first objective and then by the next. Of
 /// equal ones only the first is kept. Costs one non-dominated sort.

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 #if HWY_MAJOR == 1 && HWY_MINOR == 0 && HWY_PATCH <= 3
 // These versions seed the choice of pivots by a system call in every sort. This takes the place of
@@ -24,7 +24,8 @@
 namespace pathfront {
 namespace {
 
-constexpr std::size_t kKeysForAThread = 1 << 14;
+constexpr std::size_t kKeysABucket = 4096;  // At least.
+constexpr std::size_t kFewestKeysToShare = 4 * kKeysABucket;
 
 void sort_on_this_thread(std::span<SortKey> keys) {
   constexpr std::size_t kFewestForVectors = 8;
@@ -34,6 +35,43 @@ void sort_on_this_thread(std::span<SortKey> keys) {
   }
   thread_local const hwy::Sorter sorter;
   sorter(keys.data(), keys.size(), hwy::SortAscending());
+}
+
+/// A sample sort: splitters from a sample divide the keys into buckets, which are sorted apart.
+void sort_in_buckets(std::span<SortKey> keys) {
+  constexpr Index kSamplesABucket = 8;
+  const Index count = std::ssize(keys);
+  const Index buckets = std::min<Index>(std::bit_ceil(4U * available_threads()),
+                                        std::bit_floor(keys.size() / kKeysABucket));
+  std::vector<SortKey> splitters(buckets * kSamplesABucket);
+  for (Index i = 0; i < std::ssize(splitters); ++i) {
+    splitters[i] = keys[i * count / std::ssize(splitters)];
+  }
+  sort_on_this_thread(splitters);
+  const auto bucket_of = [&](Index i) {
+    Index bucket = 0;
+    for (Index half = buckets / 2; half > 0; half /= 2) {
+      bucket += half & -Index{splitters[(bucket + half) * kSamplesABucket] <= keys[i]};
+    }
+    return bucket;
+  };
+
+  thread_local std::vector<SortKey> reused;
+  std::vector<SortKey> grouped = std::move(reused);
+  if (grouped.size() < keys.size()) grouped.resize(keys.size());
+  std::vector<Member> starts;
+  counting_sort(
+      count, buckets, bucket_of, [&](Index i, Member place) { grouped[place] = keys[i]; }, starts);
+  parallel_for(buckets, 1, [&](Index begin, Index end) {
+    for (Index bucket = begin; bucket < end; ++bucket) {
+      const auto own =
+          std::span(grouped).subspan(starts[bucket], starts[bucket + 1] - starts[bucket]);
+      sort_on_this_thread(own);
+      std::ranges::copy(own, keys.begin() + starts[bucket]);
+    }
+  });
+  release_if_huge(grouped);
+  reused = std::move(grouped);
 }
 
 /// Moves about the lesser half of the keys to the front, without a branch, and counts them.
@@ -51,33 +89,67 @@ std::size_t split_in_two(std::span<SortKey> keys) {
   return lesser;
 }
 
-void sort_on(int threads, std::span<SortKey> keys) {
-  if (threads < 2 || keys.size() < 2 * kKeysForAThread) return sort_on_this_thread(keys);
-  const std::size_t lesser = split_in_two(keys);
-  const std::array halves = {keys.first(lesser), keys.subspan(lesser)};
-  parallel_for(2, 1, [&](Index begin, Index end) {
-    for (Index half = begin; half < end; ++half) sort_on(threads / 2, halves.at(half));
-  });
-}
-
 }  // namespace
 
 void sort_keys(std::span<SortKey> keys) {
-  sort_on(keys.size() < 2 * kKeysForAThread ? 1 : available_threads(), keys);
+  if (keys.size() < kFewestKeysToShare) return sort_on_this_thread(keys);
+  if (available_threads() == 1) {
+    // It needs no buckets. As a loop, its time still counts as work that more threads could share.
+    parallel_for(std::ssize(keys), kKeysABucket,
+                 [keys](Index, Index) { sort_on_this_thread(keys); });
+    return;
+  }
+  // Buckets need a copy of the keys, so a huge list is first halved in place.
+  const std::size_t lesser = keys.size() >= kHugeList ? split_in_two(keys) : 0;
+  if (lesser < keys.size() / 8) return sort_in_buckets(keys);
+  sort_keys(keys.first(lesser));
+  sort_keys(keys.subspan(lesser));
+}
+
+/// A sample brackets the key, which leaves few candidates (Floyd and Rivest 1975).
+SortKey nth_key(std::span<const SortKey> keys, Index place) {
+  constexpr Index kSample = 1024;
+  constexpr Index kMargin = 48;  // Three standard deviations of a place in the sample.
+  const Index size = std::ssize(keys);
+  std::vector<SortKey> candidates;
+  if (size > 4 * kSample) {
+    std::vector<SortKey> sample(kSample);
+    for (Index i = 0; i < kSample; ++i) sample[i] = keys[i * size / kSample];
+    sort_keys(sample);
+    const Index middle = place * kSample / size;
+    const SortKey low = middle >= kMargin ? sample[middle - kMargin] : 0;
+    const SortKey high = middle + kMargin < kSample ? sample[middle + kMargin] : UINT64_MAX;
+    const auto count_below = [&](Index begin, Index end) {
+      return std::count_if(keys.begin() + begin, keys.begin() + end,
+                           [low](SortKey key) { return key < low; });
+    };
+    const Index below = reduce_ranges(size, count_below, std::plus<>());
+    std::vector<Member> within;
+    list_where(size, [&](Member i) { return keys[i] - low <= high - low; }, within);
+    if (below <= place && place < below + std::ssize(within)) {
+      if (low == high) return low;
+      candidates.resize(within.size());
+      for_each_item(std::ssize(within), [&](Member i) { candidates[i] = keys[within[i]]; });
+      if (2 * std::ssize(candidates) < size) return nth_key(candidates, place - below);
+    }
+  }
+  candidates.assign(keys.begin(), keys.end());
+  std::ranges::nth_element(candidates, candidates.begin() + place);
+  return candidates[place];
 }
 
 std::vector<Member> all_members(Index count) {
   std::vector<Member> members(count);
-  std::iota(members.begin(), members.end(), 0);
+  for_each_item(count, [&](Member i) { members[i] = i; });
   return members;
 }
 
 std::vector<Member> ascending_order(const Eigen::ArrayXf& values) {
   std::vector<SortKey> keys(values.size());
-  for (Member i = 0; i < values.size(); ++i) keys[i] = sort_key(values[i], i);
+  for_each_item(values.size(), [&](Member i) { keys[i] = sort_key(values[i], i); });
   sort_keys(keys);
   std::vector<Member> order(keys.size());
-  std::ranges::transform(keys, order.begin(), member_of);
+  for_each_item(values.size(), [&](Member i) { order[i] = member_of(keys[i]); });
   return order;
 }
 

@@ -26,6 +26,9 @@ inline bool same_value(SortKey first, SortKey second) { return first >> 32 == se
 /// Sorts ascending with SIMD instructions, on all threads if there are many keys. O(n log n).
 void sort_keys(std::span<SortKey> keys);
 
+/// The key that sorting would put at `place`. O(n).
+SortKey nth_key(std::span<const SortKey> keys, Index place);
+
 /// Calls `work(tie)` for each group of sorted keys that have the same value.
 template <class Work>
 void for_each_tie(std::span<SortKey> keys, const Work& work) {
@@ -33,6 +36,17 @@ void for_each_tie(std::span<SortKey> keys, const Work& work) {
     while (end < keys.size() && same_value(keys[begin], keys[end])) ++end;
     work(keys.subspan(begin, end - begin));
   }
+}
+
+/// `std::partition_point` over 0 .. size - 1, without branches, which could not be predicted.
+template <class Test>
+Index leading_passes(Index size, const Test& passes) {
+  if (size == 0) return 0;
+  Index first = 0;
+  for (Index left = size; left > 1; left -= left >> 1) {
+    first += (left >> 1) & -Index{passes(first + (left >> 1) - 1)};
+  }
+  return first + Index{passes(first)};
 }
 
 /// 0, 1, ..., count - 1.

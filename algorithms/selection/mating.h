@@ -23,6 +23,14 @@ inline Member tournament(std::span<const double> fitness, Random& random) {
 void mate_by_tournament(std::span<const double> fitness, Index children, const Draw& draw,
                         Matings& matings);
 
+/// The same, in new memory.
+inline Matings tournament_matings(std::span<const double> fitness, Index children,
+                                  const Draw& draw) {
+  Matings matings;
+  mate_by_tournament(fitness, children, draw, matings);
+  return matings;
+}
+
 /// Fills `matings` for DE/rand/1: each member is the target once, with three random others, all
 /// different. `size` must be at least four.
 void mate_for_differences(Index size, const Draw& draw, Matings& matings);
@@ -30,6 +38,9 @@ void mate_for_differences(Index size, const Draw& draw, Matings& matings);
 /// Keeps the first `given` of `picks`, and fills the rest with random indices below `size` so that
 /// all differ. Meant for a few picks; `size` must be at least their number.
 void draw_distinct(Index size, Random& random, std::span<Member> picks, std::size_t given = 0);
+
+/// Those of `size` members that win a toss with this chance, ascending.
+std::vector<Member> each_with_chance(Index size, double chance, Random& random);
 
 /// Roulette-wheel selection: draws an index in proportion to its weight, in O(log n).
 class Roulette {

@@ -1,49 +1,71 @@
 #include "algorithms/selection/sorting.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 
-void Fronts::sort(const Scores& scores) {
-  members_.clear();
-  infeasible_.clear();
-  for (Member member = 0; member < scores.size(); ++member) {
-    if (const float violation = scores.violation_of(member); violation > 0) {
-      infeasible_.push_back(sort_key(violation, member));
-    } else {
-      members_.push_back(member);
-    }
-  }
-
+void Fronts::sort(const Scores& scores, Index wanted) {
+  list_where(scores.size(), [&](Member i) { return !(scores.violation_of(i) > 0); }, members_);
+  const Index feasible = std::ssize(members_);
   points_.arrange(scores.objectives, members_);
+  release_if_huge(members_);
   if (!staircases_.rank(scores.objectives, points_, point_ranks_)) {
     dominators_.arrange(scores.objectives, points_);
     dominators_.longest_chains(point_ranks_);
   }
+  members_.resize(feasible);
   list_feasible();
-
-  sort_keys(infeasible_);
-  for_each_tie(infeasible_, [this](std::span<const SortKey> tie) {
-    for (const SortKey key : tie) members_.push_back(member_of(key));
-    starts_.push_back(static_cast<Member>(members_.size()));
-  });
+  if (feasible < std::min(wanted, scores.size())) list_infeasible(scores);
 }
 
-/// A counting sort by rank. `starts_` first holds the end of each front, and filling from the back
-/// moves it to the start.
 void Fronts::list_feasible() {
-  const Member fronts = point_ranks_.empty() ? 0 : std::ranges::max(point_ranks_) + 1;
-  starts_.assign(fronts + 1, 0);
-  for (Index point = 0; point < points_.size(); ++point) {
-    starts_[point_ranks_[point]] += static_cast<Member>(points_.members_at(point).size());
-  }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  for (Index point = points_.size() - 1; point >= 0; --point) {
-    const std::span<const Member> equals = points_.members_at(point);
-    Member& start = starts_[point_ranks_[point]];
-    for (std::size_t left = equals.size(); left > 0; --left) members_[--start] = equals[left - 1];
-  }
+  const auto last_front = [this](Index begin, Index end) {
+    Member last = -1;
+    for (Index point = begin; point < end; ++point) last = std::max(last, point_ranks_[point]);
+    return last;
+  };
+  counting_sort(
+      points_.size(), reduce_ranges(points_.size(), last_front, std::ranges::max) + 1,
+      [this](Index point) { return point_ranks_[point]; },
+      [this](Index point, Member place) {
+        const std::span<const Member> equals = points_.members_at(point);
+        members_[place] = equals.front();
+        if (equals.size() > 1) std::ranges::copy(equals, members_.begin() + place);
+      },
+      starts_,
+      [this](Index point) { return static_cast<Member>(points_.members_at(point).size()); });
+  if (is_huge(point_ranks_)) points_ = DistinctPoints();
+  release_if_huge(point_ranks_);
+}
+
+void Fronts::list_infeasible(const Scores& scores) {
+  list_where(scores.size(), [&](Member i) { return scores.violation[i] > 0; }, others_);
+  const Index count = std::ssize(others_);
+  infeasible_.resize(count);
+  for_each_item(count, [&](Member i) {
+    infeasible_[i] = sort_key(scores.violation[others_[i]], others_[i]);
+  });
+  sort_keys(infeasible_);
+
+  const auto feasible = static_cast<Member>(members_.size());
+  members_.resize(scores.size());
+  for_each_item(count, [&](Member i) { members_[feasible + i] = member_of(infeasible_[i]); });
+  std::vector<Member>& steps = others_;  // The last place of each violation but the greatest.
+  list_where(
+      count - 1, [&](Member i) { return !same_value(infeasible_[i], infeasible_[i + 1]); }, steps);
+  release_if_huge(infeasible_);
+  const Index before = std::ssize(starts_);
+  starts_.resize(before + steps.size() + 1);
+  for_each_item(std::ssize(steps),
+                [&](Member i) { starts_[before + i] = feasible + steps[i] + 1; });
+  starts_.back() = static_cast<Member>(scores.size());
+  release_if_huge(others_);
+}
+
+Index Fronts::front_at(Index place) const {
+  return std::ranges::upper_bound(starts_, place) - starts_.begin() - 1;
 }
 
 std::vector<Member> Fronts::ranks() const {

@@ -20,22 +20,30 @@ class Fronts {
   Fronts() = default;
   explicit Fronts(const Scores& scores) { sort(scores); }
 
-  void sort(const Scores& scores);
+  void sort(const Scores& scores) { sort(scores, scores.size()); }
+  /// The same, but leaves out the infeasible members if at least `wanted` are feasible.
+  void sort(const Scores& scores, Index wanted);
 
   Index size() const { return std::ssize(starts_) - 1; }
   /// The members of a front; 0 is the best. A feasible front is in lexicographic order.
   std::span<const Member> operator[](Index front) const {
     return {members_.data() + starts_[front], members_.data() + starts_[front + 1]};
   }
-  /// The front of each member.
+  /// The number of members in the fronts before this one.
+  Index members_before(Index front) const { return starts_[front]; }
+  /// The front that holds the member at `place`, if all are listed front after front.
+  Index front_at(Index place) const;
+  /// The front of each member, if none was left out.
   std::vector<Member> ranks() const;
 
  private:
   void list_feasible();
+  void list_infeasible(const Scores& scores);
 
   std::vector<Member> members_;  ///< Front after front.
   std::vector<Member> starts_ = {0};
 
+  std::vector<Member> others_;
   std::vector<SortKey> infeasible_;
   DistinctPoints points_;
   std::vector<Member> point_ranks_;

@@ -10,9 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "algorithms/selection/keys.h"
+#include "algorithms/selection/distinct_points.h"
+#include "algorithms/selection/front.h"
 #include "algorithms/selection/neighbours.h"
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
@@ -21,14 +22,6 @@ namespace {
 /// along such a front, so a linked list finds each neighbour in O(1). The points must outlive it.
 class FrontNeighbours {
  public:
-  /// Whether there are two objectives, of which the first never falls and the second never rises.
-  static bool suits(const Columns& points) {
-    const Index steps = points.cols() - 1;
-    return points.rows() == 2 && steps >= 0 &&
-           (points.row(0).head(steps) <= points.row(0).tail(steps)).all() &&
-           (points.row(1).head(steps) >= points.row(1).tail(steps)).all();
-  }
-
   explicit FrontNeighbours(const Columns& points) : points_(points), links_(points.cols()) {
     for (Member i = 0; i < points.cols(); ++i) links_[i] = {i - 1, i + 1};
     links_.back().after = kNone;
@@ -120,7 +113,7 @@ std::vector<Member> truncate_by(const Columns& points, Index count, Index neighb
       kept[member] = -1;
     });
   };
-  if (FrontNeighbours::suits(points)) {
+  if (is_sorted_front(points)) {
     truncate(FrontNeighbours(points));
   } else {
     truncate(Neighbours(points));
@@ -187,7 +180,24 @@ class GrowingSet {
 }  // namespace
 
 std::vector<Member> truncate_by_vicinity(const Columns& points, Index count) {
-  return truncate_by(points, count, points.rows(), vicinity_distance);
+  if (count >= points.cols()) return all_members(points.cols());
+  // A point with a copy has the least distance, 0, so the later copies go first, the last one
+  // first.
+  DistinctPoints distinct;
+  distinct.arrange(points, all_members(points.cols()));
+  std::vector<std::uint8_t> stays(points.cols());
+  for_each_item(distinct.size(), [&](Member point) { stays[distinct.first_at(point)] = 1; });
+  std::vector<Member> members;
+  list_where(points.cols(), [&](Member i) { return stays[i] == 0; }, members);
+  for_each_item(std::max<Index>(count - distinct.size(), 0),
+                [&](Member i) { stays[members[i]] = 1; });
+  list_where(points.cols(), [&](Member i) { return stays[i] != 0; }, members);
+  if (std::ssize(members) == count) return members;
+
+  std::vector<Member> kept =
+      truncate_by(columns_at(points, members), count, points.rows(), vicinity_distance);
+  for (Member& member : kept) member = members[member];
+  return kept;
 }
 
 std::vector<Member> truncate_by_nearest(const Columns& points, Index count) {

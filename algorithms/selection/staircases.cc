@@ -2,61 +2,63 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
-namespace {
-
-/// `std::partition_point` over 0 .. size - 1, without branches, which could not be predicted.
-template <class Test>
-Index leading_passes(Index size, const Test& passes) {
-  if (size == 0) return 0;
-  Index first = 0;
-  for (Index left = size; left > 1; left -= left >> 1) {
-    first += (left >> 1) & -Index{passes(first + (left >> 1) - 1)};
-  }
-  return first + Index{passes(first)};
-}
-
-}  // namespace
 
 bool Staircases::rank(const Columns& objectives, const DistinctPoints& points,
                       std::vector<Member>& ranks) {
   const Index last = objectives.rows() - 1;
   if (last > 2) return false;
   ranks.resize(points.size());
-  points_.resize(points.size());
-  for (Index i = 0; i < points.size(); ++i) {  // A loop of its own lets the cache misses overlap.
-    const float* point = &objectives(0, points.first_at(i));
-    points_[i] = {point[std::min<Index>(1, last)], point[last]};
+  // Loops of their own let the cache misses overlap.
+  const auto gather = [&](Index objective, std::vector<float>& values) {
+    values.resize(points.size());
+    for_each_item(points.size(),
+                  [&](Member i) { values[i] = objectives(objective, points.first_at(i)); });
+  };
+  gather(last, lasts_);
+  bool ranked = true;
+  if (last == 2) {
+    gather(1, seconds_);
+    ranked = rank_in_space(ranks);
+  } else {
+    rank_in_plane(ranks);
   }
-  if (last == 2) return rank_in_space(ranks);
-  rank_in_plane(ranks);
-  return true;
+  release_if_huge(seconds_, lasts_);
+  return ranked;
 }
 
 /// Each step of a binary search waits for the one before, so eight points search at once. They do
 /// not see each other's updates of `tails_`. Those only lower a tail, so a short linear scan
 /// afterwards corrects the result.
 void Staircases::rank_in_plane(std::vector<Member>& ranks) {
-  constexpr std::size_t kTogether = 8;
-  tails_.resize(points_.size());
+  constexpr Index kTogether = 8;
+  const Index count = std::ssize(lasts_);
+  lasts_.resize(count + kTogether - 1);  // So that the last group is whole too.
+  // The number of tails is a power of two. Those of fronts not yet begun compare as false.
+  tails_.assign(2 * kTogether, NAN);
   Index fronts = 0;
-  for (std::size_t begin = 0; begin < points_.size(); begin += kTogether) {
-    const std::size_t count = std::min(kTogether, points_.size() - begin);
-    const Step* points = &points_[begin];
-    std::array<Index, kTogether> found{};
-    for (Index left = fronts + 1; left > 1; left -= left >> 1) {
-      const Index half = left >> 1;
-      for (std::size_t i = 0; i < count; ++i) {
-        found[i] += half & -Index{tails_[found[i] + half - 1] <= points[i].last};
+  for (Index begin = 0; begin < count; begin += kTogether) {
+    if (fronts + kTogether > std::ssize(tails_)) tails_.resize(2 * tails_.size(), NAN);
+    float* const tails = tails_.data();
+    const float* const values = &lasts_[begin];
+    std::array<float*, kTogether> found;
+    found.fill(tails);
+    for (Index half = std::ssize(tails_) / 2; half > 0; half /= 2) {
+#pragma GCC unroll 8
+      for (Index i = 0; i < kTogether; ++i) {
+        found[i] += half & -Index{found[i][half - 1] <= values[i]};
       }
     }
-    for (std::size_t i = 0; i < count; ++i) {
-      Index front = found[i];
-      while (front < fronts && tails_[front] <= points[i].last) ++front;
-      fronts = std::max(fronts, front + 1);
-      tails_[front] = points[i].last;
-      ranks[begin + i] = static_cast<Member>(front);
+    for (Index i = 0; i < std::min(kTogether, count - begin); ++i) {
+      float* tail = found[i];
+      while (*tail <= values[i]) ++tail;
+      *tail = values[i];
+      ranks[begin + i] = static_cast<Member>(tail - tails);
+      fronts = std::max(fronts, tail - tails + 1);
     }
   }
 }
@@ -64,8 +66,8 @@ void Staircases::rank_in_plane(std::vector<Member>& ranks) {
 bool Staircases::rank_in_space(std::vector<Member>& ranks) {
   constexpr std::size_t kLongestOutline = 16384;
   Index fronts = 0;
-  for (std::size_t i = 0; i < points_.size(); ++i) {
-    const Step point = points_[i];
+  for (std::size_t i = 0; i < lasts_.size(); ++i) {
+    const Step point = {seconds_[i], lasts_[i]};
     const auto steps_before = [point](const std::vector<Step>& outline) {
       return leading_passes(std::ssize(outline),
                             [&](Index step) { return outline[step].second <= point.second; });

@@ -26,7 +26,8 @@ class Staircases {
   void rank_in_plane(std::vector<Member>& ranks);
   bool rank_in_space(std::vector<Member>& ranks);
 
-  std::vector<Step> points_;
+  std::vector<float> seconds_;  ///< Each point's second objective, if there are three.
+  std::vector<float> lasts_;
   std::vector<float> tails_;                 ///< In the plane, an outline is a single value.
   std::vector<std::vector<Step>> outlines_;  ///< `second` rises along each, and `last` falls.
 };

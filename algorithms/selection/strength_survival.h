@@ -3,13 +3,28 @@
 #include <cstdint>
 #include <vector>
 
+#include "algorithms/selection/dominators.h"
 #include "algorithms/selection/survival.h"
 
 namespace pathfront {
 
 /// SPEA2's raw fitness under constrained dominance: the sum, over a member's dominators, of how
-/// many members each of them dominates. Exact, at the cost of two non-dominated sorts.
-std::vector<std::int64_t> raw_fitness(const Scores& scores);
+/// many members each of them dominates. Exact. Reuses its memory.
+class RawFitness {
+ public:
+  /// One for each member, valid until the next call.
+  std::span<const std::int64_t> of(const Scores& scores);
+
+ private:
+  std::int64_t rate_group(const Columns& objectives, std::span<const Member> group,
+                          std::int64_t strength_before, Index members_after);
+
+  DistinctPoints points_;
+  Dominators dominators_;
+  std::vector<std::int64_t> weights_;
+  std::vector<std::int64_t> sums_;
+  std::vector<std::int64_t> raw_;
+};
 
 /// SPEA2's survival (Zitzler et al. 2001): the non-dominated members, truncated if they are too
 /// many and otherwise joined by the fittest of the rest. The fitness is the raw fitness plus
@@ -30,6 +45,7 @@ class StrengthSurvival final : public Survival {
 
   Index farthest_neighbour_ = kFarthestNeighbour;
   bool rates_survivors_ = true;
+  RawFitness raw_fitness_;
 };
 
 }  // namespace pathfront

@@ -2,13 +2,19 @@
 
 #include <algorithm>
 
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 
-std::span<const Member> Survival::choose(const Scores& scores, Index count) {
+void Survival::judge_all(const Scores& scores, Index count) {
+  release_if_huge(fitness_, chosen_, vacancies_);
+  prepare_to_judge(scores, count);
   fitness_.assign(scores.size(), kLoser);
-  judge(scores, std::min(count, scores.size()), fitness_);
+  judge(scores, count, fitness_);
+}
+
+std::span<const Member> Survival::choose(const Scores& scores, Index count) {
+  judge_all(scores, std::min(count, scores.size()));
   chosen_.resize(scores.size());
   std::size_t kept = 0;
   for (Member member = 0; member < scores.size(); ++member) {
@@ -26,44 +32,34 @@ void Survival::select(Population& population, const Joined& children, Violation 
   const Index rows = population.objectives.rows();
   objectives_.resize(rows + (violation == Violation::kAsObjective ? 1 : 0),
                      population.size() + children.size());
-  violation_.clear();
-  const auto take_scores = [&](const Population& part, Index at) {
-    if (violation == Violation::kAsObjective) {
-      objectives_.block(0, at, rows, part.size()) = part.objectives;
-      objectives_.row(rows).segment(at, part.size()) = part.violation;
-    } else {
-      std::copy_n(part.objectives.data(), part.objectives.size(), &objectives_(0, at));
-    }
-    if (violation == Violation::kDecides) {
-      violation_.insert(violation_.end(), part.violation.data(),
-                        part.violation.data() + part.size());
-    }
+  violation_.resize(violation == Violation::kDecides ? objectives_.cols() : 0);
+  const auto take_scores = [&](const Population& part, Index start) {
+    parallel_for(part.size(), kItemsForAThread, [&](Index begin, Index end) {
+      const Index at = start + begin;
+      const Index size = end - begin;
+      if (violation == Violation::kAsObjective) {
+        objectives_.block(0, at, rows, size) = part.objectives.middleCols(begin, size);
+        objectives_.row(rows).segment(at, size) = part.violation.segment(begin, size);
+      } else {
+        std::copy_n(&part.objectives(0, begin), rows * size, &objectives_(0, at));
+      }
+      if (!violation_.empty()) std::copy_n(&part.violation[begin], size, &violation_[at]);
+    });
   };
   Joined(population).for_each_part(take_scores);
   children.for_each_part(take_scores, population.size());
   select(population, children, Scores{objectives_, violation_});
+  if (is_huge(fitness_)) objectives_ = Columns();
+  release_if_huge(violation_);
 }
 
 void Survival::select(Population& population, const Joined& children, const Scores& both) {
   const Index size = population.size();
-  fitness_.assign(both.size(), kLoser);
-  judge(both, size, fitness_);
+  judge_all(both, size);
 
-  // Lists are written without a branch on who won, which could not be predicted.
-  const auto list = [this](std::vector<Member>& members, Index begin, Index end, bool winners) {
-    members.resize(end - begin);
-    std::size_t count = 0;
-    for (Index member = begin; member < end; ++member) {
-      members[count] = static_cast<Member>(member - begin);
-      count += (fitness_[member] >= 0) == winners ? 1 : 0;
-    }
-    members.resize(count);
-  };
-  list(vacancies_, 0, size, false);
-  list(chosen_, size, both.size(), true);
-
-  constexpr Index kCopiesForAThread = 4096;
-  parallel_for(std::ssize(chosen_), kCopiesForAThread, [&](Index begin, Index end) {
+  list_where(size, [&](Member member) { return fitness_[member] < 0; }, vacancies_);
+  list_where(children.size(), [&](Member child) { return fitness_[size + child] >= 0; }, chosen_);
+  parallel_for(std::ssize(chosen_), kItemsForAThread / 4, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       children.copy(chosen_[i], population, vacancies_[i]);
       fitness_[vacancies_[i]] = fitness_[size + chosen_[i]];

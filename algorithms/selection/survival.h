@@ -50,6 +50,9 @@ class Survival {
   static constexpr double kLoser = -1;
 
  private:
+  void judge_all(const Scores& scores, Index count);
+  /// For work that takes much memory. It comes before the fitness takes any.
+  virtual void prepare_to_judge(const Scores& /*scores*/, Index /*count*/) {}
   /// Gives a fitness of at least 0 to exactly `count` members. All are `kLoser` at first.
   virtual void judge(const Scores& scores, Index count, std::span<double> fitness) = 0;
 

@@ -6,7 +6,7 @@
 
 #include "algorithms/selection/keys.h"
 #include "algorithms/selection/neighbours.h"
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
@@ -58,23 +58,6 @@ void write_sequence(Columns& directions, Index at) {
   }
 }
 
-/// Weight vectors of two objectives lie on a line, so the nearest are those next in order along it.
-void neighbourhoods_on_a_line(const Columns& weights, Neighbourhoods& neighbourhoods) {
-  const std::vector<Member> order = ascending_order(weights.row(0));
-  const Index size = neighbourhoods.rows();
-  const auto at = [&](Index place) { return weights(0, order[place]); };
-  Index first = 0;  // Of the window of the nearest, which only ever moves on.
-  for (Index place = 0; place < weights.cols(); ++place) {
-    while (first + size < weights.cols() &&
-           (first + size <= place || at(first + size) - at(place) < at(place) - at(first))) {
-      ++first;
-    }
-    Member* neighbours = &neighbourhoods(0, order[place]);
-    std::copy_n(&order[first], size, neighbours);
-    std::swap(neighbours[0], neighbours[place - first]);
-  }
-}
-
 }  // namespace
 
 Columns even_directions(Index objectives, Index count) {
@@ -92,30 +75,58 @@ Columns even_directions(Index objectives, Index count) {
 }
 
 Columns weights_towards(const Columns& directions) {
-  Columns weights = directions.max(kLeastWeight).inverse();
-  for (Index i = 0; i < weights.cols(); ++i) weights.col(i) /= weights.col(i).sum();
+  Columns weights(directions.rows(), directions.cols());
+  for_each_item(weights.cols(), [&](Member i) {
+    float sum = 0;
+    for (Index row = 0; row < weights.rows(); ++row) {
+      sum += weights(row, i) = 1 / std::max(directions(row, i), kLeastWeight);
+    }
+    for (Index row = 0; row < weights.rows(); ++row) weights(row, i) /= sum;
+  });
   return weights;
 }
 
-Neighbourhoods neighbourhoods_of(const Columns& weights, Index size) {
+Neighbourhoods::Neighbourhoods(const Columns& weights, Index size)
+    : size_(std::min(size, weights.cols())), starts_(weights.cols()) {
   constexpr Index kSearchesForAThread = 256;
-  Neighbourhoods neighbourhoods(std::min(size, weights.cols()), weights.cols());
   constexpr Index kMostForATree = 2000;
+  const auto off_the_line = [&](Index begin, Index end) {
+    const auto part = weights.middleCols(begin, end - begin);
+    return ((part.row(0) + part.row(1) - 1).abs() > 1e-5F).count();
+  };
   if (weights.rows() == 2 && weights.cols() > kMostForATree &&
-      weights.colwise().sum().isApproxToConstant(1)) {
-    neighbourhoods_on_a_line(weights, neighbourhoods);
-    return neighbourhoods;
+      reduce_ranges(weights.cols(), off_the_line, std::plus<>()) == 0) {
+    find_on_a_line(weights);
+    return;
   }
+  members_.resize(size_ * weights.cols());
   const Neighbours neighbours(weights);
   parallel_for(weights.cols(), kSearchesForAThread, [&](Index begin, Index end) {
-    std::vector<Neighbour> others(neighbourhoods.rows() - 1);
+    std::vector<Neighbour> others(size_ - 1);
     for (auto member = static_cast<Member>(begin); member < end; ++member) {
       neighbours.nearest(&weights(0, member), others, member);
-      neighbourhoods(0, member) = member;
-      std::ranges::transform(others, &neighbourhoods(0, member) + 1, &Neighbour::member);
+      starts_[member] = member * size_;
+      Member* const own = &members_[starts_[member]];
+      own[0] = member;
+      std::ranges::transform(others, own + 1, &Neighbour::member);
     }
   });
-  return neighbourhoods;
+}
+
+/// Weight vectors of two objectives lie on a line, so a neighbourhood is a window of their order.
+void Neighbourhoods::find_on_a_line(const Columns& weights) {
+  members_ = ascending_order(weights.row(0));
+  const auto at = [&](Index place) { return weights(0, members_[place]); };
+  parallel_for(weights.cols(), kItemsForAThread, [&](Index begin, Index end) {
+    Index first = std::max<Index>(begin - size_, 0);  // Of the window, which only ever moves on.
+    for (Index place = begin; place < end; ++place) {
+      while (first + size_ < weights.cols() &&
+             (first + size_ <= place || at(first + size_) - at(place) < at(place) - at(first))) {
+        ++first;
+      }
+      starts_[members_[place]] = first;
+    }
+  });
 }
 
 float boundary_intersection(const float* weight, const float* point, Index objectives) {

@@ -8,6 +8,7 @@
 #include "algorithms/selection/neighbours.h"
 #include "kernels/population.h"
 #include "kernels/random.h"
+#include "kernels/state_visitor.h"
 
 // Directions in objective space: the weight vectors of MOEA/D and the reference lines of NSGA-III.
 
@@ -26,9 +27,25 @@ Columns even_directions(Index objectives, Index count);
 /// WS-transformation of Qi et al. 2014.
 Columns weights_towards(const Columns& directions);
 
-/// One column for each weight vector: itself, then the nearest others, `size` in all.
-using Neighbourhoods = Eigen::Array<Member, Eigen::Dynamic, Eigen::Dynamic>;
-Neighbourhoods neighbourhoods_of(const Columns& weights, Index size);
+/// For each weight vector, the `size` nearest ones, itself among them.
+class Neighbourhoods {
+ public:
+  Neighbourhoods(const Columns& weights, Index size);
+
+  Index size() const { return size_; }
+  std::span<const Member> of(Index vector) const {
+    return std::span(members_).subspan(starts_[vector], size_);
+  }
+
+  void visit(StateVisitor& visitor) { visitor(members_, starts_); }
+
+ private:
+  void find_on_a_line(const Columns& weights);
+
+  Index size_;
+  std::vector<Member> members_;
+  std::vector<Index> starts_;  ///< Where each neighbourhood begins in `members_`. They may overlap.
+};
 
 // Two scalarising functions. Both take a point relative to the ideal point, and are at least 0.
 

@@ -2,9 +2,16 @@
 
 namespace pathfront {
 
+Slots slots_of(const Population& population, std::span<const Member> members) {
+  Slots slots(members.size());
+  for_each_item(slots.size(), [&](Member i) { slots[i] = population.slots[members[i]]; });
+  return slots;
+}
+
 Slots random_slots(const Slots& slots, Index count, Random& random) {
   Slots drawn(count);
-  for (Slot& slot : drawn) slot = slots[random.below(slots.size())];
+  for_each_item(count, random,
+                [&](Member i, Random& own) { drawn[i] = slots[own.below(slots.size())]; });
   return drawn;
 }
 

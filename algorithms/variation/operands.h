@@ -1,8 +1,10 @@
 #pragma once
 
 #include <span>
+#include <type_traits>
 
 #include "kernels/engine.h"
+#include "kernels/parallel_lists.h"
 
 // Helpers for algorithms whose moves the engine makes (see `Move`).
 
@@ -12,10 +14,21 @@ namespace pathfront {
 template <class... Others>
 Operands operands_of(const Slots& first, const Others&... others) {
   Operands operands(1 + sizeof...(others), first.size());
-  if (first.size() == 0) return operands;
-  Index row = 0;
-  operands.row(row) = first;
-  ((operands.row(++row) = others), ...);
+  parallel_for(first.size(), kItemsForAThread, [&](Index begin, Index end) {
+    Index row = 0;
+    const auto write = [&](const auto& slots) {
+      for (Index i = begin; i < end; ++i) {
+        if constexpr (std::is_integral_v<std::remove_reference_t<decltype(slots)>>) {
+          operands(row, i) = slots;
+        } else {
+          operands(row, i) = slots[i];
+        }
+      }
+      ++row;
+    };
+    write(first);
+    (write(others), ...);
+  });
   return operands;
 }
 
@@ -23,6 +36,9 @@ template <class Entries>
 MoveTable table_of(const Entries& entries) {
   return std::as_bytes(std::span(entries.data(), static_cast<std::size_t>(entries.size())));
 }
+
+/// The slots of the given members.
+Slots slots_of(const Population& population, std::span<const Member> members);
 
 /// `count` of `slots`, drawn with replacement.
 Slots random_slots(const Slots& slots, Index count, Random& random);

@@ -1,9 +1,9 @@
 #include "algorithms/published/moead_aawa/adaptation.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
-#include <functional>
-#include <iterator>
+#include <cfloat>
 #include <limits>
 #include <span>
 #include <utility>
@@ -11,11 +11,10 @@
 #include "algorithms/selection/archive.h"
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
-#include "algorithms/selection/mating.h"
 #include "algorithms/selection/sorting.h"
 #include "algorithms/selection/sparsity.h"
 #include "algorithms/selection/weights.h"
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront::moead_aawa {
 namespace {
@@ -89,16 +88,27 @@ class CornerTree {
   Columns corners_;
 };
 
+/// On a sorted front of two objectives the first weighted objective rises and the second falls, so
+/// the greater of the two is least where they cross.
+Member best_on_sorted_front(const Columns& front, const float* weight) {
+  const auto after = static_cast<Member>(leading_passes(front.cols() - 1, [&](Index i) {
+    return weight[0] * front(0, i) < weight[1] * front(1, i);
+  }));
+  const auto value = [&](Member i) { return tchebycheff(weight, &front(0, i), 2); };
+  return after > 0 && value(after - 1) <= value(after) ? after - 1 : after;
+}
+
 /// Lines 1 to 5. Only a non-dominated individual can be the best for a weight vector.
 void give_each_its_best(Decomposition& subproblems, const Population& front) {
-  const std::vector<Member> best =
-      best_for_weights(subproblems.scaled(front.objectives), subproblems.weights());
-  const Eigen::ArrayXf best_values = subproblems.values(front.objectives(Eigen::all, best));
+  const Population best =
+      pick(front, best_for_weights(subproblems.scaled(front.objectives), subproblems.weights()));
+  const Eigen::ArrayXf best_values = subproblems.values(best.objectives);
   const Eigen::ArrayXf values = subproblems.values(subproblems.population().objectives);
-  for (Index i = 0; i < values.size(); ++i) {
-    if (best_values[i] < values[i] || !subproblems.population().feasible(i))
-      subproblems.assign(i, front, best[i]);
-  }
+  for_each_item(values.size(), [&](Member i) {
+    if (best_values[i] < values[i] || !subproblems.population().feasible(i)) {
+      subproblems.assign(i, best, i);
+    }
+  });
 }
 
 }  // namespace
@@ -107,7 +117,7 @@ ResourceAllocation::ResourceAllocation(const Decomposition& subproblems, Index c
     : earlier_objectives_(subproblems.population().objectives),
       utility_(earlier_objectives_.cols(), 1),
       chosen_(count) {
-  choose(subproblems.weights(), random);
+  choose(subproblems, random);
 }
 
 void ResourceAllocation::reallocate(const Decomposition& subproblems, Random& random) {
@@ -116,13 +126,14 @@ void ResourceAllocation::reallocate(const Decomposition& subproblems, Random& ra
   const Eigen::ArrayXf before = subproblems.values(earlier_objectives_);
   earlier_objectives_ = subproblems.population().objectives;
   const Eigen::ArrayXf now = subproblems.values(earlier_objectives_);
-  for (Index i = 0; i < now.size(); ++i) {
+  for_each_item(now.size(), [&](Member i) {
     // A value can rise, as when a member becomes feasible. That must not turn a utility negative.
-    const double gain = now[i] < before[i] ? 1 - double{now[i]} / before[i] : 0;
-    utility_[i] =
-        gain > kUsefulGain ? 1 : (kDecay + (1 - kDecay) * gain / kUsefulGain) * utility_[i];
-  }
-  choose(subproblems.weights(), random);
+    // Neither choice is a branch, which could not be predicted.
+    const double gain = double{std::max(before[i] - now[i], 0.0F)} / std::max(before[i], FLT_MIN);
+    const std::array choices = {(kDecay + (1 - kDecay) / kUsefulGain * gain) * utility_[i], 1.0};
+    utility_[i] = choices[gain > kUsefulGain ? 1 : 0];
+  });
+  choose(subproblems, random);
 }
 
 void ResourceAllocation::renew(const Decomposition& subproblems, Member subproblem) {
@@ -130,16 +141,17 @@ void ResourceAllocation::renew(const Decomposition& subproblems, Member subprobl
   utility_[subproblem] = 1;
 }
 
-void ResourceAllocation::choose(const Columns& weights, Random& random) {
-  std::vector<double> fitness(utility_.size());
-  std::ranges::transform(utility_, fitness.begin(), std::negate());
-  for (Index i = 0; i < std::ssize(chosen_); ++i) {
+void ResourceAllocation::choose(const Decomposition& subproblems, Random& random) {
+  const Columns& weights = subproblems.weights();
+  for_each_item(std::ssize(chosen_), random, [&](Member i, Random& own) {
     if (i < weights.rows()) {
-      weights.row(i).maxCoeff(&chosen_[i]);
+      chosen_[i] = subproblems.most_weighted(i);
     } else {
-      chosen_[i] = tournament(fitness, random);
+      const auto first = static_cast<Member>(own.below(weights.cols()));
+      const auto second = static_cast<Member>(own.below(weights.cols()));
+      chosen_[i] = utility_[second] > utility_[first] ? second : first;
     }
-  }
+  });
   // In order, neighbouring subproblems find their pools in the cache.
   std::vector<SortKey> keys(chosen_.begin(), chosen_.end());
   sort_keys(keys);
@@ -148,8 +160,13 @@ void ResourceAllocation::choose(const Columns& weights, Random& random) {
 
 std::vector<Member> best_for_weights(const Columns& points, const Columns& weights) {
   constexpr Index kSearchesForAThread = 1024;
-  const CornerTree tree(points);
   std::vector<Member> best(weights.cols());
+  if (is_sorted_front(points)) {
+    for_each_item(weights.cols(),
+                  [&](Member i) { best[i] = best_on_sorted_front(points, &weights(0, i)); });
+    return best;
+  }
+  const CornerTree tree(points);
   parallel_for(weights.cols(), kSearchesForAThread, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) best[i] = tree.best_for(&weights(0, i));
   });
@@ -159,27 +176,18 @@ std::vector<Member> best_for_weights(const Columns& points, const Columns& weigh
 void EliteSet::add(const Population& children) {
   constexpr Index kWaitingPerElite = 4;
   if (merges_at_once_) return merge_in(children);
-  waiting_.resize_like(children, kWaitingPerElite * capacity_);
-  for (Index child = 0; child < children.size(); ++child) {
-    if (!children.feasible(child)) continue;
-    waiting_.assign(waiting_count_++, children, child);
-    if (waiting_count_ < waiting_.size()) continue;
-    merge_in(waiting_);
-    waiting_count_ = 0;
-  }
+  std::vector<Member> feasible;
+  list_where(children.size(), [&](Member child) { return children.feasible(child); }, feasible);
+  const Index count = std::ssize(feasible);
+  const Index before = waiting_.size();
+  waiting_.resize_like(children, before + count);
+  for_each_item(count, [&](Member i) { waiting_.assign(before + i, children, feasible[i]); });
+  if (waiting_.size() >= kWaitingPerElite * capacity_) members();
 }
 
 const Population& EliteSet::members() {
-  if (waiting_count_ > 0) {
-    waiting_.resize_like(waiting_, std::exchange(waiting_count_, 0));
-    merge_in(waiting_);
-  }
+  merge_in(std::exchange(waiting_, {}));
   return archive_.members();
-}
-
-void EliteSet::visit(StateVisitor& visitor) {
-  waiting_.resize_like(waiting_, waiting_count_);  // The rest of the buffer holds nobody.
-  visitor(archive_, waiting_, waiting_count_);
 }
 
 void EliteSet::merge_in(const Population& candidates) {
@@ -204,12 +212,14 @@ std::vector<Member> adjust_weights(Decomposition& subproblems, const Population&
 
   const Columns members = subproblems.scaled(population.objectives);  // Lines 6 to 9.
   const std::vector<Member> kept = truncate_by_vicinity(members, population.size() - count);
+  std::vector<std::uint8_t> stays(population.size());
+  for_each_item(std::ssize(kept), [&](Member i) { stays[kept[i]] = 1; });
   std::vector<Member> freed;
-  std::ranges::set_difference(all_members(population.size()), kept, std::back_inserter(freed));
+  list_where(population.size(), [&](Member i) { return stays[i] == 0; }, freed);
 
   const Columns elite_points = subproblems.scaled(candidates.objectives);  // Lines 11 to 15.
   const std::vector<Insertion> insertions =
-      sparsest_insertions(members(Eigen::all, kept), elite_points, count);
+      sparsest_insertions(columns_at(members, kept), elite_points, count);
   Columns weights = subproblems.weights();
   for (Index i = 0; i < count; ++i) {
     const auto& [candidate, centroid] = insertions[i];

@@ -33,7 +33,7 @@ class ResourceAllocation {
   void visit(StateVisitor& visitor) { visitor(earlier_objectives_, utility_, chosen_); }
 
  private:
-  void choose(const Columns& weights, Random& random);
+  void choose(const Decomposition& subproblems, Random& random);
 
   Columns earlier_objectives_;
   std::vector<double> utility_;
@@ -41,7 +41,7 @@ class ResourceAllocation {
 };
 
 /// For each weight vector, the point with the least Tchebycheff value. Needs at least one point,
-/// and no negative coordinates. Exact, by branch and bound: about O(log n) for each vector.
+/// and no negative coordinates. Exact, in about O(log n) for each vector.
 std::vector<Member> best_for_weights(const Columns& points, const Columns& weights);
 
 /// The non-dominated children seen so far, truncated by vicinity distance.
@@ -58,7 +58,7 @@ class EliteSet {
   void add(const Population& children);
   const Population& members();
 
-  void visit(StateVisitor& visitor);
+  void visit(StateVisitor& visitor) { visitor(archive_, waiting_); }
 
  private:
   void merge_in(const Population& candidates);
@@ -67,7 +67,6 @@ class EliteSet {
   Index capacity_;
   bool merges_at_once_;
   Population waiting_;
-  Index waiting_count_ = 0;
 };
 
 /// Where the weight vector of a new subproblem points.

@@ -16,7 +16,7 @@ namespace {
 void move_last(Population& from, Population& to, Index count) {
   const Index held = to.size();
   to.resize_like(from, held + count);
-  for (Index i = 0; i < count; ++i) to.assign(held + i, from, from.size() - count + i);
+  for_each_item(count, [&](Member i) { to.assign(held + i, from, from.size() - count + i); });
   from.resize_like(to, from.size() - count);
 }
 
@@ -30,41 +30,11 @@ void exchange(Population& first, Index i, Population& second, Index j) {
 /// A number for each member that orders them by violation, and then by the first objective.
 std::vector<std::uint64_t> rank_keys(const Scores& scores) {
   std::vector<std::uint64_t> keys(scores.size());
-  for (Index i = 0; i < scores.size(); ++i) {
+  for_each_item(scores.size(), [&](Member i) {
     const auto violation = std::bit_cast<std::uint32_t>(scores.violation_of(i) + 0.0F);
     keys[i] = std::uint64_t{violation} << 32 | sort_key(scores.objectives(0, i), 0) >> 32;
-  }
+  });
   return keys;
-}
-
-/// The key that sorting would put at `place`. A sample brackets it, so that one pass without
-/// branches leaves few candidates (Floyd and Rivest 1975).
-std::uint64_t nth_key(std::vector<std::uint64_t> keys, Index place) {
-  constexpr Index kSample = 1024;
-  constexpr Index kMargin = 48;  // Three standard deviations of a place in the sample.
-  const Index size = std::ssize(keys);
-  if (size > 4 * kSample) {
-    std::vector<std::uint64_t> sample(kSample);
-    for (Index i = 0; i < kSample; ++i) sample[i] = keys[i * size / kSample];
-    sort_keys(sample);
-    const Index middle = place * kSample / size;
-    const std::uint64_t low = middle >= kMargin ? sample[middle - kMargin] : 0;
-    const std::uint64_t high = middle + kMargin < kSample ? sample[middle + kMargin] : UINT64_MAX;
-    Index below = 0;
-    Index within = 0;
-    for (std::uint64_t& key : keys) {
-      const std::uint64_t value = key;
-      std::swap(key, keys[within]);
-      below += value < low ? 1 : 0;
-      within += value - low <= high - low ? 1 : 0;
-    }
-    if (below <= place && place < below + within) {
-      keys.resize(within);
-      place -= below;
-    }
-  }
-  std::nth_element(keys.begin(), keys.begin() + place, keys.end());
-  return keys[place];
 }
 
 Population made_by(Engine& engine, const Move& move, const Operands& operands) {
@@ -87,12 +57,12 @@ void AssistantProblem::select(Population& population, const Joined& children) {
   Columns first(1, population.size() + children.size());
   std::vector<float> violation(first.size());
   const auto take_scores = [&](const Population& part, Index start) {
-    for (Index i = 0; i < part.size(); ++i) {
+    for_each_item(part.size(), [&](Member i) {
       float sum = part.violation[i] == Engine::kUnscored ? Engine::kUnscored : 0;
       for (const Index row : limits_) sum += part.violations(row, i);
       first(start + i) = part.objectives(0, i);
       violation[start + i] = sum;
-    }
+    });
   };
   take_scores(population, 0);
   children.for_each_part(take_scores, population.size());
@@ -105,30 +75,30 @@ void AssistantProblem::OneObjectiveSurvival::judge(const Scores& scores, Index c
   constexpr std::uint64_t kLeastNormal = std::uint64_t{1} << 52;
   const std::vector<std::uint64_t> keys = rank_keys(scores);
   const std::vector<Member> order = best_first(scores, count);
-  for (const Member member : std::span(order).first(count)) {
-    fitness[member] = std::bit_cast<double>(keys[member] + kLeastNormal);
-  }
+  for_each_item(count, [&](Member i) {
+    fitness[order[i]] = std::bit_cast<double>(keys[order[i]] + kLeastNormal);
+  });
 }
 
 std::vector<Member> best_first(const Scores& scores, Index count) {
   if (count == scores.size()) return all_members(count);
   const std::vector<std::uint64_t> keys = rank_keys(scores);
   const std::uint64_t border = nth_key(keys, count);
-  // The better fill the list from its start and the worse from its end, without a branch.
+  // The better fill the list from its start, and the worse from its end.
+  const auto side = [&](Index member) {
+    return Index{keys[member] >= border} + Index{keys[member] > border};
+  };
   std::vector<Member> order(keys.size());
-  std::vector<Member> tied;
-  auto better = order.begin();
-  auto worse = order.rbegin();
-  for (Member member = 0; member < scores.size(); ++member) {
-    *better = *worse = member;
-    better += keys[member] < border ? 1 : 0;
-    worse += keys[member] > border ? 1 : 0;
-    if (keys[member] == border) tied.push_back(member);
-  }
+  std::vector<Member> starts;
+  counting_sort(
+      scores.size(), 3, side,
+      [&](Index member, Member place) { order[place] = static_cast<Member>(member); }, starts);
+  std::reverse(order.begin() + starts[2], order.end());
+  auto tied = order.begin() + starts[1];
   DistinctPoints points;
-  points.arrange(scores.objectives, tied);
+  points.arrange(scores.objectives, {tied, order.begin() + starts[2]});
   for (Index point = 0; point < points.size(); ++point) {
-    better = std::ranges::copy(points.members_at(point), better).out;
+    tied = std::ranges::copy(points.members_at(point), tied).out;
   }
   return order;
 }
@@ -138,13 +108,13 @@ void split_by_first_objective(Population& dominant, Population& inferior, Index 
   if (dominant.size() < count) move_last(inferior, dominant, count - dominant.size());
 
   const std::vector<Member> order = best_first(Pool(dominant, inferior).scores(), count);
-  const auto was_dominant = [count](Member member) { return member < count; };
-  auto falling = order.begin() + count;
-  for (const Member rising : std::span(order).first(count)) {
-    if (was_dominant(rising)) continue;
-    falling = std::find_if(falling, order.end(), was_dominant);
-    exchange(dominant, *falling++, inferior, rising - count);
-  }
+  std::vector<Member> rising;  // Both are places in `order`.
+  std::vector<Member> falling;
+  list_where(count, [&](Member i) { return order[i] >= count; }, rising);
+  list_where(inferior.size(), [&](Member i) { return order[count + i] < count; }, falling);
+  for_each_item(std::ssize(rising), [&](Member i) {
+    exchange(dominant, order[count + falling[i]], inferior, order[rising[i]] - count);
+  });
 }
 
 int inferior_state(const Eigen::ArrayXf& dominant, const Eigen::ArrayXf& inferior) {

@@ -14,6 +14,7 @@
 #include "algorithms/selection/crowded_survival.h"
 #include "algorithms/selection/mating.h"
 #include "algorithms/variation/genetic.h"
+#include "algorithms/variation/operands.h"
 #include "algorithms/variation/q_learning.h"
 
 namespace pathfront::tskac_nsga2 {
@@ -118,8 +119,8 @@ class TskacNsga2 final : public Algorithm {
         static_cast<Index>(settings_[kExplorers] * static_cast<double>(scores.size()));
     const std::vector<Member> order = best_first(scores, scores.size() - count);
     const std::span<const Member> worst = std::span(order).last(count);
-    const Population explorers = explore_at_random(engine, population.slots(worst));
-    for (Index i = 0; i < count; ++i) population.assign(worst[i], explorers, i);
+    const Population explorers = explore_at_random(engine, slots_of(population, worst));
+    for_each_item(count, [&](Member i) { population.assign(worst[i], explorers, i); });
   }
 
   /// Splits the population into dominant and inferior individuals, and returns the agent's state.

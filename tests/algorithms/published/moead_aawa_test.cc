@@ -14,7 +14,10 @@ class AdaptiveWeights : public testing::TestWithParam<const char*> {};
 
 // The paper's repair redraws a gene that crosses a bound, and ZDT1's whole optimum lies on bounds.
 TEST_P(AdaptiveWeights, ReachTheFrontOfZdt1) {
-  EXPECT_LT(distance_to_front(GetParam(), zdt1(5), 50, 25000), 0.015);
+  double mean = 0;  // Single runs range from 0.009 to 0.016.
+  for (int seed = 1; seed <= 4; ++seed)
+    mean += distance_to_front(GetParam(), zdt1(5), 50, 25000, seed) / 4;
+  EXPECT_LT(mean, 0.014);
 }
 
 TEST_P(AdaptiveWeights, ReachAFrontThatALimitFormsAndCoverItBetterThanFixedOnes) {

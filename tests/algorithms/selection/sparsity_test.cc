@@ -135,14 +135,14 @@ TEST(RawFitness, EqualsThatOfAllPairs) {
       std::erase_if(victims, [&](Member j) { return !dominates(all, i, all, j); });
       for (const Member j : victims) expected[j] += std::ssize(victims);
     }
-    EXPECT_EQ(raw_fitness(scores_of(all)), expected);
+    EXPECT_THAT(RawFitness().of(scores_of(all)), testing::ElementsAreArray(expected));
   });
 }
 
 TEST(StrengthSurvival, FillsUpByStrengthAndThenByDensity) {
   // Strengths 1, 3, 1, 1, 0. Scaled by 1/10, and k = 2.
   const Columns points = columns_of({{0, 10}, {4, 4}, {4, 7}, {9, 4}, {10, 14}});
-  EXPECT_THAT(raw_fitness({points}), ElementsAre(0, 0, 3, 3, 6));
+  EXPECT_THAT(RawFitness().of({points}), ElementsAre(0, 0, 3, 3, 6));
   StrengthSurvival survival;
   EXPECT_THAT(survival.choose({points}, 3), ElementsAre(0, 1, 3));
   EXPECT_THAT(survival.fitness(),

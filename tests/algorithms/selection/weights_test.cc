@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "algorithms/selection/front.h"
 #include "tests/algorithms/textbook.h"
@@ -37,12 +38,12 @@ TEST(Weights, FollowTheirFormulas) {
   EXPECT_FLOAT_EQ(
       boundary_intersection(columns_of({{3, 4}}).data(), columns_of({{5, 0}}).data(), 2),
       3 + 5 * 4);
-  const Neighbourhoods nearest = neighbourhoods_of(columns_of({{0}, {3}, {1}, {7}}), 3);
-  EXPECT_TRUE((nearest.col(1) == Eigen::Array3i(1, 2, 0)).all());
+  const Neighbourhoods nearest(columns_of({{0}, {3}, {1}, {7}}), 3);
+  EXPECT_TRUE(std::ranges::equal(nearest.of(1), std::array{1, 2, 0}));
 }
 
 TEST(Weights, OfTwoObjectivesHaveTheirNearestForNeighboursInLargeNumbersToo) {
-  constexpr Index kCount = 2500;
+  constexpr Index kCount = 5000;
   constexpr Index kSize = 7;
   Random random({.seed = 1});
   Columns weights(2, kCount);
@@ -50,12 +51,13 @@ TEST(Weights, OfTwoObjectivesHaveTheirNearestForNeighboursInLargeNumbersToo) {
     const float first = random.uniform();
     weight << first, 1 - first;
   }
-  const Neighbourhoods nearest = neighbourhoods_of(weights, kSize);
+  const Neighbourhoods nearest(weights, kSize);
   for (Index i = 0; i < kCount; i += 17) {
     const Eigen::ArrayXf distances = (weights.row(0) - weights(0, i)).abs().transpose();
-    const float farthest = distances(nearest.col(i)).maxCoeff();
-    EXPECT_EQ(nearest(0, i), i);
-    EXPECT_EQ((distances <= farthest).count(), kSize) << i;
+    const float farthest = distances(nearest.of(i)).maxCoeff();
+    EXPECT_EQ(std::ranges::count(nearest.of(i), i), 1);
+    EXPECT_EQ(std::set(nearest.of(i).begin(), nearest.of(i).end()).size(), kSize);
+    EXPECT_LT((distances < farthest).count(), kSize) << i;
   }
 }
 
