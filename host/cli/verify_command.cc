@@ -62,6 +62,7 @@ Exit run_command(const VerifyCommand& command) {
   }
   const MissionFile mission = read_mission(command.mission);
   const Scenario scenario = open_scenario(command.scenario, &mission);
+  PhaseBar bar;
   const MissionVerdict verdict = check_mission(mission, scenario);
   for (const std::string& warning : verdict.warnings) warn(warning);
   if (command.json) {

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "host/flight/track_check.h"
+#include "host/io/phase.h"
 #include "host/missions/mavlink.h"
 #include "host/scenario/corridor.h"
 #include "host/terrain/elevation_file.h"
@@ -31,7 +32,9 @@ class MissionCheck {
     const std::vector<FlightModel> models = choose_models();
     TrackCheck check(scenario_, problem_);
     std::optional<double> length;
-    for (const std::optional<double> home : home_altitudes()) {
+    const std::vector<std::optional<double>> homes = home_altitudes();
+    Phase phase("checking the mission", std::ssize(homes) * std::ssize(models));
+    for (const std::optional<double> home : homes) {
       for (const FlightModel& model : models) {
         const MissionTracks laid_out = lay_out_mission(mission_, scenario_, home, model);
         for (const MissionTrack& track : laid_out.tracks) check.add(track, model, home);
@@ -39,6 +42,7 @@ class MissionCheck {
         for (const WayHome& way : laid_out.ways_home) measure(way);
         if (!length) check_way_to_first_waypoint(laid_out, model);
         length = length.value_or(laid_out.length);
+        phase.advance();
       }
     }
     Verdict found = check.verdict();

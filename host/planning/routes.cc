@@ -10,6 +10,7 @@
 
 #include "algorithms/selection/front.h"
 #include "host/flight/track_check.h"
+#include "host/io/phase.h"
 #include "host/polyline.h"
 #include "host/verification/verification.h"
 #include "kernels/engine.h"
@@ -162,9 +163,11 @@ std::vector<Route> thinned_front(const Scenario& scenario, std::vector<Route> ro
 }
 
 void check_routes(const Scenario& scenario, int flight, std::span<Route> routes) {
+  Phase phase("checking the routes", std::ssize(routes));
   parallel_for(std::ssize(routes), kRoutesPerTask, [&](Index begin, Index end) {
     reference::Scorer scorer(scenario.flights[flight].problem);
     for (Route& route : routes.subspan(begin, end - begin)) {
+      phase.advance();
       if (!route.path.empty()) continue;  // It is checked already.
       route.path = scorer.trace(scenario.to_problem_genes(route.genes));
       const Verdict verdict = verify_path(scorer.problem(), route.path);

@@ -10,6 +10,7 @@
 #include "host/io/hash.h"
 #include "host/io/json_field.h"
 #include "host/io/output_files.h"
+#include "host/io/phase.h"
 #include "host/io/text_file.h"
 #include "host/missions/export.h"
 #include "host/report/page.h"
@@ -48,9 +49,14 @@ std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan)
       [&] { flights = flights_json(plan); },
       [&] { files[1].bytes = front_csv(plan); },
   });
-  with_threads(plan.settings.threads, [&tasks] {
-    parallel_for(std::ssize(tasks), 1, [&tasks](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      for (std::ptrdiff_t task = begin; task < end; ++task) tasks[task]();
+  Phase phase("writing the result", std::ssize(tasks));
+  phase.advance(0);
+  with_threads(plan.settings.threads, [&] {
+    parallel_for(std::ssize(tasks), 1, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
+      for (std::ptrdiff_t task = begin; task < end; ++task) {
+        tasks[task]();
+        phase.advance();
+      }
     });
   });
   if (mission) files.push_back({kMissionFile, std::move(*mission)});

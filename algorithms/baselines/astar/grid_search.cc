@@ -44,11 +44,14 @@ Problem with_padding(Problem problem, double sideways, double vertical) {
 BlockMaxima::BlockMaxima(const Terrain& terrain)
     : terrain_(terrain),
       columns_(terrain.columns() / kSide + 1),
-      highest_(std::size_t{1} * columns_ * (terrain.rows() / kSide + 1), -Terrain::kMissing) {
+      highest_(std::size_t{1} * columns_ * (terrain.rows() / kSide + 1), Terrain::kMissing) {
+  static_assert(Terrain::kTileSide % kSide == 0, "a block is stored wholly or not at all");
   for (int row = 0; row < terrain.rows(); ++row) {
-    for (int column = 0; column < terrain.columns(); ++column) {
+    const ColumnRange stored = terrain.stored_columns(row);
+    for (int column = stored.begin; column < stored.end; ++column) {
       float& highest = highest_[row / kSide * columns_ + column / kSide];
-      highest = std::max(highest, terrain.node(column, row));
+      const bool first = row % kSide == 0 && column % kSide == 0;
+      highest = std::max(first ? -Terrain::kMissing : highest, terrain.node(column, row));
     }
   }
 }
