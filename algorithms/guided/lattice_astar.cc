@@ -145,7 +145,7 @@ double LatticeAStar::risk_cost(Vec3 here, const State& to, const GroundSample& t
                                      here.z - there.floor);
 }
 
-void LatticeAStar::expand(int index) {
+[[gnu::flatten]] void LatticeAStar::expand(int index) {
   const State from = states_[index];
   const GroundSample here = sample_of(index);
   const Vec3 before = level(

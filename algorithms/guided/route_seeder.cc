@@ -8,6 +8,7 @@ namespace pathfront::guided {
 namespace {
 
 constexpr int kCandidateSteps = 12;
+constexpr int kGrowingSteps = 8;  ///< After these, a candidate has all its corners.
 constexpr int kRoundsAStep = 6;
 constexpr Index kImprovements = 8;
 constexpr int kRoundsAnImprovement = 2;
@@ -91,7 +92,7 @@ Columns RouteSeeder::take_step(const Draw& draw) {
 /// round.
 void RouteSeeder::develop(Candidate& candidate, Random& random) const {
   const PathOptimizer optimizer(validator_, candidate.objective);
-  const double grown = std::min(1.5 * (candidate.age() + 1) / kCandidateSteps, 1.0);
+  const double grown = std::min((candidate.age() + 1.0) / kGrowingSteps, 1.0);
   optimizer.simplify(candidate.line, grown < 1 ? candidate.line.size() : corners_);
   const auto wanted = static_cast<std::size_t>(grown * grown * static_cast<double>(corners_));
   optimizer.subdivide(candidate.line,
@@ -101,10 +102,11 @@ void RouteSeeder::develop(Candidate& candidate, Random& random) const {
   candidate.costs.push_back(optimizer.cost(candidate.line));
 }
 
-/// A candidate for length leaves early if it could not become the shortest even by gaining to the
-/// end as fast as it lately has.
+/// A candidate leaves early if, even by gaining to the end as fast as it lately has, it would gain
+/// next to nothing, or it is for length and could not become the shortest.
 void RouteSeeder::retire_candidates() {
   constexpr int kLately = 2;  // Steps.
+  constexpr double kLeastGain = 5e-5;
   constexpr double kNearlyAsShort = 1.0005;
   for (const Candidate& candidate : candidates_) {
     if (candidate.objective.is_length()) shortest_ = std::min(shortest_, candidate.costs.back());
@@ -112,10 +114,12 @@ void RouteSeeder::retire_candidates() {
   std::erase_if(candidates_, [this](const Candidate& candidate) {
     const int steps_left = kCandidateSteps - candidate.age();
     if (steps_left == 0) return true;
-    if (!candidate.objective.is_length() || candidate.age() <= kLately) return false;
+    if (candidate.age() <= kLately) return false;
     const double cost = candidate.costs.back();
-    const double gain = (candidate.costs.rbegin()[kLately] - cost) / kLately;
-    return cost - steps_left * std::max(gain, 0.0) > kNearlyAsShort * shortest_;
+    const double gain =
+        steps_left * std::max(candidate.costs.rbegin()[kLately] - cost, 0.0) / kLately;
+    if (candidate.age() >= kGrowingSteps && gain < kLeastGain * cost) return true;
+    return candidate.objective.is_length() && cost - gain > kNearlyAsShort * shortest_;
   });
 }
 
