@@ -9,7 +9,7 @@
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
 #include "kernels/error.h"
-#include "kernels/parallel.h"
+#include "kernels/parallel_lists.h"
 
 namespace pathfront {
 namespace {
@@ -139,6 +139,7 @@ SearchResult run_search(Engine& engine, const AlgorithmInfo& algorithm, const Se
     // The search's own memory is freed before the genes are copied out.
     Population best = search ? search->best() : Population();
     search.reset();
+    if (best.size() >= kHugeList) return_freed_memory();
     result.best = engine.fetch(std::move(best));
   } catch (const EngineError& error) {
     fail(error);

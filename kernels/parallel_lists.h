@@ -5,6 +5,10 @@
 #include <utility>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "kernels/parallel.h"
 #include "kernels/population.h"
 #include "kernels/random.h"
@@ -153,9 +157,18 @@ bool is_huge(const List& list) {
   return list.capacity() >= kHugeList;
 }
 
+/// Hands the pages of freed blocks back to the system. The C library would keep them.
+inline void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 template <class... Lists>
 void release_if_huge(Lists&... lists) {
-  ((is_huge(lists) ? Lists().swap(lists) : void()), ...);
+  if (!(is_huge(lists) || ...)) return;
+  (Lists().swap(lists), ...);
+  return_freed_memory();
 }
 
 }  // namespace pathfront
