@@ -3,7 +3,8 @@
 from pathfront import _core
 from pathfront._errors import InputError, NoRouteError, UnsafeRouteError
 from pathfront._missions import Verdict, verify
-from pathfront._planning import EngineError, Front, Interrupted, Plan, Progress, plan
+from pathfront._planning import EngineError, Interrupted, Progress, plan
+from pathfront._result import Front, Plan
 from pathfront._scenario import Scenario, Scores
 
 __version__: str = _core.version
