@@ -36,6 +36,7 @@ _arguments
 _heights
 _scenario
 _missions pymoo
+_result
 _planning
 __init__
 """
