@@ -19,8 +19,9 @@ if(PATHFRONT_SANITIZE OR CMAKE_CXX_FLAGS_RELEASE MATCHES "-O0")
                "HWY_BROKEN_TARGETS=(HWY_AVX3_DL|HWY_AVX3|HWY_SSE4)" PF_LANES=inline)
 endif()
 target_compile_options(pathfront_kernels PRIVATE $<IF:$<BOOL:${PATHFRONT_SANITIZE}>,-O1,-O3>)
-# This file includes itself once for each instruction set, and wants fused multiply-adds.
-set_source_files_properties(cpu/kernel.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                                                     COMPILE_OPTIONS -ffp-contract=fast)
+# This file includes itself once for each instruction set, and wants fused multiply-adds. Nothing
+# reads the floating-point flags, and saying so lets GCC move arithmetic out of loops.
+set_source_files_properties(cpu/kernel.cc PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-ffp-contract=fast;-fno-trapping-math")
 
 add_subdirectory(cuda)

@@ -58,7 +58,8 @@ class CpuKernel {
     const Index grain =
         1 + kSamplesPerGrain / padded_to_lanes(scores ? problem_.samples : space_.genes);
     parallel_for(count, grain, [&](Index begin, Index end) {
-      kernel_.run(job, begin, end, thread_scratch(problem_.scratch.size));
+      kernel_.run(job, begin, end,
+                  thread_scratch(std::size_t{cpu::kScratchPaths} * problem_.scratch.size));
     });
   }
 

@@ -18,7 +18,6 @@
 #define HWY_TARGET_INCLUDE "kernels/cpu/kernel.cc"
 #include <hwy/foreach_target.h>  // Must precede the other Highway headers.
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -62,23 +61,67 @@ PF_LANES void prefetch_operands(const Job& job, std::ptrdiff_t individual) {
   }
 }
 
+/// Takes up to `kScratchPaths` individuals through each step in turn. The processor can then
+/// overlap their chains of operations and their cache misses, and no load waits for a store just
+/// before it.
+PF_LANES void score_together(const Job& job, const PackedProblem& problem, std::ptrdiff_t first,
+                             int paths, float* scratch) {
+  const int pitch = problem.scratch.size;
+  for (int i = 0; i < paths; ++i) lay_out(problem, genes_of(job, first + i), scratch + i * pitch);
+  GroundSums sums[kScratchPaths];
+  for (int i = 0; i < paths; ++i) {
+    Path path = path_in(problem, scratch + i * pitch);
+    read_ground(path);
+    sums[i] = path.sums;
+  }
+  for (int i = 0; i < paths; ++i) {
+    Path path = path_in(problem, scratch + i * pitch);
+    path.sums = sums[i];
+    score_path(path, job.scores, first + i, problem.limits.arcs);
+  }
+}
+
 void run(const Job& job, std::ptrdiff_t begin, std::ptrdiff_t end, float* scratch) {
   if (job.problem == nullptr) {
     for (std::ptrdiff_t i = begin; i < end; ++i) make_individual(job, i);
     return;
   }
-  // Making a group of children first lets the cache misses on their parents overlap.
-  constexpr std::ptrdiff_t kGroup = 16;
+  constexpr int kAhead = 2 * kScratchPaths;
   const PackedProblem problem = *job.problem;  // A copy, which stores to scratch cannot alias.
-  for (std::ptrdiff_t first = begin; first < end; first += kGroup) {
-    const std::ptrdiff_t last = first + kGroup < end ? first + kGroup : end;
-    for (std::ptrdiff_t i = first; i < last && job.move != nullptr; ++i) make_individual(job, i);
-    for (std::ptrdiff_t i = first; i < last; ++i) {
-      if (i + kGroup < end) prefetch_operands(job, i + kGroup);
-      score_individual(problem, genes_of(job, i), scratch, job.scores, i, problem.limits.arcs);
+  for (std::ptrdiff_t first = begin; first < end; first += kScratchPaths) {
+    const int paths = end - first < kScratchPaths ? static_cast<int>(end - first) : kScratchPaths;
+    for (std::ptrdiff_t i = first; i < first + paths && job.move != nullptr; ++i) {
+      if (i + kAhead < end) prefetch_operands(job, i + kAhead);
+      make_individual(job, i);
     }
+    score_together(job, problem, first, paths, scratch);
   }
 }
+
+/// For `navigate`: up to `kLanes` consecutive shapes, one in each lane, which become genes in
+/// place.
+struct PathInEachLane {
+  float* genes;
+  int genes_each;
+  int paths;
+
+  PF_LANES Real3 point(int gene) const {
+    const Real path = min(to_real(lane_numbers()), static_cast<float>(paths - 1));
+    const Offsets offsets(to_int(path) * Int(genes_each));
+    Real3 point;
+    gather_pairs(genes + gene, offsets, point.x, point.y);
+    gather_pairs(genes + gene + 1, offsets, point.y, point.z);
+    return point;
+  }
+  PF_LANES void set_genes(int gene, Real3 values) const {
+    const EachLane<Real> x(values.x);
+    const EachLane<Real> y(values.y);
+    const EachLane<Real> z(values.z);
+    for (int i = 0; i < paths; ++i) {
+      PointList{genes + i * genes_each + gene, 1}.set_one(0, {x[i], y[i], z[i]});
+    }
+  }
+};
 
 void breed(const ScreeningJob& job, std::ptrdiff_t begin, std::ptrdiff_t end) {
   const PackedSpace& space = *job.space;
@@ -87,7 +130,11 @@ void breed(const ScreeningJob& job, std::ptrdiff_t begin, std::ptrdiff_t end) {
     const int child = again ? job.winners[i] : job.first + static_cast<int>(i);
     float* shape = job.genes + (again ? job.targets[i] : i) * space.genes;
     job.origins[child] = breed_shape(space, *job.screening, job.draw, child, job.store, shape);
-    if (!again && space.shapes->navigation) navigate(space, shape, shape);
+  }
+  if (again || !space.shapes->navigation) return;
+  for (std::ptrdiff_t i = begin; i < end; i += kLanes) {
+    const int paths = end - i < kLanes ? static_cast<int>(end - i) : kLanes;
+    navigate(space, PathInEachLane{job.genes + i * space.genes, space.genes, paths});
   }
 }
 

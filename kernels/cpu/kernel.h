@@ -10,6 +10,9 @@
 
 namespace pathfront::cpu {
 
+/// A thread's scratch memory holds this many paths.
+inline constexpr int kScratchPaths = 8;
+
 /// A batch as raw arrays.
 struct Job {
   const PackedProblem* problem;  ///< Null to make the genes and not score them.

@@ -52,8 +52,11 @@ PF_LANES void vary(const PackedSpace& space, const Job& job) {
 PF_LANES void score(const PackedProblem& problem, const Job& job, bool with_arcs) {
   const int path = warp_number();
   if (path >= job.count) return;
-  score_individual(problem, job.to + index_of(job.targets, path) * 3 * problem.free_points,
-                   block_scratch + threadIdx.y * problem.scratch.size, job.scores, path, with_arcs);
+  float* scratch = block_scratch + threadIdx.y * problem.scratch.size;
+  lay_out(problem, job.to + index_of(job.targets, path) * 3 * problem.free_points, scratch);
+  Path laid_out = path_in(problem, scratch);
+  read_ground(laid_out);
+  score_path(laid_out, job.scores, path, with_arcs);
 }
 
 __global__ void __launch_bounds__(kMostThreads, kResidentBlocks)

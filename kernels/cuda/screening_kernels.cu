@@ -52,7 +52,7 @@ __global__ void __launch_bounds__(kWarps* kLanes, 4)
   if (winners) return;
   if (first_lane()) job.origins[child - job.first] = origin;
   sync_lanes();
-  if (job.space.shapes->navigation) navigate(job.space, shape, shape);
+  if (job.space.shapes->navigation) navigate(job.space, OnePath{shape, shape});
 }
 
 __global__ void __launch_bounds__(kWarps* kLanes, 4)

@@ -10,6 +10,7 @@ using Word = unsigned;
 using Mask = bool;
 
 PF_LANES Int lane_numbers() { return static_cast<int>(threadIdx.x); }
+PF_LANES Mask lanes_below(int items) { return lane_numbers() < items; }
 PF_LANES bool first_lane() { return threadIdx.x == 0; }
 PF_LANES void sync_lanes() { __syncwarp(kWholeWarp); }
 
@@ -41,6 +42,14 @@ PF_LANES Real power(Real base, Real exponent) {
 PF_LANES void sine_and_cosine(Real degrees, Real& sine, Real& cosine) {
   sincospif(degrees * (1.0F / 180), &sine, &cosine);
 }
+
+using Triple = Float3;
+
+PF_LANES Triple to_triple(Float3 v) { return v; }
+PF_LANES Float3 to_float3(Triple v) { return v; }
+PF_LANES Triple operator+(Triple a, Triple b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+PF_LANES Triple operator-(Triple a, Triple b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+PF_LANES Triple operator*(float s, Triple a) { return {s * a.x, s * a.y, s * a.z}; }
 
 PF_LANES bool any(Mask mask) { return __ballot_sync(kWholeWarp, mask) != 0; }
 PF_LANES int count(Mask mask) { return __popc(__ballot_sync(kWholeWarp, mask)); }
@@ -139,6 +148,9 @@ PF_LANES Real gather(const float* table, Offsets offsets) { return __ldg(table +
 PF_LANES void gather_pairs(const float* table, Offsets offsets, Real& first, Real& second) {
   first = gather(table, offsets);
   second = gather(table + 1, offsets);
+}
+PF_LANES void gather_triples(const float* table, Offsets offsets, Real (&values)[3]) {
+  for (int i = 0; i < 3; ++i) values[i] = gather(table + i, offsets);
 }
 
 inline constexpr bool kGathersQuads = true;

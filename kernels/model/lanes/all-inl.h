@@ -17,7 +17,8 @@
 //
 //   PF_LANES, kLanes                    function qualifiers; the number of lanes
 //   Real, Int, Word, Mask               a float, int32, uint32 or bool in each lane, with operators
-//   lane_numbers                        0, 1, 2 ...
+//   Triple, to_triple, to_float3        an x, y and z that all lanes share, with operators
+//   lane_numbers, lanes_below           0, 1, 2 ...; and the mask of those below n
 //   first_lane                          whether to write a value that all lanes share
 //   load, store, load_triples           consecutive floats, or x, y, z triples, in scratch memory
 //   sync_lanes                          a lane may read what another stored only after this
@@ -25,9 +26,10 @@
 //   load_partial, store_partial         only the first n lanes, for genes, which are not padded
 //   load_writable                       `load_partial` of floats that the kernel also writes
 //   Offsets                             an index into a table for each lane
-//   gather, gather_pairs, prefetch      read the float at each offset, or two; or fetch them early
-//   gather_quads                        read four floats at each index; `kGathersQuads` if that
-//   pays EachLane                            lets all lanes read one lane's value, with []
+//   gather, gather_pairs, gather_triples   read the float at each offset, or two, or three
+//   gather_quads                        read four floats at each index, if `kGathersQuads`
+//   prefetch                            fetch the floats at one lane's offset early
+//   EachLane                            lets all lanes read one lane's value, with []
 //   EachPoint<kGroup>                   the same for x, y, z and an offset into a table; given [i],
 //                                       the n-th group of `kGroup` lanes reads lane i + n's,
 //                                       and loads `kFloatsALoad` floats a lane from that offset on

@@ -13,7 +13,7 @@ struct LaneChunk {
 
   /// The lanes that have an item. In the last chunk, the others compute on whatever lies past the
   /// end of the list, so their results must be masked out.
-  PF_LANES Mask active() const { return lane_numbers() < Int(end - first); }
+  PF_LANES Mask active() const { return lanes_below(end - first); }
   PF_LANES Real masked(Real value) const { return select(active(), value, Real(0)); }
 
   PF_LANES LaneChunk operator*() const { return *this; }
@@ -78,13 +78,18 @@ class HorizontalProjector {
       : leg_(leg), per_squared_(fast_quotient(1, max(horizontal_squared(leg.step), kTiny))) {}
 
   PF_LANES Real3 nearest_to(Real3 target) const {
-    return leg_.at(clamp(horizontal_dot(target - leg_.from, leg_.step) * per_squared_, 0, 1));
+    return leg_.at(fraction_nearest_to(target - leg_.from));
   }
   PF_LANES Real squared_gap(Real3 target) const {
-    return horizontal_squared(nearest_to(target) - target);
+    const Real3 offset = target - leg_.from;
+    return horizontal_squared(offset - fraction_nearest_to(offset) * leg_.step);
   }
 
  private:
+  PF_LANES Real fraction_nearest_to(Real3 offset) const {
+    return clamp(horizontal_dot(offset, leg_.step) * per_squared_, 0, 1);
+  }
+
   Leg leg_;
   Real per_squared_;
 };

@@ -19,7 +19,8 @@ PF_LANES Int node_index(const PackedTerrain& terrain, Real column, Real row) {
   return to_int(row) * Int(terrain.row_stride) + to_int(column) * Int(terrain.column_stride);
 }
 
-PF_LANES Cell cell_at(const PackedTerrain& terrain, Real column, Real row) {
+/// The index of a cell's south-west node.
+PF_LANES Int cell_index(const PackedTerrain& terrain, Real column, Real row) {
   if (terrain.tiles != nullptr) {  // As in `Terrain::index`.
     constexpr float kSide = Terrain::kTileSide;
     const Real east = floor(column * (1 / kSide));
@@ -28,7 +29,11 @@ PF_LANES Cell cell_at(const PackedTerrain& terrain, Real column, Real row) {
     column = column - east * kSide;
     row = row - north * kSide + gather(terrain.tiles, tile);
   }
-  const Offsets offsets(node_index(terrain, column, row));
+  return node_index(terrain, column, row);
+}
+
+PF_LANES Cell cell_at(const PackedTerrain& terrain, Int corner) {
+  const Offsets offsets(corner);
   const float* west = terrain.heights + terrain.west_corner;
   const float* east = terrain.heights + terrain.east_corner;
   Cell cell;
@@ -52,16 +57,26 @@ PF_LANES Cell cell_in_table(const PackedTerrain& terrain, Real column, Real row,
   return cell;
 }
 
-/// Height above the ground. Over missing data it is 0, which fails any clearance.
-PF_LANES Real height_above(const PackedTerrain& terrain, Real3 point) {
+/// The cell under each lane's point, or the nearest one, and where in it the point lies.
+struct PlaceInCell {
+  Int corner;  ///< The south-west node.
+  Real east, north;
+};
+
+PF_LANES PlaceInCell locate(const PackedTerrain& terrain, Real3 point) {
   const auto last_column = static_cast<float>(terrain.columns - 1);
   const auto last_row = static_cast<float>(terrain.rows - 1);
   const Real u = clamp(point.x * terrain.per_x, 0, last_column);
   const Real v = clamp(point.y * terrain.per_y, 0, last_row);
   const Real column = min(floor(u), last_column - 1);
   const Real row = min(floor(v), last_row - 1);
-  const Cell cell = cell_at(terrain, column, row);
-  return select(cell.has_missing(terrain), Real(0), point.z - cell.ground(u - column, v - row));
+  return {cell_index(terrain, column, row), u - column, v - row};
+}
+
+/// Height above the ground. Over missing data it is 0, which fails any clearance.
+PF_LANES Real height_above(const PackedTerrain& terrain, const PlaceInCell& place, Real altitude) {
+  const Cell cell = cell_at(terrain, place.corner);
+  return select(cell.has_missing(terrain), 0, altitude - cell.ground(place.east, place.north));
 }
 
 /// Steps through the grid lines of one axis that each lane's leg crosses. Positions along a leg are
@@ -99,19 +114,63 @@ class GridCrossings {
   float last_;
 };
 
-/// The least and greatest height of each leg above the ground, and its part of the terrain risk.
-struct LegClearance {
-  Real lowest, highest, risk;
+/// The part of each lane's leg that lies in one cell.
+struct Piece {
+  Real end;  ///< As a fraction of the leg.
+  Real column, row;
 };
 
+PF_LANES Piece next_piece(GridCrossings& across, GridCrossings& along) {
+  const Piece piece{min(min(across.next(), along.next()), 1), across.cell(), along.cell()};
+  across.advance_where(across.next() <= piece.end);
+  along.advance_where(along.next() <= piece.end);
+  return piece;
+}
+
+/// The height above bilinear ground along a piece: first + slope * s + bend * s^2, for s from 0 to
+/// 1, where it is `last`.
+struct Parabola {
+  Real first, last, bend;
+};
+
+/// The x and y of `in` and `out` run from 0 to 1 across the cell.
+PF_LANES Parabola height_over(const Cell& cell, Real3 in, Real3 out) {
+  const Real east = cell.south_east - cell.south_west;
+  const Real north = cell.north_west - cell.south_west;
+  const Real twist = east - (cell.north_east - cell.north_west);
+  return {(in.z - cell.south_west) - in.x * east - in.y * (north - in.x * twist),
+          (out.z - cell.south_west) - out.x * east - out.y * (north - out.x * twist),
+          twist * ((out.x - in.x) * (out.y - in.y))};
+}
+
+/// The risk at a height, over the squared clearance.
 PF_LANES Real risk_at(Real height, float clearance) {
-  const Real nearness = clearance * approx_reciprocal(max(height, 0.1F * clearance + kTiny));
+  // The 1e-12 keeps the square finite if the clearance is 0.
+  const Real nearness = approx_reciprocal(max(height, 0.1F * clearance + 1e-12F));
   return nearness * nearness;
 }
 
-/// Follows each leg through the cells that it crosses. Within a cell, the height above bilinear
-/// ground is a quadratic, so its extremes are exact. The risk is integrated there by Simpson's
-/// rule.
+/// The least and greatest height of each leg above the ground, and its part of the terrain risk.
+struct LegClearance {
+  Real lowest, highest, risk;
+
+  /// Takes in a piece that is this `fraction` of its leg. Its extremes are exact, and its risk is
+  /// integrated by Simpson's rule.
+  PF_LANES void add(Mask active, Parabola height, Real fraction, float clearance) {
+    const auto [first, last, bend] = height;
+    const Real slope = last - first - bend;
+    const Real vertex = clamp(slope * approx_reciprocal(-2 * bend), 0, 1);
+    const Real extreme = first + vertex * (slope + vertex * bend);
+    lowest = select(active, min(min(lowest, min(first, last)), extreme), lowest);
+    highest = select(active, max(max(highest, max(first, last)), extreme), highest);
+    const Real middle = 0.5F * (first + last) - 0.25F * bend;
+    const Real weighted =
+        risk_at(first, clearance) + risk_at(last, clearance) + 4 * risk_at(middle, clearance);
+    risk = add_where(active, risk, fraction * weighted);
+  }
+};
+
+/// Follows each leg through the cells that it crosses. Over missing data the height is 0.
 template <bool kCellTable>
 PF_LANES LegClearance follow_legs(const PackedTerrain& terrain, float clearance, const Leg& leg,
                                   Mask active) {
@@ -121,39 +180,28 @@ PF_LANES LegClearance follow_legs(const PackedTerrain& terrain, float clearance,
                       static_cast<float>(terrain.rows - 1));
   LegClearance found{terrain.missing, -terrain.missing, 0};
   Real begin = 0;
-  while (any(active)) {
-    const Real end = min(min(across.next(), along.next()), 1);
-    const Real column = across.cell();
-    const Real row = along.cell();
-    const Cell cell =
-        kCellTable ? cell_in_table(terrain, column, row, active) : cell_at(terrain, column, row);
-    const Mask missing = cell.has_missing(terrain);
-    const Real3 in{across.at(begin) - column, along.at(begin) - row, leg.at(begin).z};
-    const Real3 out{across.at(end) - column, along.at(end) - row, leg.at(end).z};
-
-    // The height is first + slope * s + bend * s^2, for s from 0 to 1. Missing data makes it 0.
-    const Real twist = (cell.south_east - cell.south_west) - (cell.north_east - cell.north_west);
-    const Real first = select(missing, Real(0), in.z - cell.ground(in.x, in.y));
-    const Real last = select(missing, Real(0), out.z - cell.ground(out.x, out.y));
-    const Real bend = select(missing, Real(0), twist * (out.x - in.x) * (out.y - in.y));
-    const Real slope = last - first - bend;
-    const Real vertex = clamp(-0.5F * slope * approx_reciprocal(bend), 0, 1);
-    const Real extreme = first + vertex * (slope + vertex * bend);
-    const Real middle = first + 0.5F * slope + 0.25F * bend;
-
-    found.lowest = select(active, min(found.lowest, min(min(first, last), extreme)), found.lowest);
-    found.highest =
-        select(active, max(found.highest, max(max(first, last), extreme)), found.highest);
-    const Real weighted =
-        risk_at(first, clearance) + 4 * risk_at(middle, clearance) + risk_at(last, clearance);
-    found.risk = add_where(active, found.risk, (end - begin) * weighted);
-
-    across.advance_where(across.next() <= end);
-    along.advance_where(along.next() <= end);
-    active = both(active, end < 1);
-    begin = end;
+  Real3 entry{across.at(0), along.at(0), leg.from.z};
+  Piece next = next_piece(across, along);
+  for (bool more = true; more;) {
+    const Piece piece = next;
+    const Cell cell = kCellTable ? cell_in_table(terrain, piece.column, piece.row, active)
+                                 : cell_at(terrain, cell_index(terrain, piece.column, piece.row));
+    const Mask goes_on = both(active, piece.end < 1);
+    more = any(goes_on);
+    next = next_piece(across, along);  // A turn early, so that its cell can be read at once.
+    const Real3 exit{across.at(piece.end), along.at(piece.end), leg.at(piece.end).z};
+    const Real3 corner{piece.column, piece.row, 0};
+    Parabola height = height_over(cell, entry - corner, exit - corner);
+    if (const Mask missing = both(active, cell.has_missing(terrain)); any(missing)) {
+      height = {select(missing, 0, height.first), select(missing, 0, height.last),
+                select(missing, 0, height.bend)};
+    }
+    found.add(active, height, piece.end - begin, clearance);
+    active = goes_on;
+    begin = piece.end;
+    entry = exit;
   }
-  found.risk = found.risk * sqrt(squared(leg.step)) * (1.0F / 6);
+  found.risk = found.risk * sqrt(squared(leg.step)) * (clearance * clearance / 6);
   return found;
 }
 

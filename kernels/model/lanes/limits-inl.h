@@ -127,12 +127,11 @@ PF_LANES Tally check_leg(const Path& path) {
 PF_LANES Tally check_zones_at_samples(const Path& path) {
   const float margin = path.margin();
   Tally tally = tally_of_metres(path, path.over_samples());
-  for (const LaneChunk chunk : path.over_samples()) {
-    const Real3 sample = path.sample(chunk);
-    for (int i = 0; i < path.problem.zone_count; ++i) {
-      const PackedZone& zone = path.problem.zones[i];
-      if (!any(both(chunk.active(), may_reach(zone, margin, sample)))) continue;
-      const Real depth = depth_in(zone, margin, sample);
+  for (int i = 0; i < path.problem.zone_count; ++i) {
+    const PackedZone& zone = path.problem.zones[i];
+    if (!may_hold_a_sample(zone, margin, path)) continue;
+    for (const LaneChunk chunk : path.over_samples()) {
+      const Real depth = depth_in(zone, margin, path.sample(chunk));
       tally.add(chunk, depth >= 0, depth);
     }
   }
@@ -147,8 +146,14 @@ PF_LANES Tally check_zones_along_legs(const Path& path) {
     const HorizontalProjector projector(leg);
     for (int i = 0; i < path.problem.zone_count; ++i) {
       const PackedZone& zone = path.problem.zones[i];
-      if (!any(both(chunk.active(), may_reach(zone, margin, projector)))) continue;
-      const Real depth = depth_in(zone, margin, leg);
+      Real depth;
+      if (is_endless_cylinder(zone)) {  // The exact test costs less than a mispredicted screen.
+        depth = (margin + zone.radius) - sqrt(projector.squared_gap(broadcast(zone.center)));
+      } else if (any(both(chunk.active(), may_reach(zone, margin, projector)))) {
+        depth = depth_in(zone, margin, leg);
+      } else {
+        continue;
+      }
       tally.add(chunk, depth >= 0, depth);
     }
   }
@@ -165,13 +170,24 @@ PF_LANES Tally check_no_fly(const Path& path) {
   return tally;
 }
 
+PF_LANES Real beyond_bounds(const PackedLimits& limits, Real3 point) {
+  const Real3 below = broadcast(limits.least) - point;
+  const Real3 above = point - broadcast(limits.most);
+  return max(max(below.x, above.x), max(below.y, above.y));
+}
+
+/// A spline stays within the convex hull of its control points, so those screen the samples.
 PF_LANES Tally check_bounds(const Path& path) {
   const PackedLimits& limits = path.problem.limits;
   Tally tally = tally_of_metres(path, path.over_samples());
+  Real farthest = 0;
+  for (const LaneChunk chunk : LaneChunks{path.problem.free_points + 2}) {
+    farthest =
+        max(chunk.masked(beyond_bounds(limits, path.controls.chunk_at(chunk.first))), farthest);
+  }
+  if (!any(farthest > 0)) return tally;
   for (const LaneChunk chunk : path.over_samples()) {
-    const Real3 below = broadcast(limits.least) - path.sample(chunk);
-    const Real3 above = path.sample(chunk) - broadcast(limits.most);
-    tally.add_excess(chunk, max(max(below.x, above.x), max(below.y, above.y)));
+    tally.add_excess(chunk, beyond_bounds(limits, path.sample(chunk)));
   }
   return tally;
 }

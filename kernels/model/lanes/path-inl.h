@@ -24,6 +24,12 @@ struct PointList {
   }
 };
 
+/// The terms that are summed while the ground is read.
+struct GroundSums {
+  float terrain_threat, point_threat;  ///< Before the heights are measured.
+  float terrain_risk;                  ///< A by-product of following the legs.
+};
+
 /// One individual's path, as the terms and limits read it. Positions are relative to the start, so
 /// that rounding cannot tilt a level path.
 struct Path {
@@ -35,8 +41,7 @@ struct Path {
   /// both point to `heights`.
   float* lowest;
   float* highest;
-  float risk = 0;    ///< `terrain_risk`, which is a by-product of following the legs.
-  float threat = 0;  ///< `terrain_threat`, which is summed before the heights are measured.
+  GroundSums sums = {};
   /// A bit for each chunk of samples (modulo 32), set if the chunk may break the clearance.
   unsigned low_chunks = ~0U;
 
@@ -81,24 +86,21 @@ PF_LANES void place_cartesian(const Path& path, const float* genes) {
   }
 }
 
-PF_LANES Float3 mix(float s, Float3 a, float t, Float3 b) {
-  return {s * a.x + t * b.x, s * a.y + t * b.y, s * a.z + t * b.z};
-}
-
 /// Turns `from` towards `towards`, keeping the two at right angles.
-PF_LANES void rotate(Float3& from, Float3& towards, float sine, float cosine) {
-  const Float3 turned = mix(cosine, from, sine, towards);
-  towards = mix(cosine, towards, -sine, from);
+template <class Direction, class Number>
+PF_LANES void rotate(Direction& from, Direction& towards, Number sine, Number cosine) {
+  const Direction turned = cosine * from + sine * towards;
+  towards = cosine * towards - sine * from;
   from = turned;
 }
 
 /// Each point depends on the one before, so the chain is followed in order. Only the sines and
 /// cosines are worked out in parallel.
 PF_LANES void place_navigation(const Path& path, const float* genes) {
-  Float3 ahead = path.problem.ahead;
-  Float3 left = path.problem.left;
-  Float3 up = path.problem.up;
-  Float3 position{0, 0, 0};
+  Triple ahead = to_triple(path.problem.ahead);
+  Triple left = to_triple(path.problem.left);
+  Triple up = to_triple(path.problem.up);
+  Triple position = to_triple({0, 0, 0});
   for (const LaneChunk chunk : path.over_free_points()) {
     const Real3 triples = triples_of(genes, chunk);
     Real sine;
@@ -113,8 +115,8 @@ PF_LANES void place_navigation(const Path& path, const float* genes) {
     for (int lane = 0; lane < kLanes && chunk.first + lane < chunk.end; ++lane) {
       rotate(ahead, left, turn_sine[lane], turn_cosine[lane]);
       rotate(ahead, up, climb_sine[lane], climb_cosine[lane]);
-      position = mix(1, position, length[lane], ahead);
-      path.controls.set_one(chunk.first + lane + 1, position);
+      position = position + length[lane] * ahead;
+      path.controls.set_one(chunk.first + lane + 1, to_float3(position));
     }
   }
 }
@@ -144,18 +146,32 @@ PF_LANES bool is_clear(const Path& path, LaneChunk chunk) {
   return !any(both(chunk.active(), over_summit <= path.bound(Limit::kClearance)));
 }
 
+/// Within a run of chunks that are not clear, each is located a turn early, so that its cells can
+/// be read at once.
+PF_LANES void measure_sample_heights(const Path& path) {
+  constexpr float kFarAbove = 1e30F;
+  const PackedTerrain& terrain = path.problem.terrain;
+  PlaceInCell next{0, 0, 0};
+  bool located = false;
+  for (const LaneChunk chunk : path.over_samples()) {
+    if (!located && is_clear(path, chunk)) {
+      store(path.heights + chunk.first, kFarAbove);
+      continue;
+    }
+    const Real3 sample = path.on_map(path.sample(chunk));
+    const PlaceInCell place = located ? next : locate(terrain, sample);
+    const LaneChunk after{chunk.first + kLanes, chunk.end};
+    located = after.first < after.end && !is_clear(path, after);
+    if (located) next = locate(terrain, path.on_map(path.sample(after)));
+    store(path.heights + chunk.first, height_above(terrain, place, sample.z));
+  }
+}
+
 /// Fills in the heights above ground and the terrain risk, as far as the problem needs them. Only
 /// the lane that stores a height reads it, so no sync is needed.
 PF_LANES void measure_heights(Path& path) {
   const PackedProblem& problem = path.problem;
-  if (problem.needs_sample_heights) {
-    constexpr float kFarAbove = 1e30F;
-    for (const LaneChunk chunk : path.over_samples()) {
-      store(path.heights + chunk.first,
-            is_clear(path, chunk) ? Real(kFarAbove)
-                                  : height_above(problem.terrain, path.on_map(path.sample(chunk))));
-    }
-  }
+  if (problem.needs_sample_heights) measure_sample_heights(path);
   // If there is a second pass, it measures the greatest heights again, over the true ground.
   for (int pass = 0; pass < problem.ground_passes; ++pass) {
     Real risk = 0;
@@ -168,19 +184,24 @@ PF_LANES void measure_heights(Path& path) {
       if (pass == 0) store(path.lowest + chunk.first, found.lowest);
       store(path.highest + chunk.first, found.highest);
     }
-    if (pass == 0) path.risk = reduce_sum(risk);
+    if (pass == 0) path.sums.terrain_risk = reduce_sum(risk);
   }
 }
 
-/// `genes` may be anywhere and unpadded. `scratch` has `problem.scratch.size` floats.
-PF_LANES Path lay_out(const PackedProblem& problem, const float* genes, float* scratch) {
+/// `scratch` has `problem.scratch.size` floats.
+PF_LANES Path path_in(const PackedProblem& problem, float* scratch) {
   const ScratchLayout& layout = problem.scratch;
-  const Path path{problem,
-                  {scratch + layout.points, layout.points_pitch},
-                  {scratch + layout.samples, layout.samples_pitch},
-                  scratch + layout.heights,
-                  scratch + layout.lowest,
-                  scratch + layout.highest};
+  return {problem,
+          {scratch + layout.points, layout.points_pitch},
+          {scratch + layout.samples, layout.samples_pitch},
+          scratch + layout.heights,
+          scratch + layout.lowest,
+          scratch + layout.highest};
+}
+
+/// `genes` may be anywhere and unpadded.
+PF_LANES void lay_out(const PackedProblem& problem, const float* genes, float* scratch) {
+  const Path path = path_in(problem, scratch);
   for (const LaneChunk chunk : LaneChunks{3 * problem.free_points}) {
     store(scratch + chunk.first, load_partial(genes + chunk.first, chunk.end - chunk.first));
   }
@@ -198,5 +219,4 @@ PF_LANES Path lay_out(const PackedProblem& problem, const float* genes, float* s
     sample_spline(path);
     sync_lanes();
   }
-  return path;
 }

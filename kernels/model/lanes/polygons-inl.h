@@ -71,6 +71,10 @@ PF_LANES int bucket_along(float sides, int buckets) {
                    : (sides < static_cast<float>(buckets) ? static_cast<int>(sides) : buckets - 1);
 }
 
+PF_LANES Float3 mix(float s, Float3 a, float t, Float3 b) {
+  return {s * a.x + t * b.x, s * a.y + t * b.y, s * a.z + t * b.z};
+}
+
 PF_LANES bool enters_polygons(const PackedPolygons& polygons, float margin, Float3 from,
                               Float3 to) {
   constexpr float kMostPieces = 4096;  // A leg that needs more is far off the map.

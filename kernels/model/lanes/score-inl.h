@@ -1,14 +1,22 @@
-// Scores one individual: lays out its path once, then runs the terms and limits that are on.
-// `with_arcs` is `problem.limits.arcs`, which a caller may pass as a constant.
+// An individual is scored in three steps: `lay_out`, `read_ground` and `score_path`. An engine may
+// take several paths through each step in turn.
 
-PF_LANES void score_individual(const PackedProblem& problem, const float* genes, float* scratch,
-                               const ScoreArrays& scores, std::ptrdiff_t individual,
-                               bool with_arcs) {
-  Path path = lay_out(problem, genes, scratch);
-  // The threat goes first: it prefetches the ground, and leaves it in the cache for the heights.
-  if (problem.needs_terrain_threat) path.threat = terrain_threat(path);
+PF_LANES void read_ground(Path& path) {
+  // The threats go first: they leave the ground in the cache, and clear chunks that are far above
+  // it.
+  const PackedProblem& problem = path.problem;
+  if (problem.needs_terrain_threat) path.sums.terrain_threat = terrain_threat(path);
+  for (int i = 0; i < problem.term_count; ++i) {
+    if (problem.terms[i].term == Term::kPointThreat) path.sums.point_threat = point_threat(path);
+  }
   measure_heights(path);
+}
 
+/// Runs the terms and limits that are on. `with_arcs` is `problem.limits.arcs`, which a caller may
+/// pass as a constant.
+PF_LANES void score_path(const Path& path, const ScoreArrays& scores, std::ptrdiff_t individual,
+                         bool with_arcs) {
+  const PackedProblem& problem = path.problem;
   float* objective = scores.objectives + individual * problem.objective_count;
   float sum = 0;
   for (int i = 0; i < problem.term_count; ++i) {

@@ -17,17 +17,17 @@ PF_LANES float detour(const Path& path) {
 template <bool kSpheres>
 PF_LANES float nearness_of_centers(const Path& path) {
   Real sum = 0;
-  for (const LaneChunk chunk : path.over_samples()) {
-    const Real3 sample = path.sample(chunk);
-    Real here = 0;
-    for (int i = 0; i < path.problem.zone_count; ++i) {
-      const PackedZone& zone = path.problem.zones[i];
-      if (zone.weight == 0 || (kSpheres && zone.shape != Shape::kSphere)) continue;
-      const Real distance =
-          max(squared(sample - broadcast(zone.center)), kMillimetre * kMillimetre);
-      here = here + zone.weight * (kSpheres ? approx_rsqrt(distance) : approx_reciprocal(distance));
+  for (int i = 0; i < path.problem.zone_count; ++i) {
+    const PackedZone& zone = path.problem.zones[i];
+    if (zone.weight == 0 || (kSpheres && zone.shape != Shape::kSphere)) continue;
+    const Real3 center = broadcast(zone.center);
+    Real nearness = 0;
+    for (const LaneChunk chunk : path.over_samples()) {
+      const Real distance = max(squared(center - path.sample(chunk)), kMillimetre * kMillimetre);
+      nearness = add_where(chunk.active(), nearness,
+                           kSpheres ? approx_rsqrt(distance) : approx_reciprocal(distance));
     }
-    sum = sum + chunk.masked(here);
+    sum = sum + zone.weight * nearness;
   }
   return reduce_sum(sum);
 }
@@ -41,8 +41,9 @@ PF_LANES float zone_proximity(const Path& path) {
     for (int i = 0; i < problem.zone_count; ++i) {
       const PackedZone& zone = problem.zones[i];
       if (zone.shape != Shape::kCylinder || zone.per_buffer == 0) continue;
-      const Real outside = outside_wall(zone, projector.nearest_to(broadcast(zone.center)));
-      sum = sum + chunk.masked(max(1 - (outside - problem.scales.margin) * zone.per_buffer, 0));
+      const Real outside = sqrt(projector.squared_gap(broadcast(zone.center))) -
+                           (zone.radius + problem.scales.margin);
+      sum = sum + chunk.masked(max(1 - outside * zone.per_buffer, 0));
     }
   }
   return reduce_sum(sum) / static_cast<float>(problem.scales.cylinders * (problem.samples - 1));
@@ -60,7 +61,8 @@ PF_LANES float height_deviation(const Path& path) {
     }
   } else {
     for (const LaneChunk chunk : path.over_free_points()) {
-      const Real height = height_above(problem.terrain, path.on_map(path.free_point(chunk)));
+      const Real3 point = path.on_map(path.free_point(chunk));
+      const Real height = height_above(problem.terrain, locate(problem.terrain, point), point.z);
       sum = sum + chunk.masked(abs(height - middle));
     }
   }
@@ -162,9 +164,9 @@ PF_LANES float term_value(const Path& path, Term term) {
     case Term::kDetour:
       return detour(path);
     case Term::kTerrainThreat:
-      return path.threat;
+      return path.sums.terrain_threat;
     case Term::kPointThreat:
-      return point_threat(path);
+      return path.sums.point_threat;
     case Term::kGroundThreat:
       return ground_threat(path);
     case Term::kSphereThreat:
@@ -182,7 +184,7 @@ PF_LANES float term_value(const Path& path, Term term) {
     case Term::kTurnSpread:
       return turn_spread(path);
     case Term::kTerrainRisk:
-      return path.risk;
+      return path.sums.terrain_risk;
     case Term::kTotalClimb:
       return total_climb(path);
     case Term::kZoneExposure:

@@ -7,6 +7,7 @@ inline constexpr float kNearestNode = 1e-6F;
 /// and the hardware's own prefetcher follows their strips.
 inline constexpr int kLargestPrefetched = 16;
 /// The smallest windows are summed so quickly that they must be prefetched this many samples ahead.
+/// For the others, half as many are enough.
 inline constexpr int kSamplesAhead = 32;
 
 /// The square windows of nodes that cover the discs around a chunk of samples.
@@ -34,6 +35,18 @@ PF_LANES Windows windows_around(const Path& path, int first_sample) {
                          static_cast<float>(terrain.rows - scales.window_rows));
   return {node_index(terrain, column, row), column * terrain.cell_x - sample.x,
           row * terrain.cell_y - sample.y, sample.z};
+}
+
+/// Prefetches a chunk of windows of `kSide` nodes; none if that is 0.
+template <int kSide>
+PF_LANES void prefetch_windows(const PackedTerrain& terrain, const Windows& windows) {
+  const Offsets corner(windows.corner);
+  for (int lane = 0; lane < kLanes; ++lane) {
+    for (std::ptrdiff_t i = 0; i < kSide; i += Terrain::kStripWidth) {
+      prefetch(terrain.heights + i * terrain.column_stride, corner, lane,
+               kSide * Terrain::kStripWidth);
+    }
+  }
 }
 
 /// How the lanes lie over windows of `kSide` nodes (0 for any size). A tile is what one load reads
@@ -71,7 +84,8 @@ PF_LANES float threat_of_discs(Path& path) {
   constexpr int kWidth = Terrain::kStripWidth;
   constexpr bool kMasked = Tiles::kAtOnce > 1;
   constexpr bool kOneTileHigh = kSide == Tiles::kRows;
-  constexpr int kAhead = kSide == 4 ? kSamplesAhead : kLanes;
+  constexpr int kChunksAhead =
+      ((kSide == 4 ? kSamplesAhead : kSamplesAhead / 2) + kLanes - 1) / kLanes;
   const PackedTerrain terrain = path.problem.terrain;
   const PackedScales& scales = path.problem.scales;
   const int columns = kSide == 0 ? scales.window_columns : kSide;
@@ -82,21 +96,21 @@ PF_LANES float threat_of_discs(Path& path) {
   const Real tile_x = Tiles::column() * terrain.cell_x;
   const Real tile_y = Tiles::row() * terrain.cell_y;
 
-  for (int first = kLanes; first < kAhead; first += kLanes) {
-    const Offsets corner(windows_around<kMasked>(path, first).corner);
-    for (int lane = 0; lane < kLanes; ++lane)
-      prefetch(terrain.heights, corner, lane, rows * kWidth);
+  Windows coming[kChunksAhead];  // A ring.
+  for (int k = 0; k < kChunksAhead; ++k) {
+    coming[k] = windows_around<kMasked>(path, k * kLanes);
+    if (k > 0) prefetch_windows<kSide>(terrain, coming[k]);
   }
 
   Real sum = 0;
   unsigned low_chunks = 0;
-  Windows next = windows_around<kMasked>(path, 0);
   for (const LaneChunk chunk : path.over_samples()) {
-    const EachPoint<kLanes / Tiles::kAtOnce> windows(next.west, next.south, next.altitude,
-                                                     next.corner, path.heights);
-    next = windows_around<kMasked>(path, chunk.first + kLanes);
+    Windows& turn = coming[static_cast<unsigned>(chunk.first) / kLanes % kChunksAhead];
+    const EachPoint<kLanes / Tiles::kAtOnce> windows(turn.west, turn.south, turn.altitude,
+                                                     turn.corner, path.heights);
     // While these windows are summed, later ones are on their way from memory.
-    const Offsets later(windows_around<kMasked>(path, chunk.first + kAhead).corner);
+    turn = windows_around<kMasked>(path, chunk.first + kChunksAhead * kLanes);
+    const Offsets later(turn.corner);
 
     Real least_gap = terrain.missing;
     const int active = chunk.end - chunk.first < kLanes ? chunk.end - chunk.first : kLanes;
@@ -144,36 +158,63 @@ PF_LANES float terrain_threat(Path& path) {
   return threat_of_discs<0>(path);
 }
 
-/// Reads the three by three nodes around each point. At the map's edge they slide back onto it.
-PF_LANES float point_threat(const Path& path) {
-  const PackedTerrain& terrain = path.problem.terrain;
-  const float radius = path.problem.scales.clearance;
-  const Real last_west = max(Real(static_cast<float>(terrain.columns - 3)), 0);
-  const Real last_south = max(Real(static_cast<float>(terrain.rows - 3)), 0);
-  Real sum = 0;
-  for (const LaneChunk chunk : path.over_free_points()) {
-    const Real3 point = path.on_map(path.free_point(chunk));
+/// The three columns, or rows, of nodes around each lane's point. At the map's edge they slide back
+/// onto it. A node is left out of the sum by making its squared distance as huge as a missing
+/// one's.
+struct ThreeLines {
+  Real first;
+  Real squared_offset[3];  ///< Huge for a line that is not around the point.
+  Real least_distance[3];  ///< Huge for the nearest line: where two of those cross is no threat.
+
+  PF_LANES ThreeLines(Real position, float cell, int lines, float least) {
+    constexpr float kHuge = Terrain::kMissing * Terrain::kMissing;
     // A true division, so that a point halfway between two nodes rounds up.
-    const Real middle_column = floor(point.x / terrain.cell_x + 0.5F);
-    const Real middle_row = floor(point.y / terrain.cell_y + 0.5F);
-    const Real west = clamp(middle_column - 1, 0, last_west);
-    const Real south = clamp(middle_row - 1, 0, last_south);
-    const Offsets corner(node_index(terrain, west, south));
-    const float* nodes = terrain.heights;
-    for (int j = 0; j < 3; ++j, nodes += terrain.row_stride) {
-      const Real row = south + static_cast<float>(j);
-      Real heights[3];
-      gather_pairs(nodes, corner, heights[0], heights[1]);
-      heights[2] = gather(nodes + 2, corner);
-      for (int i = 0; i < 3; ++i) {
-        const Real column = west + static_cast<float>(i);
-        const Real3 node{column * terrain.cell_x, row * terrain.cell_y, heights[i]};
-        const Real distance = max(squared(node - point), radius * radius * kNearestNode);
-        const Mask is_around = max(abs(column - middle_column), abs(row - middle_row)) == 1;
-        sum = add_where(both(chunk.active(), is_around), sum, approx_reciprocal(distance));
-      }
+    const Real nearest = floor(position / cell + 0.5F);
+    first = clamp(nearest - 1, 0, static_cast<float>(lines > 3 ? lines - 3 : 0));
+    for (int i = 0; i < 3; ++i) {
+      const Real line = first + static_cast<float>(i);
+      const Real offset = line * cell - position;
+      squared_offset[i] = select(abs(line - nearest) > 1, kHuge, offset * offset);
+      least_distance[i] = select(line == nearest, kHuge, least);
     }
   }
+};
+
+/// The three by three nodes contain the cell under their point. So on a polyline, whose control
+/// points are its samples, this clears bits of `path.low_chunks` as `threat_of_discs` does.
+PF_LANES float point_threat(Path& path) {
+  const PackedProblem& problem = path.problem;
+  const PackedTerrain& terrain = problem.terrain;
+  const float radius = problem.scales.clearance;
+  const float least = radius * radius * kNearestNode;
+  Real sum = 0;
+  unsigned low_chunks = 0;
+  for (const LaneChunk chunk : LaneChunks{problem.free_points + 2}) {
+    const Real3 point = path.on_map(path.controls.chunk_at(chunk.first));
+    const ThreeLines columns(point.x, terrain.cell_x, terrain.columns, least);
+    const ThreeLines rows(point.y, terrain.cell_y, terrain.rows, least);
+    const Offsets corner(node_index(terrain, columns.first, rows.first));
+    const float* nodes = terrain.heights;
+    Real here = -0.0F;
+    Real highest = -terrain.missing;
+    for (int j = 0; j < 3; ++j, nodes += terrain.row_stride) {
+      Real heights[3];
+      gather_triples(nodes, corner, heights);
+      for (int i = 0; i < 3; ++i) {
+        const Real dz = heights[i] - point.z;
+        const Real distance = (columns.squared_offset[i] + rows.squared_offset[j]) + dz * dz;
+        here = here + approx_reciprocal(
+                          max(distance, min(columns.least_distance[i], rows.least_distance[j])));
+        highest = max(heights[i], highest);
+      }
+    }
+    const Mask is_start = lanes_below(1 - chunk.first);
+    const Mask before_goal = lanes_below(chunk.end - 1 - chunk.first);
+    sum = add_where(differ(is_start, before_goal), sum, here);
+    const bool low = any(both(chunk.active(), point.z - highest <= path.bound(Limit::kClearance)));
+    low_chunks |= low ? Path::bit_of(chunk) : 0;
+  }
+  if (problem.basis == nullptr) path.low_chunks &= low_chunks;
   return reduce_sum(sum) * radius * radius;
 }
 

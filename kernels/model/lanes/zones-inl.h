@@ -70,18 +70,44 @@ PF_LANES Real depth_in(const PackedZone& zone, float margin, const Leg& leg) {
   return min(margin - outside, vertical_depth);
 }
 
-/// A cheap test that is true for every point within `reach` of a zone's footprint, and for a few
-/// just beyond.
-PF_LANES Mask may_reach(const PackedZone& zone, float reach, Real3 point) {
-  const Real3 offset = point - broadcast(zone.center);
-  const float around = (zone.radius + reach) * 1.0001F + kMillimetre;
-  const Real x = max(abs(offset.x) - zone.half_x, 0);
-  const Real y = max(abs(offset.y) - zone.half_y, 0);
-  return x * x + y * y < around * around;
+/// A radius widened enough that rounding cannot make a screen clear a point within it.
+PF_LANES float with_room(float radius) { return radius * 1.0001F + kMillimetre; }
+
+/// A cheap test that is true if any of a path's samples is in a zone, and for a few just outside.
+template <Shape kShape>
+PF_LANES bool may_hold_a_sample(const PackedZone& zone, float margin, const Path& path) {
+  const Real3 center = broadcast(zone.center);
+  const float radius = with_room(zone.radius + margin);
+  const Real half_x = with_room(zone.half_x + zone.radius + margin);
+  const Real half_y = with_room(zone.half_y + zone.radius + margin);
+  const Real top = zone.top + (with_room(fabsf(zone.top)) - fabsf(zone.top));
+  Real deepest = 0;  // Only its sign matters, so it may mix metres and their squares.
+  for (const LaneChunk chunk : path.over_samples()) {
+    const Real3 sample = path.sample(chunk);
+    const Real3 offset = center - sample;
+    Real depth = kShape == Shape::kBox
+                     ? min(half_x - abs(offset.x), half_y - abs(offset.y))
+                     : radius * radius - offset.x * offset.x - offset.y * offset.y;
+    depth = kShape == Shape::kSphere ? depth - offset.z * offset.z : min(depth, top - sample.z);
+    deepest = max(chunk.masked(depth), deepest);
+  }
+  return any(deepest > 0);
 }
 
-/// The same for legs. A leg that meets a box passes within `half_x + half_y` of its centre.
-PF_LANES Mask may_reach(const PackedZone& zone, float reach, const HorizontalProjector& legs) {
-  return may_reach(zone, reach + zone.half_x + zone.half_y,
-                   legs.nearest_to(broadcast(zone.center)));
+PF_LANES bool may_hold_a_sample(const PackedZone& zone, float margin, const Path& path) {
+  if (zone.shape == Shape::kSphere) return may_hold_a_sample<Shape::kSphere>(zone, margin, path);
+  if (zone.shape == Shape::kBox) return may_hold_a_sample<Shape::kBox>(zone, margin, path);
+  return may_hold_a_sample<Shape::kCylinder>(zone, margin, path);
+}
+
+/// A cheap test that is true for every leg within `margin` of a zone's footprint, and for some
+/// beyond. A leg that meets a box passes within `half_x + half_y` of its centre.
+PF_LANES Mask may_reach(const PackedZone& zone, float margin, const HorizontalProjector& legs) {
+  const float around = with_room(zone.radius + margin + zone.half_x + zone.half_y);
+  return legs.squared_gap(broadcast(zone.center)) < around * around;
+}
+
+/// Whether a zone is a cylinder with neither a floor nor a top.
+PF_LANES bool is_endless_cylinder(const PackedZone& zone) {
+  return zone.shape == Shape::kCylinder && !zone.has_floor && zone.top > Terrain::kMissing / 2;
 }
