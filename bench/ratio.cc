@@ -77,12 +77,11 @@ Trial scoring(const Problem& problem, const EngineOptions& options, const Column
 }
 
 Trial searching(const Problem& problem, const std::string& algorithm, Index population,
-                Index generations, int threads) {
+                Index generations, int threads, const EngineOptions& options) {
   return [=] {
     SearchResult result;
     with_threads(threads, [&] {
-      result = search(*make_engine(problem, {.backend = Backend::kCpu}), algorithm, population,
-                      generations);
+      result = search(*make_engine(problem, options), algorithm, population, generations);
     });
     return result.seconds / static_cast<double>(result.evaluations);
   };

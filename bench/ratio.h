@@ -35,8 +35,9 @@ Columns searched_paths(const Problem& problem, Index count);
 Trial scoring(const Problem& problem, const EngineOptions& options, const Columns& genes,
               int threads = 1);
 
-/// Runs a whole search on the cpu engine. The time is that of one evaluation.
+/// Runs a whole search. The time is that of one evaluation.
 Trial searching(const Problem& problem, const std::string& algorithm, Index population,
-                Index generations, int threads);
+                Index generations, int threads,
+                const EngineOptions& options = {.backend = Backend::kCpu});
 
 }  // namespace pathfront::bench
