@@ -21,17 +21,18 @@ bool stores_ground_at(const Terrain& terrain, Vec3 point) {
 }  // namespace
 
 std::optional<double> wider_corridor(const Scenario& scenario) {
-  constexpr std::size_t kMostNodesToDouble = 150'000'000;
+  // Each try reads and searches the whole corridor, so the steps are few and large.
+  constexpr double kGrowth = 4;
+  constexpr std::size_t kMostNodesToWiden = 50'000'000;
   if (!scenario.corridor) return std::nullopt;
   const double width = *scenario.corridor;
   const auto needs_room = [width](const Flight& flight) {
     const Problem& problem = flight.problem;
     return width < problem.straight_distance() && problem.terrain->tiled() &&
-           problem.terrain->data().size() <= kMostNodesToDouble &&
-           is_cut_off_beyond(problem, width);
+           problem.terrain->data().size() <= kMostNodesToWiden && is_cut_off_beyond(problem, width);
   };
   const bool closed = width > 0 && std::ranges::any_of(scenario.flights, needs_room);
-  return closed ? std::optional(2 * width) : std::nullopt;
+  return closed ? std::optional(kGrowth * width) : std::nullopt;
 }
 
 Scenario with_ground_at(Scenario scenario, std::span<const LatLon> places, double radius) {
