@@ -51,6 +51,9 @@ struct Progress {
   double share = 0;        ///< Fraction used of the evaluations or the time, whichever is more.
 };
 
+/// Reports to `run_search` between steps. Gives the progress, or nothing once the search must end.
+using NextStep = std::function<std::optional<Progress>()>;
+
 /// A search method: it chooses parents and survivors, and has the engine breed and score them. Its
 /// constructor draws the first population. `run_search` owns the loop, the budget and the clock.
 class Algorithm {
@@ -66,6 +69,10 @@ class Algorithm {
   /// Shows the visitor all that the search remembers between steps. An algorithm with resident
   /// populations must, because the engine reuses every slot that it is not shown.
   virtual void visit(StateVisitor& /*visitor*/) {}
+  /// Takes all the steps. Only a search that has a loop of its own overrides it.
+  virtual void take_steps(Engine& engine, const NextStep& next) {
+    while (const std::optional<Progress> progress = next()) step(engine, *progress);
+  }
 };
 
 /// Describes an algorithm: its name, what a user may set, and how to construct it.
@@ -77,6 +84,8 @@ struct AlgorithmInfo {
   Index most_population = std::numeric_limits<Member>::max() / 4;
   std::vector<Parameter> parameters;
   std::unique_ptr<Algorithm> (*start)(Engine& engine, const Settings& settings) = nullptr;
+  /// Takes the place of `start`, if set: for an algorithm that needs more than its settings.
+  std::function<std::unique_ptr<Algorithm>(Engine&, const Settings&)> factory = {};
 };
 
 /// The `start` of an algorithm that is constructed from an engine and settings.

@@ -112,26 +112,27 @@ SearchResult run_search(Engine& engine, const AlgorithmInfo& algorithm, const Se
   };
   std::unique_ptr<Algorithm> search;
   Backup backup;
-  try {
-    search = algorithm.start(engine, settings);
-    while (true) {
-      const double now = elapsed();
-      const Progress progress = progress_of(budget, engine.evaluations() - before, now);
-      if (observer) {
-        const Profile unobserved = running_totals(engine, now);
-        observer(progress, *search);
-        const Profile observing = difference(running_totals(engine, elapsed()), unobserved);
-        left_out += {observing.engine_seconds, observing.host_seconds, observing.serial_seconds};
-      }
-      if (progress.left == 0 || search->finished()) break;
-      if (budget.interrupt != nullptr && budget.interrupt->load()) {
-        result.outcome = Outcome::kInterrupted;
-        break;
-      }
-      backup.update(engine, *search, progress.spent, now);
-      engine.reclaim_slots([&search](StateVisitor& visitor) { search->visit(visitor); });
-      search->step(engine, progress);
+  const auto next_step = [&]() -> std::optional<Progress> {
+    const double now = elapsed();
+    const Progress progress = progress_of(budget, engine.evaluations() - before, now);
+    if (observer) {
+      const Profile unobserved = running_totals(engine, now);
+      observer(progress, *search);
+      const Profile observing = difference(running_totals(engine, elapsed()), unobserved);
+      left_out += {observing.engine_seconds, observing.host_seconds, observing.serial_seconds};
     }
+    if (progress.left == 0 || search->finished()) return std::nullopt;
+    if (budget.interrupt != nullptr && budget.interrupt->load()) {
+      result.outcome = Outcome::kInterrupted;
+      return std::nullopt;
+    }
+    backup.update(engine, *search, progress.spent, now);
+    engine.reclaim_slots([&search](StateVisitor& visitor) { search->visit(visitor); });
+    return progress;
+  };
+  try {
+    search = (algorithm.factory ? algorithm.factory : algorithm.start)(engine, settings);
+    search->take_steps(engine, next_step);
   } catch (const EngineError& error) {
     fail(error);
   }

@@ -134,6 +134,16 @@ Population Engine::score(Columns genes) {
   return population;
 }
 
+Population Engine::rescore(Columns genes) {
+  const std::int64_t counted = std::exchange(evaluations_, evaluations_ - genes.cols());
+  try {
+    return score(std::move(genes));
+  } catch (...) {
+    evaluations_ = counted;
+    throw;
+  }
+}
+
 Population Engine::draw_resident(Index count) {
   Population drawn;
   make({Move::Kind::kDraw}, Operands(0, count), drawn);

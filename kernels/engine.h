@@ -83,6 +83,8 @@ class Engine {
   /// Fills in the scores of `population.genes`, and on request the counts of failed checks.
   void score(Population& population, Columns* failures = nullptr);
   Population score(Columns genes);
+  /// Scores individuals again that the budget has paid for before. It counts no evaluations.
+  Population rescore(Columns genes);
 
   /// `draw`, as a resident population.
   Population draw_resident(Index count);
@@ -110,9 +112,12 @@ class Engine {
   /// A fresh stream of random numbers. `Random(draw, i)` then gives each part of a parallel loop
   /// its own numbers.
   Draw next_draw() { return {draw_.seed, draw_.flight, draw_.number++}; }
+  /// The stream that `next_draw` will give.
+  const Draw& upcoming_draw() const { return draw_; }
   Random random() { return Random(next_draw()); }
 
   std::int64_t evaluations() const { return evaluations_; }
+  std::int64_t evaluations_left() const { return budget_ - evaluations_; }
   /// Caps `evaluations()`. There is no cap at first.
   void set_budget(std::int64_t evaluations) { budget_ = evaluations; }
   const EngineUsage& usage() const { return usage_; }

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -58,6 +59,8 @@ struct PlanOptions {
   /// CUDA devices to use beside `device`: for a fleet's flights, a study's runs, or the children of
   /// a large `guided` search. The result does not depend on them.
   std::vector<int> further_devices = {};
+  /// Values for the algorithm's parameters, which override the scenario's.
+  std::map<std::string, double, std::less<>> parameters = {};
 };
 
 /// Searches every flight of a scenario, scores the routes again in double, checks them along every

@@ -104,6 +104,7 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
       return !is_overridden(scenario.source, parameter.first);
     });
   }
+  for (const auto& [name, value] : options.parameters) settings.parameters[name] = value;
 
   if (settings.evaluations) {
     require_above_zero("evaluations", static_cast<double>(*settings.evaluations));

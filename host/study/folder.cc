@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -101,6 +102,15 @@ std::string file_name_part(std::string_view label) {
   return part;
 }
 
+/// The versions of what a program has added to a run. They are in the run's key but not among the
+/// settings, so that a changed algorithm runs again while its rivals' runs are kept.
+std::vector<std::string> own_versions(const Study& study, const RunId& id) {
+  std::vector<std::string> versions;
+  if (const auto* own = study.scenarios[id.scenario].own) versions.push_back(own->version);
+  if (const auto* own = study.algorithms[id.algorithm].own) versions.push_back(own->version);
+  return versions;
+}
+
 }  // namespace
 
 StudyFolder::StudyFolder(std::filesystem::path path, const ScenarioCache& cache,
@@ -148,10 +158,12 @@ std::string StudyFolder::key(int run) const {
   const RunId id = study_.run(run);
   Hash hash;
   hash.add(scenario_keys_[id.scenario]).add(algorithm_keys_[id.algorithm]);
+  for (const std::string& version : own_versions(study_, id)) hash.add(version);
   return hash.add(std::to_string(id.seed)).hex();
 }
 
 std::optional<RunRecord> StudyFolder::load(int run) const {
+  if (std::ranges::count(own_versions(study_, study_.run(run)), "") > 0) return std::nullopt;
   try {
     return parse_record(read_text(runs_path() / file_name(run)), key(run));
   } catch (const InputError&) {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
+#include <exception>
 #include <mutex>
 
 #include "host/planning/devices.h"
@@ -17,11 +18,12 @@ namespace {
 class RunQueue {
  public:
   RunQueue(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,
-           const PlanOptions& options, RunRecords& records, int threads)
+           const RunnerOptions& options, RunRecords& records, int threads)
       : runs_(runs),
         cache_(cache),
         folder_(folder),
-        options_(options),
+        options_(options.plan),
+        throw_failures_(options.throw_failures),
         records_(records),
         threads_(threads),
         left_(cache.study().scenarios.size()),
@@ -36,6 +38,10 @@ class RunQueue {
   LaunchGroup::Counts shared_launches() const { return group_.counts(); }
   /// Only once all threads have ended.
   const std::string& passed_over() const { return passed_over_; }
+  /// Likewise. Throws what a run threw, if the caller asked for that.
+  void throw_any_failure() const {
+    if (throw_failures_ && failure_) std::rethrow_exception(failure_);
+  }
 
   /// Performs runs on this thread, and on that device if there is one, until none is left.
   void work(std::optional<int> device) {
@@ -51,7 +57,7 @@ class RunQueue {
 
  private:
   bool stopped() const {
-    return cannot_save_ || (options_.interrupt != nullptr && *options_.interrupt);
+    return abandoned_ || (options_.interrupt != nullptr && *options_.interrupt);
   }
 
   /// The bytes of maps that the next run would add to those in use.
@@ -113,14 +119,22 @@ class RunQueue {
     }
     std::optional<RunRecord> record;
     try {
-      record = perform_run(*cache_.scenario_of(id), options);
+      const std::shared_ptr<const Scenario> scenario = cache_.scenario_of(id);
+      AlgorithmInfo algorithm;
+      if (const OwnAlgorithm* own = cache_.study().algorithms[id.algorithm].own) {
+        algorithm = own->for_scenario ? own->for_scenario(*scenario) : own->info;
+        options.own_algorithm = &algorithm;
+      }
+      record = perform_run(*scenario, options);
       if (record) folder_.save(run, *record);
       return record;
-    } catch (const std::bad_alloc&) {
-      return RunRecord{.failure = "out of memory"};
     } catch (const std::exception& error) {
-      if (record) cannot_save_ = true;
-      return RunRecord{.failure = error.what()};
+      const bool no_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+      const bool cannot_save = record && !no_memory;
+      if ((cannot_save || throw_failures_) && !abandoned_.exchange(true)) {
+        failure_ = std::current_exception();
+      }
+      return RunRecord{.failure = no_memory ? "out of memory" : error.what()};
     }
   }
 
@@ -128,6 +142,7 @@ class RunQueue {
   ScenarioCache& cache_;
   const StudyFolder& folder_;
   const PlanOptions& options_;
+  bool throw_failures_;
   RunRecords& records_;
   int threads_;
 
@@ -140,7 +155,8 @@ class RunQueue {
   std::size_t map_bytes_ = 0;  ///< Of the scenarios that are begun and not finished.
 
   std::atomic<int> done_ = 0;
-  std::atomic<bool> cannot_save_ = false;
+  std::atomic<bool> abandoned_ = false;
+  std::exception_ptr failure_;  ///< Of the run that first set `abandoned_`.
   LaunchGroup group_;
   std::once_flag noted_;
   std::string passed_over_;
@@ -158,26 +174,62 @@ std::int64_t largest_population(const ScenarioCache& cache) {
   return population;
 }
 
+/// How often `on_progress` is called.
+constexpr std::chrono::milliseconds kProgressInterval(200);
+
+bool needs_callers_thread(const Study& study, int run) {
+  const OwnAlgorithm* own = study.algorithms[study.run(run).algorithm].own;
+  return own != nullptr && !own->thread_safe;
+}
+
+/// Performs runs one after another on this thread, and returns whether all were done.
+bool perform_in_turn(std::span<const int> runs, int total, ScenarioCache& cache,
+                     const StudyFolder& folder, RunnerOptions options, RunRecords& records) {
+  using Clock = std::chrono::steady_clock;
+  std::string passed_over;
+  const std::vector<int> devices = usable_devices(options.plan, passed_over);
+  RunQueue queue(runs, cache, folder, options, records, 1);
+  options.plan.on_progress = [&, due = Clock::now()](const PlanProgress& /*progress*/) mutable {
+    if (!options.on_progress || Clock::now() < due) return;
+    options.on_progress(queue.done(), total);
+    due = Clock::now() + kProgressInterval;
+  };
+  queue.work(devices.empty() ? std::nullopt : std::optional(devices.front()));
+  queue.throw_any_failure();
+  return queue.done() == std::ssize(runs);
+}
+
 }  // namespace
 
 GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,
                     const RunnerOptions& options, RunRecords& records) {
   const auto total = static_cast<int>(runs.size());
+  std::vector<int> in_turn;
+  std::vector<int> shared;
+  for (const int run : runs) {
+    (needs_callers_thread(cache.study(), run) ? in_turn : shared).push_back(run);
+  }
+  if (!in_turn.empty() && !perform_in_turn(in_turn, total, cache, folder, options, records)) {
+    return {};
+  }
+
+  const auto count = static_cast<int>(shared.size());
   int threads = 1;
-  with_threads(options.plan.threads, [&] { threads = std::min(available_threads(), total); });
+  with_threads(options.plan.threads, [&] { threads = std::min(available_threads(), count); });
   GpuUse gpu;
   const std::vector<int> devices = usable_devices(options.plan, gpu.passed_over);
   const std::int64_t in_flight = std::clamp<std::int64_t>(
-      runs_to_fill(std::ssize(devices), largest_population(cache)), threads, total);
+      runs_to_fill(std::ssize(devices), largest_population(cache)), threads, count);
 
   // Threads of our own, since oneTBB would split the list and so hold many scenarios at once.
-  RunQueue queue(runs, cache, folder, options.plan, records, threads);
+  RunQueue queue(shared, cache, folder, options, records, threads);
   const auto work = [&](std::int64_t i) {
     queue.work(devices.empty() ? std::nullopt : std::optional(devices[i % devices.size()]));
   };
-  run_on_own_threads(in_flight, work, std::chrono::milliseconds(200), [&] {
-    if (options.on_progress) options.on_progress(queue.done(), total);
+  run_on_own_threads(in_flight, work, kProgressInterval, [&] {
+    if (options.on_progress) options.on_progress(total - count + queue.done(), total);
   });
+  queue.throw_any_failure();
   gpu.shared = queue.shared_launches();
   if (gpu.passed_over.empty()) gpu.passed_over = queue.passed_over();
   return gpu;

@@ -19,6 +19,8 @@ struct RunnerOptions {
   PlanOptions plan;
   /// Called on the caller's thread, several times a second. It must not throw.
   std::function<void(int done, int total)> on_progress;
+  /// Whether a failed run ends the study, and its exception reaches the caller.
+  bool throw_failures = false;
 };
 
 /// What became of the GPU in one rank's runs.
@@ -31,6 +33,8 @@ struct GpuUse {
 /// Performs these runs, which must be in order, each on one thread, and saves each as it ends. A
 /// run that fails gets a record that says why, and is not saved. An interruption, or a file that
 /// cannot be written, leaves the remaining runs without a record.
+///
+/// The runs of an own algorithm that is not thread-safe come first, on the caller's thread.
 ///
 /// With a GPU, up to a thousand runs for each device are in flight, and share their launches.
 GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,

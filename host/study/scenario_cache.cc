@@ -49,13 +49,14 @@ ScenarioFacts facts_of(const Scenario& scenario, const StudyScenario& entry, con
 /// A scenario's own parameters hold for its own algorithm only.
 Scenario for_algorithm(Scenario scenario, const StudyAlgorithm& algorithm,
                        const ScenarioFacts& facts) {
+  if (algorithm.imported) return scenario;
   SearchDefaults search{algorithm.name, algorithm.population.value_or(facts.population),
                         facts.evaluations, algorithm.parameters};
-  if (scenario.search.algorithm == algorithm.name) {
+  if (algorithm.own == nullptr && scenario.search.algorithm == algorithm.name) {
     search.parameters.merge(scenario.search.parameters);
   }
   scenario.search = std::move(search);
-  resolve_settings(scenario, {});
+  resolve_settings(scenario, {.own_algorithm = algorithm.own ? &algorithm.own->info : nullptr});
   return scenario;
 }
 
@@ -107,6 +108,10 @@ ScenarioFacts ScenarioCache::load(int scenario) {
   const StudyScenario& entry = study_.scenarios[scenario];
   std::map<std::vector<std::string>, Scenario> loaded;
   const auto with_overrides = [&](const std::vector<std::string>& overrides) -> const Scenario& {
+    if (entry.own != nullptr && overrides.empty()) return entry.own->scenario;
+    if (entry.own != nullptr) {
+      throw InputError("it is loaded already, so an algorithm's `set` cannot change it");
+    }
     if (loaded.contains(overrides)) return loaded.at(overrides);
     ScenarioSource source = entry.source;
     source.overrides.insert(source.overrides.end(), overrides.begin(), overrides.end());

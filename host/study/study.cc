@@ -46,11 +46,20 @@ ScenarioSource find_listed_scenario(const Entry& name, const std::filesystem::pa
       name, [&] { return find_scenario((is_file ? name.file_in(folder) : path).string()); });
 }
 
-void add_scenario(const Entry& item, const Entry& root, Study& study) {
+/// Null if there is none of that name.
+template <class Parts>
+const typename Parts::mapped_type* own_part(const Parts& parts, const std::string& name) {
+  const auto part = parts.find(name);
+  return part != parts.end() ? &part->second : nullptr;
+}
+
+void add_scenario(const Entry& item, const Entry& root, const OwnParts& parts, Study& study) {
   const std::filesystem::path folder = std::filesystem::path(study.name).parent_path();
-  StudyScenario& scenario = study.scenarios.emplace_back(
-      StudyScenario{read_label(item, name_in(item).text(), study.scenarios),
-                    find_listed_scenario(name_in(item), folder)});
+  const OwnScenario* own = own_part(parts.scenarios, name_in(item).text());
+  StudyScenario& scenario = study.scenarios.emplace_back(StudyScenario{
+      .label = read_label(item, name_in(item).text(), study.scenarios),
+      .source = own != nullptr ? own->scenario.source : find_listed_scenario(name_in(item), folder),
+      .own = own});
   const auto own_or_shared = [&](std::string_view key, std::int64_t most) {
     const std::optional<std::int64_t> shared = optional_count(root[key], most);
     return item.is_table() && item[key] ? optional_count(item[key], most) : shared;
@@ -60,6 +69,9 @@ void add_scenario(const Entry& item, const Entry& root, Study& study) {
   if (!item.is_table()) return;
 
   item.allow_keys({"name", "label", "dem", "set", "population", "evaluations"});
+  if (own != nullptr && (item["set"] || item["dem"])) {
+    item.fail("is loaded already, so `set` and `dem` cannot change it");
+  }
   for (const Entry& assignment : item["set"].items(size_limits::kStudyEntries)) {
     scenario.source.overrides.push_back(assignment.text());
   }
@@ -79,11 +91,30 @@ void add_scenario(const Entry& item, const Entry& root, Study& study) {
   }
 }
 
-StudyAlgorithm read_algorithm(const Entry& item, const Study& study) {
+bool is_import(const Entry& item) {
+  return item.is_table() && (item["genes"] || item["objectives"]);
+}
+
+StudyAlgorithm read_import(const Entry& item, const Study& study) {
+  item.allow_keys({"name", "label", "genes", "objectives"});
+  if (item["genes"] && item["objectives"]) item.fail("needs either genes or objectives, not both");
+  const bool genes = static_cast<bool>(item["genes"]);
+  const std::string pattern = item[genes ? "genes" : "objectives"].file_in({}).string();
+  return {.label = read_label(item, item["name"] ? item["name"].text() : "", study.algorithms),
+          .name = "imported",
+          .imported = FrontFiles{std::filesystem::path(study.name).parent_path(), pattern, genes}};
+}
+
+StudyAlgorithm read_algorithm(const Entry& item, const OwnParts& parts, const Study& study) {
+  if (is_import(item)) return read_import(item, study);
   const std::string& name = name_in(item).text();
+  const OwnAlgorithm* own = own_part(parts.algorithms, name);
   const AlgorithmInfo& info =
-      *with_errors_at(name_in(item), [&] { return &algorithm_named(name); });
-  StudyAlgorithm algorithm{read_label(item, info.name, study.algorithms), std::string(info.name)};
+      own != nullptr ? own->info
+                     : *with_errors_at(name_in(item), [&] { return &algorithm_named(name); });
+  StudyAlgorithm algorithm{.label = read_label(item, info.name, study.algorithms),
+                           .name = std::string(info.name),
+                           .own = own};
   if (!item.is_table()) return algorithm;
 
   item.allow_keys({"name", "label", "population", "parameters", "set"});
@@ -105,11 +136,13 @@ StudyAlgorithm read_algorithm(const Entry& item, const Study& study) {
 }
 
 /// "all" stands for those that the list does not name.
-void read_algorithms(const std::vector<Entry>& items, Study& study) {
-  const auto named = [](const Entry& item) { return lower_case(name_in(item).text()); };
+void read_algorithms(const std::vector<Entry>& items, const OwnParts& own, Study& study) {
+  const auto named = [](const Entry& item) {
+    return is_import(item) ? "" : lower_case(name_in(item).text());
+  };
   for (const Entry& item : items) {
     if (item.is_table() || named(item) != "all") {
-      study.algorithms.push_back(read_algorithm(item, study));
+      study.algorithms.push_back(read_algorithm(item, own, study));
       continue;
     }
     for (const AlgorithmInfo& info : algorithm_table()) {
@@ -149,22 +182,27 @@ void read_comparison(const Entry& root, Study& study) {
 
 BuiltInFiles built_in_studies() { return {embedded_studies(), "study", "studies"}; }
 
-Study read_study(const std::string& name_or_path, std::optional<int> runs) {
+Study read_study(const std::string& name_or_path, std::optional<int> runs, const OwnParts& own) {
   const EmbeddedFile* built_in = built_in_studies().find(name_or_path);
   const std::string text = built_in != nullptr
                                ? std::string(built_in->bytes)
                                : read_text(name_or_path, size_limits::kScenarioBytes);
-  const TomlValue document = parse_toml(text, name_or_path);
-  const Entry root(document, name_or_path);
+  return parse_study(text, name_or_path, runs, own);
+}
+
+Study parse_study(const std::string& text, const std::string& name, std::optional<int> runs,
+                  const OwnParts& own) {
+  const TomlValue document = parse_toml(text, name);
+  const Entry root(document, name);
   require_format(root, kStudyFormat);
   if (root["flight"]) root.fail("is a scenario, not a study; run it with `pathfront plan`");
   root.allow_keys({"format", "title", "scenarios", "algorithms", "runs", "first_seed", "population",
                    "evaluations", "routes", "indicators", "test", "normalisation"});
 
-  Study study{.name = name_or_path, .title = name_or_path};
+  Study study{.name = name, .title = name};
   if (root["title"]) study.title = built_in_studies().heading(text, root["title"].text());
-  for (const Entry& item : required_items(root["scenarios"])) add_scenario(item, root, study);
-  read_algorithms(required_items(root["algorithms"]), study);
+  for (const Entry& item : required_items(root["scenarios"])) add_scenario(item, root, own, study);
+  read_algorithms(required_items(root["algorithms"]), own, study);
   study.runs = runs.value_or(root["runs"].whole(1, size_limits::kStudyRuns));
   if (const auto total = std::ssize(study.scenarios) * std::ssize(study.algorithms) * study.runs;
       total > size_limits::kStudyRuns) {

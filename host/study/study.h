@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "host/scenario/scenario.h"
+#include "host/study/own_parts.h"
 
 namespace pathfront {
 
@@ -20,6 +21,14 @@ struct StudyScenario {
   /// The study's own, where it gives them; the scenario's otherwise.
   std::optional<std::int64_t> population;
   std::optional<std::int64_t> evaluations;
+  const OwnScenario* own = nullptr;  ///< If set, nothing is loaded from `source`.
+};
+
+/// The files in which another tool left its fronts.
+struct FrontFiles {
+  std::filesystem::path folder;  ///< What `pattern` is relative to.
+  std::string pattern;           ///< May hold {scenario}, {seed} and {flight}.
+  bool genes = false;            ///< Whether they hold genes, and not objectives.
 };
 
 /// A column of a study's tables.
@@ -29,6 +38,8 @@ struct StudyAlgorithm {
   std::optional<std::int64_t> population;
   std::map<std::string, double, std::less<>> parameters;
   std::vector<std::string> overrides;  ///< Of `path` keys only, which leave the task as it is.
+  const OwnAlgorithm* own = nullptr;
+  std::optional<FrontFiles> imported = {};  ///< If set, nothing is run.
 };
 
 /// One run, by its places in the lists of a study.
@@ -67,6 +78,12 @@ BuiltInFiles built_in_studies();
 
 /// Reads the file at `name_or_path`, or else the built-in study of that name, and the text of its
 /// scenarios. `runs` takes the place of the study's. Throws `InputError`.
-Study read_study(const std::string& name_or_path, std::optional<int> runs = std::nullopt);
+/// `own` must outlive the study.
+Study read_study(const std::string& name_or_path, std::optional<int> runs = std::nullopt,
+                 const OwnParts& own = {});
+
+/// The same for the text of a study file. Paths in it are relative to the folder of `name`.
+Study parse_study(const std::string& text, const std::string& name, std::optional<int> runs,
+                  const OwnParts& own);
 
 }  // namespace pathfront
