@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "algorithms/indicators/statistics.h"
+#include "algorithms/selection/front.h"
 #include "algorithms/selection/hypergrid.h"
 
 namespace pathfront {
@@ -90,6 +91,22 @@ Eigen::ArrayXXd distances_between(const Points& points, const Norm& norm) {
   return distances;
 }
 
+/// From each target. In each objective, a point's excess over it counts as at least `least_excess`.
+double mean_distance_to_nearest(const Points& points, const Points& targets, double least_excess) {
+  if (points.cols() == 0) return HUGE_VAL;
+  const Eigen::ArrayXXd across = targets.transpose();  // So that the loop over targets vectorises.
+  Eigen::ArrayXd nearest = Eigen::ArrayXd::Constant(targets.cols(), HUGE_VAL);
+  Eigen::ArrayXd squares(targets.cols());
+  for (Index i = 0; i < points.cols(); ++i) {
+    squares.setZero();
+    for (Index k = 0; k < points.rows(); ++k) {
+      squares += (points(k, i) - across.col(k)).max(least_excess).square();
+    }
+    nearest = nearest.min(squares);
+  }
+  return nearest.sqrt().mean();
+}
+
 }  // namespace
 
 double hypervolume(const Points& points, const Eigen::ArrayXd& reference) {
@@ -103,16 +120,22 @@ double hypervolume(const Points& points, const Eigen::ArrayXd& reference) {
 }
 
 double igd(const Points& points, const Points& targets) {
-  if (points.cols() == 0) return HUGE_VAL;
-  const Eigen::ArrayXXd across = targets.transpose();  // So that the loop over targets vectorises.
-  Eigen::ArrayXd nearest = Eigen::ArrayXd::Constant(targets.cols(), HUGE_VAL);
-  Eigen::ArrayXd squares(targets.cols());
-  for (Index i = 0; i < points.cols(); ++i) {
-    squares.setZero();
-    for (Index k = 0; k < points.rows(); ++k) squares += (across.col(k) - points(k, i)).square();
-    nearest = nearest.min(squares);
+  return mean_distance_to_nearest(points, targets, -HUGE_VAL);
+}
+
+double igd_plus(const Points& points, const Points& targets) {
+  return mean_distance_to_nearest(points, targets, 0);
+}
+
+std::vector<Eigen::Index> pareto_front(const Points& points) {
+  // Dominance depends only on the order within each objective, and a float holds a rank exactly.
+  Columns ranks(points.rows(), points.cols());
+  for (Index k = 0; k < points.rows(); ++k) {
+    const std::vector<double> values(points.row(k).begin(), points.row(k).end());
+    ranks.row(k) = Eigen::ArrayXd::Map(ranks_of(values).data(), points.cols()).cast<float>();
   }
-  return nearest.sqrt().mean();
+  const std::vector<Member> front = non_dominated(ranks);
+  return {front.begin(), front.end()};
 }
 
 double pure_diversity(const Points& points) {
@@ -162,7 +185,7 @@ double spacing(const Points& points, Metric metric) {
 }
 
 double solution_distribution(const Points& points) {
-  if (points.cols() == 0) return HUGE_VAL;
+  if (points.cols() < 2) return HUGE_VAL;
   const Hypergrid grid(points.cast<float>(), {.divisions = 7, .padded = true});
   return static_cast<double>(points.cols()) / static_cast<double>(grid.cells());
 }

@@ -68,6 +68,19 @@ TEST(Igd, AgreesWithMoocoreAndPymoo) {
   EXPECT_EQ(igd(Points(), targets), HUGE_VAL);
 }
 
+TEST(IgdPlus, AgreesWithMoocoreAndIsZeroForADominatingFront) {
+  const Points targets = prime_sphere_front(3);
+  EXPECT_NEAR(igd_plus(targets.leftCols(10), targets), 0.09309293964278156, 1e-14);
+  EXPECT_EQ(igd_plus(targets - 1, targets), 0);
+  EXPECT_EQ(igd_plus(Points(), targets), HUGE_VAL);
+}
+
+TEST(ParetoFront, TellsApartWhatAFloatCannot) {
+  const Points points{{1 + 1e-12, 1, 2, 1, 3}, {4, 5, 4, 5, 4 - 1e-12}};
+  EXPECT_THAT(pareto_front(points), testing::ElementsAre(1, 0, 4));
+  EXPECT_THAT(pareto_front(Points(2, 0)), testing::IsEmpty());
+}
+
 TEST(PureDiversity, FollowsTheGreedyLinking) {
   EXPECT_NEAR(pure_diversity(Points{{0, 1}, {1, 0}}), 1024, 1e-9);  // (1 + 1)^10
   EXPECT_NEAR(pure_diversity(Points{{0, 0.5, 1}, {1, 0.5, 0}}), 1024, 1e-9);
@@ -88,6 +101,7 @@ TEST(Spacing, IsTheDeviationOfTheNearestDistances) {
 TEST(SolutionDistribution, IsThePointsForEachOccupiedCell) {
   EXPECT_EQ(solution_distribution(five_point_front()), 1);
   EXPECT_EQ(solution_distribution(Points{{0, 0.01, 0.02, 1}, {1, 0.56, 0.55, 0}}), 4.0 / 3);
+  EXPECT_EQ(solution_distribution(Points::Ones(2, 1)), HUGE_VAL);
   EXPECT_EQ(solution_distribution(Points()), HUGE_VAL);
 }
 
@@ -117,6 +131,37 @@ TEST(Statistics, WilcoxonTestsAgreeWithScipy) {
     EXPECT_FALSE(wilcoxon(high, low).first_is_lower);
     EXPECT_EQ(wilcoxon(Values(4, kNone), Values(4, kNone)).p, 1);
   }
+}
+
+TEST(Statistics, QuartilesAndEffectSizeAgreeWithNumpyAndScipy) {
+  const std::array low = {1.5, 2.0, 2.0, 3.5, 4.0, 7.0, 7.0, 9.0};
+  const std::array high = {2.0, 4.5, 7.0, 8.0, 8.0, 10.0, 6.0, 12.0};
+  EXPECT_THAT(quartiles_of(low), testing::FieldsAre(2, 3.75, 7));
+  EXPECT_THAT(quartiles_of(std::array{3.0, HUGE_VAL, 1.0}), testing::FieldsAre(2, 3, HUGE_VAL));
+  EXPECT_EQ(vargha_delaney(low, high), 0.25);  // The U of mannwhitneyu, over 8 * 8.
+  EXPECT_EQ(vargha_delaney(std::array{HUGE_VAL}, std::array{1.0, HUGE_VAL}), 0.75);
+}
+
+TEST(Statistics, HolmMultipliesByTheTestsLeftAndKeepsTheOrder) {
+  // In rising order: 5 * 0.005, 4 * 0.03, 3 * 0.035 raised to 0.12, and 2 * 0.6 cut to 1.
+  EXPECT_THAT(holm_adjusted(std::array{0.035, 0.6, 0.005, 0.7, 0.03}),
+              testing::Pointwise(testing::DoubleEq(), {0.12, 1.0, 0.025, 1.0, 0.12}));
+}
+
+// SciPy 1.17.1: friedmanchisquare, and norm.sf for the differences of the mean ranks.
+TEST(Statistics, FriedmanAgreesWithScipy) {
+  std::vector<std::vector<double>> blocks = {
+      {1, 2, 3, 4}, {2, 2, 5, 9}, {1, 3, 2, HUGE_VAL}, {4, 3, HUGE_VAL, HUGE_VAL}, {1, 5, 6, 7}};
+  const Friedman four = friedman_test(blocks);
+  EXPECT_THAT(four.mean_ranks, testing::ElementsAre(1.3, 1.9, 2.9, 3.9));
+  EXPECT_NEAR(four.statistic, 12.25, 1e-12);
+  EXPECT_NEAR(four.p, 0.006574037023391396, 1e-12);
+  EXPECT_THAT(four.p_against_last,
+              testing::Pointwise(testing::DoubleNear(1e-12),
+                                 {0.00145086163336, 0.01430587843543, 0.22067136191985, 1.0}));
+  for (std::vector<double>& block : blocks) block.pop_back();
+  EXPECT_NEAR(friedman_test(blocks).p, 0.04978706836786384, 1e-12);
+  EXPECT_EQ(friedman_test(std::vector(3, std::vector{1.0, 1.0})).p, 1);
 }
 
 }  // namespace
