@@ -105,6 +105,7 @@ double peak_resident_mebibytes() {
 void peak_memory_of_nsga2(benchmark::State& state) {
   const auto problem = built_in_problem(state, "aawa-island");
   if (!problem) return;
+  state.counters["MiB_before"] = peak_resident_mebibytes();
   while (state.KeepRunning()) searching(*problem, "nsga2", state.range(0), 3, 2)();
   state.counters["MiB"] = peak_resident_mebibytes();
 }

@@ -44,6 +44,11 @@ void SlotAllocator::take(std::span<Slot> slots) {
   const std::size_t reused = std::min(slots.size(), free_.size() - next_free_);
   std::copy_n(free_.data() + next_free_, reused, slots.data());
   next_free_ += reused;
+  if (next_free_ == free_.size()) {
+    free_.clear();
+    release_if_huge(free_);
+    next_free_ = 0;
+  }
   const std::span<Slot> fresh = slots.subspan(reused);
   std::iota(fresh.begin(), fresh.end(), end_);
   end_ += static_cast<Slot>(fresh.size());
@@ -59,6 +64,7 @@ void SlotAllocator::mark(std::span<const Slot> slots) {
 
 void SlotAllocator::sweep() {
   list_where(end_, [this](Slot slot) { return in_use_[slot] == 0; }, free_);
+  release_if_huge(in_use_);
   next_free_ = 0;
   live_ = end_ - std::ssize(free_);
   taken_ = 0;

@@ -24,10 +24,26 @@ void break_tie(const Columns& objectives, Index objective, std::span<SortKey> ti
 }  // namespace
 
 void DistinctPoints::arrange(const Columns& objectives, std::span<const Member> members) {
+  make_keys(objectives, members);
+  order(objectives);
+}
+
+void DistinctPoints::arrange_feasible(const Scores& scores) {
+  list_where(scores.size(), [&](Member i) { return !(scores.violation_of(i) > 0); }, members_);
+  make_keys(scores.objectives, members_);
+  release_if_huge(members_);
+  order(scores.objectives);
+}
+
+void DistinctPoints::make_keys(const Columns& objectives, std::span<const Member> members) {
   const Index count = std::ssize(members);
   keys_.resize(count);
   for_each_item(count,
                 [&](Member i) { keys_[i] = sort_key(objectives(0, members[i]), members[i]); });
+}
+
+void DistinctPoints::order(const Columns& objectives) {
+  const Index count = std::ssize(keys_);
   sort_keys(keys_);
 
   differs_.resize(count + 1);

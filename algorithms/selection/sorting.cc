@@ -7,10 +7,9 @@
 namespace pathfront {
 
 void Fronts::sort(const Scores& scores, Index wanted) {
-  list_where(scores.size(), [&](Member i) { return !(scores.violation_of(i) > 0); }, members_);
-  const Index feasible = std::ssize(members_);
-  points_.arrange(scores.objectives, members_);
-  release_if_huge(members_);
+  release_if_huge(members_, starts_);
+  points_.arrange_feasible(scores);
+  const Index feasible = points_.member_count();
   if (!staircases_.rank(scores.objectives, points_, point_ranks_)) {
     dominators_.arrange(scores.objectives, points_);
     dominators_.longest_chains(point_ranks_);
@@ -47,6 +46,7 @@ void Fronts::list_infeasible(const Scores& scores) {
   for_each_item(count, [&](Member i) {
     infeasible_[i] = sort_key(scores.violation[others_[i]], others_[i]);
   });
+  release_if_huge(others_);
   sort_keys(infeasible_);
 
   const auto feasible = static_cast<Member>(members_.size());

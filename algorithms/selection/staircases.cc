@@ -15,7 +15,7 @@ bool Staircases::rank(const Columns& objectives, const DistinctPoints& points,
   ranks.resize(points.size());
   // Loops of their own let the cache misses overlap.
   const auto gather = [&](Index objective, std::vector<float>& values) {
-    values.resize(points.size());
+    values.resize(points.size() + kTogether - 1);  // So that the last group is whole too.
     for_each_item(points.size(),
                   [&](Member i) { values[i] = objectives(objective, points.first_at(i)); });
   };
@@ -35,9 +35,7 @@ bool Staircases::rank(const Columns& objectives, const DistinctPoints& points,
 /// not see each other's updates of `tails_`. Those only lower a tail, so a short linear scan
 /// afterwards corrects the result.
 void Staircases::rank_in_plane(std::vector<Member>& ranks) {
-  constexpr Index kTogether = 8;
-  const Index count = std::ssize(lasts_);
-  lasts_.resize(count + kTogether - 1);  // So that the last group is whole too.
+  const Index count = std::ssize(ranks);
   // The number of tails is a power of two. Those of fronts not yet begun compare as false.
   tails_.assign(2 * kTogether, NAN);
   Index fronts = 0;
@@ -66,7 +64,7 @@ void Staircases::rank_in_plane(std::vector<Member>& ranks) {
 bool Staircases::rank_in_space(std::vector<Member>& ranks) {
   constexpr std::size_t kLongestOutline = 16384;
   Index fronts = 0;
-  for (std::size_t i = 0; i < lasts_.size(); ++i) {
+  for (std::size_t i = 0; i < ranks.size(); ++i) {
     const Step point = {seconds_[i], lasts_[i]};
     const auto steps_before = [point](const std::vector<Step>& outline) {
       return leading_passes(std::ssize(outline),

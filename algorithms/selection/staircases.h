@@ -18,6 +18,8 @@ class Staircases {
   bool rank(const Columns& objectives, const DistinctPoints& points, std::vector<Member>& ranks);
 
  private:
+  static constexpr Index kTogether = 8;
+
   struct Step {
     float second;
     float last;

@@ -48,15 +48,19 @@ void Survival::select(Population& population, const Joined& children, Violation 
   };
   Joined(population).for_each_part(take_scores);
   children.for_each_part(take_scores, population.size());
-  select(population, children, Scores{objectives_, violation_});
+  judge_all(Scores{objectives_, violation_}, population.size());
   if (is_huge(fitness_)) objectives_ = Columns();
   release_if_huge(violation_);
+  admit_winners(population, children);
 }
 
 void Survival::select(Population& population, const Joined& children, const Scores& both) {
-  const Index size = population.size();
-  judge_all(both, size);
+  judge_all(both, population.size());
+  admit_winners(population, children);
+}
 
+void Survival::admit_winners(Population& population, const Joined& children) {
+  const Index size = population.size();
   list_where(size, [&](Member member) { return fitness_[member] < 0; }, vacancies_);
   list_where(children.size(), [&](Member child) { return fitness_[size + child] >= 0; }, chosen_);
   parallel_for(std::ssize(chosen_), kItemsForAThread / 4, [&](Index begin, Index end) {
@@ -66,6 +70,10 @@ void Survival::select(Population& population, const Joined& children, const Scor
     }
   });
   fitness_.resize(size);
+  if (is_huge(fitness_)) {
+    fitness_.shrink_to_fit();
+    return_freed_memory();
+  }
 }
 
 }  // namespace pathfront

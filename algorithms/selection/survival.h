@@ -51,6 +51,7 @@ class Survival {
 
  private:
   void judge_all(const Scores& scores, Index count);
+  void admit_winners(Population& population, const Joined& children);
   /// For work that takes much memory. It comes before the fitness takes any.
   virtual void prepare_to_judge(const Scores& /*scores*/, Index /*count*/) {}
   /// Gives a fitness of at least 0 to exactly `count` members. All are `kLoser` at first.
