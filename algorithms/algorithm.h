@@ -67,12 +67,15 @@ class Algorithm {
   /// Whether more steps would be of no use.
   virtual bool finished() const { return false; }
   /// Shows the visitor all that the search remembers between steps. An algorithm with resident
-  /// populations must, because the engine reuses every slot that it is not shown.
+  /// populations must, because the engine reuses every slot that it is not shown. For a
+  /// checkpoint it must be complete: see `AlgorithmInfo::resumable`.
   virtual void visit(StateVisitor& /*visitor*/) {}
   /// Takes all the steps. Only a search that has a loop of its own overrides it.
   virtual void take_steps(Engine& engine, const NextStep& next) {
     while (const std::optional<Progress> progress = next()) step(engine, *progress);
   }
+  /// The individuals that the search works on, where `best()` is only an archive or the best one.
+  virtual Population current_population() const { return best(); }
 };
 
 /// Describes an algorithm: its name, what a user may set, and how to construct it.
@@ -86,6 +89,9 @@ struct AlgorithmInfo {
   std::unique_ptr<Algorithm> (*start)(Engine& engine, const Settings& settings) = nullptr;
   /// Takes the place of `start`, if set: for an algorithm that needs more than its settings.
   std::function<std::unique_ptr<Algorithm>(Engine&, const Settings&)> factory = {};
+  /// Whether `Algorithm::visit` shows all that changes after construction, so that a search can be
+  /// saved in a checkpoint and go on from there.
+  bool resumable = false;
 };
 
 /// The `start` of an algorithm that is constructed from an engine and settings.

@@ -5,11 +5,14 @@
 #include <cmath>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
+#include "algorithms/indicators/stall.h"
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
 #include "kernels/error.h"
 #include "kernels/parallel_lists.h"
+#include "kernels/saved_state.h"
 
 namespace pathfront {
 namespace {
@@ -82,6 +85,157 @@ Profile difference(const Profile& later, const Profile& earlier) {
           later.bytes_from_device - earlier.bytes_from_device};
 }
 
+/// Adds the feasible individuals of a warm start that nothing in `best` equals or dominates.
+void add_unbeaten(const Population& warm_start, Population& best) {
+  if (warm_start.size() == 0) return;
+  const Population all = merge(best, warm_start);
+  std::vector<Member> feasible = all_members(all.size());
+  std::erase_if(feasible, [&](Member member) { return !all.feasible(member); });
+  std::vector<Member> unbeaten;
+  for (const Member place : non_dominated(columns_at(all.objectives, feasible))) {
+    if (feasible[place] >= best.size()) unbeaten.push_back(feasible[place]);
+  }
+  best = merge(best, pick(all, unbeaten));
+}
+
+/// One search, from its first population to its result.
+class SearchLoop {
+ public:
+  SearchLoop(Engine& engine, const Budget& budget, const SearchOptions& options)
+      : engine_(engine),
+        budget_(budget),
+        options_(options),
+        before_(engine.evaluations()),
+        left_out_(running_totals(engine, 0)) {
+    if (budget.stall) stall_.emplace(engine.space().objectives);
+    engine.set_budget(before_ + std::min(budget.evaluations.value_or(kEndless), kEndless));
+  }
+  SearchLoop(const SearchLoop&) = delete;
+  SearchLoop& operator=(const SearchLoop&) = delete;
+  ~SearchLoop() { engine_.set_budget(kEndless); }
+
+  SearchResult run(const AlgorithmInfo& algorithm, const Settings& settings,
+                   const Observer& observer) {
+    try {
+      if (options_.warm_start.cols() > 0) engine_.start_from(options_.warm_start);
+      search_ = (algorithm.factory ? algorithm.factory : algorithm.start)(engine_, settings);
+      if (!options_.resume_from.empty()) restore();
+      search_->take_steps(engine_, [&] { return next_step(observer, settings.population); });
+    } catch (const EngineError& error) {
+      fail(error);
+    }
+    collect_individuals();
+    result_.profile = profile();
+    result_.seconds = result_.profile.engine_seconds + result_.profile.host_seconds;
+    result_.evaluations = spent();
+    return std::move(result_);
+  }
+
+ private:
+  std::int64_t spent() const { return engine_.evaluations() - before_; }
+  double elapsed() const {
+    return earlier_seconds_ + std::chrono::duration<double>(Clock::now() - begun_).count();
+  }
+  Profile profile() const { return difference(running_totals(engine_, elapsed()), left_out_); }
+
+  /// Does work whose time is no part of the search's.
+  template <class Work>
+  void untimed(const Work& work) {
+    const Profile earlier = running_totals(engine_, elapsed());
+    work();
+    const Profile taken = difference(running_totals(engine_, elapsed()), earlier);
+    left_out_ += {taken.engine_seconds, taken.host_seconds, taken.serial_seconds};
+  }
+
+  std::optional<Progress> next_step(const Observer& observer, Index population) {
+    const double now = elapsed();
+    const Progress progress = progress_of(budget_, spent(), now);
+    // A saved search was observed before it was saved.
+    if (!std::exchange(just_restored_, false)) observe(progress, observer);
+    if (ends(progress, population)) return std::nullopt;
+    backup_.update(engine_, *search_, progress.spent, now);
+    engine_.reclaim_slots([this](StateVisitor& visitor) { search_->visit(visitor); });
+    return progress;
+  }
+
+  void observe(const Progress& progress, const Observer& observer) {
+    if (stall_) stall_->observe(search_->best(), progress.spent);
+    if (observer) untimed([&] { observer(progress, *search_); });
+  }
+
+  /// Whether the search ends here. If it has more to do, a checkpoint that is due is saved.
+  bool ends(const Progress& progress, Index population) {
+    if (progress.left == 0 || search_->finished()) return true;
+    result_.stalled =
+        stall_ && stall_->idle(progress.spent) / std::max<Index>(population, 1) >= budget_.stall;
+    if (result_.stalled) return true;
+    const bool interrupted = budget_.interrupt != nullptr && budget_.interrupt->load();
+    if (options_.checkpoint_due && options_.checkpoint_due()) save();
+    if (interrupted) result_.outcome = Outcome::kInterrupted;
+    return interrupted;
+  }
+
+  void visit(StateVisitor& visitor, double& seconds, Profile& so_far) {
+    visitor(seconds, so_far, budget_.seconds, engine_, *search_);
+    if (stall_) visitor(*stall_);
+  }
+
+  void save() {
+    double seconds = elapsed();
+    Profile so_far = profile();
+    untimed([&] {
+      StateSaver saver(&engine_);
+      visit(saver, seconds, so_far);
+      options_.save(saver.take_bytes());
+    });
+  }
+
+  void restore() {
+    Profile so_far;
+    StateLoader loader(options_.resume_from, &engine_);
+    visit(loader, earlier_seconds_, so_far);
+    loader.finish();
+    just_restored_ = true;
+    begun_ = Clock::now();
+    left_out_ = difference(running_totals(engine_, elapsed()), so_far);
+  }
+
+  void collect_individuals() {
+    try {
+      if (search_ && options_.keep_population && result_.outcome != Outcome::kEngineFailed) {
+        result_.population = engine_.fetch(search_->current_population());
+      }
+      // The search's own memory is freed before the genes are copied out.
+      Population best = search_ ? search_->best() : Population();
+      search_.reset();
+      if (best.size() >= kHugeList) return_freed_memory();
+      result_.best = engine_.fetch(std::move(best));
+    } catch (const EngineError& error) {
+      fail(error);
+      result_.best = backup_.best();
+    }
+    if (options_.warm_start.cols() > 0) add_unbeaten(engine_.warm_start(), result_.best);
+  }
+
+  void fail(const EngineError& error) {
+    if (result_.outcome != Outcome::kEngineFailed) result_.failure = error.what();
+    result_.outcome = Outcome::kEngineFailed;
+  }
+
+  Engine& engine_;
+  Budget budget_;
+  const SearchOptions& options_;
+  std::int64_t before_;  ///< The engine's evaluations at the start.
+  Clock::time_point begun_ = Clock::now();
+  double earlier_seconds_ = 0;  ///< Up to the checkpoint that it was resumed from.
+  Profile left_out_;            ///< What came before, and the untimed work.
+  std::unique_ptr<Algorithm> search_;
+  bool just_restored_ = false;
+  std::optional<StallTest> stall_;
+  Backup backup_;
+  SearchResult result_;
+};
+
 }  // namespace
 
 Profile& Profile::operator+=(const Profile& other) {
@@ -95,62 +249,10 @@ Profile& Profile::operator+=(const Profile& other) {
 }
 
 SearchResult run_search(Engine& engine, const AlgorithmInfo& algorithm, const Settings& settings,
-                        const Budget& budget, const Observer& observer) {
+                        const Budget& budget, const Observer& observer,
+                        const SearchOptions& options) {
   if (!budget.evaluations && !budget.seconds) throw std::invalid_argument("a search needs an end");
-  const std::int64_t before = engine.evaluations();
-  engine.set_budget(before + std::min(budget.evaluations.value_or(kEndless), kEndless));
-
-  const Clock::time_point begun = Clock::now();
-  const auto elapsed = [begun] {
-    return std::chrono::duration<double>(Clock::now() - begun).count();
-  };
-  Profile left_out = running_totals(engine, 0);  // What came before, and the observer's time.
-  SearchResult result;
-  const auto fail = [&result](const EngineError& error) {
-    if (result.outcome != Outcome::kEngineFailed) result.failure = error.what();
-    result.outcome = Outcome::kEngineFailed;
-  };
-  std::unique_ptr<Algorithm> search;
-  Backup backup;
-  const auto next_step = [&]() -> std::optional<Progress> {
-    const double now = elapsed();
-    const Progress progress = progress_of(budget, engine.evaluations() - before, now);
-    if (observer) {
-      const Profile unobserved = running_totals(engine, now);
-      observer(progress, *search);
-      const Profile observing = difference(running_totals(engine, elapsed()), unobserved);
-      left_out += {observing.engine_seconds, observing.host_seconds, observing.serial_seconds};
-    }
-    if (progress.left == 0 || search->finished()) return std::nullopt;
-    if (budget.interrupt != nullptr && budget.interrupt->load()) {
-      result.outcome = Outcome::kInterrupted;
-      return std::nullopt;
-    }
-    backup.update(engine, *search, progress.spent, now);
-    engine.reclaim_slots([&search](StateVisitor& visitor) { search->visit(visitor); });
-    return progress;
-  };
-  try {
-    search = (algorithm.factory ? algorithm.factory : algorithm.start)(engine, settings);
-    search->take_steps(engine, next_step);
-  } catch (const EngineError& error) {
-    fail(error);
-  }
-  try {
-    // The search's own memory is freed before the genes are copied out.
-    Population best = search ? search->best() : Population();
-    search.reset();
-    if (best.size() >= kHugeList) return_freed_memory();
-    result.best = engine.fetch(std::move(best));
-  } catch (const EngineError& error) {
-    fail(error);
-    result.best = backup.best();
-  }
-  result.profile = difference(running_totals(engine, elapsed()), left_out);
-  result.seconds = result.profile.engine_seconds + result.profile.host_seconds;
-  result.evaluations = engine.evaluations() - before;
-  engine.set_budget(kEndless);
-  return result;
+  return SearchLoop(engine, budget, options).run(algorithm, settings, observer);
 }
 
 }  // namespace pathfront

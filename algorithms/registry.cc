@@ -40,9 +40,19 @@ namespace abc { AlgorithmInfo info(); }
 namespace astar { AlgorithmInfo info(); }
 // clang-format on
 
+namespace {
+
+/// tests/algorithms/state_test.cc holds every built-in algorithm to this.
+std::vector<AlgorithmInfo> all_resumable(std::vector<AlgorithmInfo> algorithms) {
+  for (AlgorithmInfo& algorithm : algorithms) algorithm.resumable = true;
+  return algorithms;
+}
+
+}  // namespace
+
 std::span<const AlgorithmInfo> algorithm_table() {
   // clang-format off
-  static const std::vector<AlgorithmInfo> table = {
+  static const std::vector<AlgorithmInfo> table = all_resumable({
       guided::info(),
       nsga2::info(),
       moead_aawa::info(),
@@ -69,7 +79,7 @@ std::span<const AlgorithmInfo> algorithm_table() {
       ga::info(),
       abc::info(),
       astar::info(),
-  };
+  });
   // clang-format on
   return table;
 }

@@ -93,10 +93,27 @@ class SlotMarker final : public StateVisitor {
 Engine::Engine(SearchSpace space, std::uint64_t seed, std::uint32_t flight)
     : space_(std::move(space)), draw_{.seed = seed, .flight = flight} {}
 
+void Engine::start_from(Columns genes) {
+  warm_start_ = score(std::move(genes));
+  warm_start_waits_ = true;
+}
+
+Population Engine::take_warm_start(Index count) {
+  if (!std::exchange(warm_start_waits_, false)) return {};
+  std::vector<Member> members(std::min(count, warm_start_.size()));
+  const Index gaps = std::max<Index>(std::ssize(members) - 1, 1);
+  for (Index i = 0; i < std::ssize(members); ++i) {
+    members[i] = static_cast<Member>(i * (warm_start_.size() - 1) / gaps);
+  }
+  return pick(warm_start_, members);
+}
+
 Population Engine::draw(Index count) {
+  const Population given = take_warm_start(count);
   Population drawn;
-  drawn.resize(space_, count);
+  drawn.resize(space_, count - given.size());
   run_within_budget({.origin = Batch::Origin::kDrawn, .population = &drawn, .draw = next_draw()});
+  if (given.size() > 0) drawn = merge(given, drawn);
   return drawn;
 }
 
@@ -145,8 +162,14 @@ Population Engine::rescore(Columns genes) {
 }
 
 Population Engine::draw_resident(Index count) {
+  Population given = take_warm_start(count);
   Population drawn;
-  make({Move::Kind::kDraw}, Operands(0, count), drawn);
+  make({Move::Kind::kDraw}, Operands(0, count - given.size()), drawn);
+  if (given.size() > 0) {
+    given.slots = put(given.genes);
+    given.resize_resident(space_, given.size());
+    drawn = merge(given, drawn);
+  }
   return drawn;
 }
 

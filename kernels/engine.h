@@ -73,6 +73,12 @@ class Engine {
   /// What it runs on: the device or the instruction set.
   virtual std::string hardware() const = 0;
 
+  /// Scores genes for a search to start from. They take the first places of the next `draw` or
+  /// `draw_resident`; if they are too many, an evenly spaced choice of them does.
+  void start_from(Columns genes);
+  /// All those individuals, for an algorithm that does not draw.
+  const Population& warm_start() const { return warm_start_; }
+
   /// Random individuals, scored.
   Population draw(Index count);
   /// One scored child for each mating of columns of `parents`. Reuses the memory of `children`,
@@ -122,7 +128,7 @@ class Engine {
   void set_budget(std::int64_t evaluations) { budget_ = evaluations; }
   const EngineUsage& usage() const { return usage_; }
   /// The engine's part of a search's state: how many draws and evaluations it has made.
-  void visit(StateVisitor& visitor) { visitor(draw_.number, evaluations_); }
+  void visit(StateVisitor& visitor) { visitor(draw_.number, evaluations_, warm_start_waits_); }
 
  protected:
   Engine(SearchSpace space, std::uint64_t seed, std::uint32_t flight);
@@ -138,6 +144,8 @@ class Engine {
   virtual std::unique_ptr<GeneStore> make_store();
 
   void run_within_budget(Batch batch);
+  /// At most `count` individuals of the warm start, the first time; none after that.
+  Population take_warm_start(Index count);
   /// How many of these individuals the budget allows.
   Index affordable(Index count) const;
   GeneStore& store();
@@ -154,6 +162,8 @@ class Engine {
   SlotAllocator allocator_;
   Slot unscored_slot_ = 0;  ///< Holds the genes of every individual beyond the budget.
   Operands operands_;
+  Population warm_start_;
+  bool warm_start_waits_ = false;
 };
 
 }  // namespace pathfront

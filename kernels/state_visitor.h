@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
+#include <optional>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -14,8 +17,9 @@ namespace pathfront {
 ///
 ///     void visit(StateVisitor& visitor) { visitor(population_, generation_); }
 ///
-/// Settings and scratch memory are left out. A part may be plain data, a vector, an
-/// Eigen array, a `Population`, or a class with a `visit` of its own.
+/// Settings and scratch memory are left out. A part may be plain data, a string, a vector, a deque,
+/// an optional, an Eigen array, a `Population`, or a class with a `visit` of its own. Plain data is
+/// copied byte for byte, so it must hold no pointer.
 class StateVisitor {
  public:
   virtual ~StateVisitor() = default;
@@ -48,16 +52,40 @@ class StateVisitor {
     slots(population.slots);
   }
 
-  template <class Item>
-  void visit_part(std::vector<Item>& items) {
+  template <class Items>
+  void visit_size(Items& items) {
     std::size_t size = items.size();
     visit_part(size);
     items.resize(size);
+  }
+
+  void visit_part(std::string& text) {
+    visit_size(text);
+    visit_bytes(text.data(), text.size());
+  }
+
+  template <class Item>
+  void visit_part(std::vector<Item>& items) {
+    visit_size(items);
     if constexpr (std::is_arithmetic_v<Item>) {
-      visit_bytes(items.data(), size * sizeof(Item));
+      visit_bytes(items.data(), items.size() * sizeof(Item));
     } else {
       for (Item& item : items) visit_part(item);
     }
+  }
+
+  template <class Item>
+  void visit_part(std::deque<Item>& items) {
+    visit_size(items);
+    for (Item& item : items) visit_part(item);
+  }
+
+  template <class Item>
+  void visit_part(std::optional<Item>& item) {
+    bool present = item.has_value();
+    visit_part(present);
+    if (!present) return item.reset();
+    visit_part(item ? *item : item.emplace());
   }
 
   template <class Part>

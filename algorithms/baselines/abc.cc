@@ -44,6 +44,8 @@ class Abc final : public Algorithm {
   }
 
   Population best() const override { return best_; }
+  Population current_population() const override { return sources_; }
+  void visit(StateVisitor& visitor) override { visitor(sources_, sum_, best_, failures_); }
 
  private:
   /// Each bee changes one gene of its source, by up to the difference from another source.

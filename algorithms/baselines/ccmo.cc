@@ -26,6 +26,7 @@ class Ccmo final : public Algorithm {
   }
 
   Population best() const override { return main_.members; }
+  void visit(StateVisitor& visitor) override { visitor(main_, helper_); }
 
  private:
   Variation variation_;

@@ -56,6 +56,7 @@ class DdCmoea final : public Algorithm {
   }
 
   Population best() const override { return main_.members; }
+  void visit(StateVisitor& visitor) override { visitor(stagnation_, main_, helper_, switched_at_); }
 
  private:
   bool helper_has_stagnated() {

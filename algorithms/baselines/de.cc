@@ -30,6 +30,8 @@ class De final : public Algorithm {
   }
 
   Population best() const override { return sum_.best_individual(targets_); }
+  Population current_population() const override { return targets_; }
+  void visit(StateVisitor& visitor) override { visitor(targets_, sum_); }
 
  private:
   Variation variation_;

@@ -72,6 +72,10 @@ class Dpcpra final : public Algorithm {
   }
 
   Population best() const override { return main_.members; }
+  void visit(StateVisitor& visitor) override {
+    visitor(stagnation_, main_, helper_, archive_, main_children_, helper_children_, phase_,
+            generation_, met_, priority_, counted_);
+  }
 
  private:
   /// Replaces the subpopulation with the survivors of `pool`. Returns the success rate of the

@@ -39,6 +39,8 @@ class Ga final : public Algorithm {
   }
 
   Population best() const override { return sum_.best_individual(population_); }
+  Population current_population() const override { return population_; }
+  void visit(StateVisitor& visitor) override { visitor(population_, sum_); }
 
  private:
   Variation variation_;

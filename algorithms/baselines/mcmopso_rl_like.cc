@@ -72,6 +72,11 @@ class McmopsoRl final : public Algorithm {
   }
 
   Population best() const override { return archive_.members(); }
+  Population current_population() const override { return particles_; }
+  void visit(StateVisitor& visitor) override {
+    visitor(particles_, bests_, velocities_, archive_, states_);
+    for (QAgent& agent : agents_) visitor(agent);
+  }
 
  private:
   void move_particles(Engine& engine, float fraction) {

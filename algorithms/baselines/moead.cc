@@ -78,6 +78,7 @@ class Moead final : public Algorithm {
   }
 
   Population best() const override { return subproblems_.population(); }
+  void visit(StateVisitor& visitor) override { visitor(subproblems_); }
 
  private:
   Variation variation_;

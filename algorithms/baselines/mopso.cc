@@ -43,6 +43,7 @@ class Mopso final : public Algorithm {
   }
 
   Population best() const override { return repository_.members(); }
+  Population current_population() const override { return swarm_.particles; }
   void visit(StateVisitor& visitor) override { visitor(swarm_, repository_); }
 
  private:

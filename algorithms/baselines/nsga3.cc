@@ -32,6 +32,7 @@ class Nsga3 final : public Algorithm {
   }
 
   Population best() const override { return population_.members; }
+  void visit(StateVisitor& visitor) override { visitor(population_); }
 
  private:
   Variation variation_;

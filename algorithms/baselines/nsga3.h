@@ -17,6 +17,11 @@ class NichedSurvival final : public Survival {
   NichedSurvival(Index objectives, Index lines, const Random& random)
       : lines_(objectives, lines), random_(random) {}
 
+  void visit(StateVisitor& visitor) {
+    Survival::visit(visitor);
+    visitor(random_, ideal_);
+  }
+
  private:
   void judge(const Scores& scores, Index count, std::span<double> fitness) override;
   Columns normalised(const Scores& scores, std::span<const Member> members);

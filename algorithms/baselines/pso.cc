@@ -22,6 +22,7 @@ class Pso final : public Algorithm {
   }
 
   Population best() const override { return sum_.best_individual(swarm_.bests); }
+  Population current_population() const override { return swarm_.particles; }
   void visit(StateVisitor& visitor) override { visitor(swarm_, sum_); }
 
  private:

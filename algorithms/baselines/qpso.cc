@@ -34,6 +34,7 @@ class Qpso final : public Algorithm {
   }
 
   Population best() const override { return sum_.best_individual(bests_); }
+  Population current_population() const override { return particles_; }
   void visit(StateVisitor& visitor) override { visitor(particles_, bests_, sum_); }
 
  private:

@@ -22,6 +22,7 @@ class Spea2 final : public Algorithm {
   }
 
   Population best() const override { return archive_.members; }
+  void visit(StateVisitor& visitor) override { visitor(archive_); }
 
  private:
   Variation variation_;

@@ -63,7 +63,8 @@ class ThetaPso final : public Algorithm {
   }
 
   Population best() const override { return sum_.best_individual(bests_); }
-  void visit(StateVisitor& visitor) override { visitor(bests_, swarm_, sum_); }
+  Population current_population() const override { return decoded_; }
+  void visit(StateVisitor& visitor) override { visitor(decoded_, bests_, swarm_, sum_); }
 
  private:
   PsoSchedule schedule_;

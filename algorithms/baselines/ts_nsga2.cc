@@ -34,6 +34,7 @@ class TsNsga2 final : public Algorithm {
   }
 
   Population best() const override { return population_.members; }
+  void visit(StateVisitor& visitor) override { visitor(population_); }
 
  private:
   Variation variation_;

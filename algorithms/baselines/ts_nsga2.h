@@ -13,6 +13,10 @@ class TwoStageSurvival final : public Survival {
   TwoStageSurvival(Index objectives, Index lines) : lines_(objectives, lines) {}
 
   void begin_second_stage() { second_stage_ = true; }
+  void visit(StateVisitor& visitor) {
+    Survival::visit(visitor);
+    visitor(second_stage_);
+  }
 
  private:
   void judge(const Scores& scores, Index count, std::span<double> fitness) override;

@@ -1,6 +1,7 @@
 #include "algorithms/guided/encoder.h"
 
 #include "kernels/model/shapes.h"
+#include "kernels/reference/scorer.h"
 
 namespace pathfront::guided {
 
@@ -21,6 +22,20 @@ Eigen::ArrayXf fitted_shape(const Problem& problem, const Polyline& line) {
   const int count = problem.points + 2;
   if (problem.spline_samples == 0) return shape_of(evenly_spaced(line, count));
   return shape_of(spline_controls(line, count, problem.spline_samples, Correspondence::kNearest));
+}
+
+Columns decoded(const Engine& engine, const Columns& genes) {
+  if (genes_are_shapes(engine.space())) return genes;
+  if (engine.problem() == nullptr) return {};
+  Problem polyline = *engine.problem();
+  polyline.spline_samples = 0;
+  reference::Scorer scorer(polyline);
+  Columns shapes(genes.rows(), genes.cols());
+  for (Index i = 0; i < genes.cols(); ++i) {
+    const std::vector<double> own(genes.col(i).begin(), genes.col(i).end());
+    shapes.col(i) = shape_of(scorer.trace(own));
+  }
+  return shapes;
 }
 
 Population score_shapes(Engine& engine, const Slots& shapes) {

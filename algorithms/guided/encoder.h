@@ -20,6 +20,8 @@ Polyline polyline_of(const Problem& problem, const ConstGenes& shape);
 Eigen::ArrayXf shape_of(const Polyline& line);
 /// The shape whose path is nearest to a polyline of any number of points, by least squares.
 Eigen::ArrayXf fitted_shape(const Problem& problem, const Polyline& line);
+/// The shapes of the paths that an engine's genes describe.
+Columns decoded(const Engine& engine, const Columns& genes);
 
 /// Puts shapes into the engine, after bringing them into range.
 Slots put_shapes(Engine& engine, Columns shapes);

@@ -19,6 +19,9 @@ class Guided final : public Algorithm {
   Guided(Engine& engine, const Settings& settings)
       : engine_(engine), evolution_(engine, settings.population) {
     if (engine.problem() != nullptr && settings[kReadsMap] != 0) seeder_.emplace(*engine.problem());
+    if (const Population& given = engine.warm_start(); given.size() > 0) {
+      evolution_.adopt(engine, decoded(engine, given.genes));
+    }
   }
 
   void step(Engine& engine, const Progress& progress) override {

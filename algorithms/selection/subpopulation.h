@@ -45,6 +45,7 @@ class Subpopulation {
   }
 
   Index size() const { return members.size(); }
+  void visit(StateVisitor& visitor) { visitor(members, survival); }
 
   Population members;
   Selection survival;
@@ -77,6 +78,8 @@ class StagnationTest {
     if (still) history_.clear();
     return still;
   }
+
+  void visit(StateVisitor& visitor) { visitor(history_); }
 
  private:
   Index generations_;

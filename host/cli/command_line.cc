@@ -187,6 +187,17 @@ void declare(Flags& flags, PlanCommand& command) {
   flags.whole("--routes", options.routes, 1, size_limits::kRoutes,
               "The most routes to keep of each front (default 100)");
   flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
+  flags.add("--stall", "GENERATIONS", "End a flight's search if its front stays the same so long",
+            [&options](const std::string& value) {
+              options.stall = whole_value("--stall", value, 1, size_limits::kEvaluations);
+            });
+  flags.text("--warm-start", "DIR|FILE", options.warm_start_file,
+             "Start from an earlier result, or from a CSV file of genes");
+  flags.positive("--checkpoint-every", "S", options.checkpoint_every,
+                 "Save the search in the results' folder every so many seconds");
+  flags.text("--resume", "DIR", command.resume, "Go on from the checkpoint in this folder");
+  flags.toggle("--save-population", options.save_population, "Also write population.csv");
+  flags.toggle("--save-history", options.save_history, "Also write history.csv");
   flags.scenario(command.scenario);
   flags.mission_end("--from", command.from, "The start, in WGS 84 and metres above ground");
   flags.mission_end("--to", command.to, "The goal; with --dem, the two need no SCENARIO");

@@ -35,13 +35,17 @@ struct ScenarioArguments {
 /// Loads the named scenario and prints its warnings. Without a name it is the flight on `dems`, or
 /// the part of that map which a `given` mission needs.
 Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given = nullptr);
+/// The same in two steps, without a given mission.
+ScenarioSource scenario_source(const ScenarioArguments& arguments);
+Scenario open_scenario(const ScenarioSource& source);
 
 struct PlanCommand {
   ScenarioArguments scenario;
   std::optional<MissionEnd> from;
   std::optional<MissionEnd> to;
   PlanOptions options;
-  std::string out = "out";
+  std::optional<std::string> out;
+  std::optional<std::string> resume;
 };
 
 struct EvaluateCommand {

@@ -10,15 +10,14 @@
 namespace pathfront::cli {
 namespace {
 
-Scenario load_mission(const ScenarioArguments& arguments, const MissionFile* given) {
+MissionRequest mission_request(const ScenarioArguments& arguments) {
   if (arguments.dems.empty())
     throw InputError("without a scenario, --dem must name an elevation file");
   MissionRequest request = arguments.mission;
   request.dem = arguments.dems.back();
   request.earlier_dems.assign(arguments.dems.begin(), arguments.dems.end() - 1);
   request.overrides = arguments.overrides;
-  return given != nullptr ? scenario_around(*given, request)
-                          : load_scenario(mission_source(request));
+  return request;
 }
 
 ScenarioSource source_of_named(const ScenarioArguments& arguments) {
@@ -35,17 +34,30 @@ ScenarioSource source_of_named(const ScenarioArguments& arguments) {
   return source;
 }
 
-}  // namespace
-
-Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given) {
-  PhaseBar bar;
-  Scenario scenario = arguments.name.empty() ? load_mission(arguments, given)
-                                             : load_scenario(source_of_named(arguments));
-  if (given != nullptr && !arguments.name.empty()) {
-    scenario = scenario_covering(*given, std::move(scenario));
-  }
+Scenario with_warnings_shown(Scenario scenario) {
   for (const std::string& warning : scenario.warnings) warn(warning);
   return scenario;
+}
+
+}  // namespace
+
+ScenarioSource scenario_source(const ScenarioArguments& arguments) {
+  return arguments.name.empty() ? mission_source(mission_request(arguments))
+                                : source_of_named(arguments);
+}
+
+Scenario open_scenario(const ScenarioSource& source) {
+  PhaseBar bar;
+  return with_warnings_shown(load_scenario(source));
+}
+
+Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* given) {
+  if (given == nullptr) return open_scenario(scenario_source(arguments));
+  PhaseBar bar;
+  return with_warnings_shown(
+      arguments.name.empty()
+          ? scenario_around(*given, mission_request(arguments))
+          : scenario_covering(*given, load_scenario(source_of_named(arguments))));
 }
 
 }  // namespace pathfront::cli

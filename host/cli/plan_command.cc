@@ -6,10 +6,13 @@
 #include "host/cli/signals.h"
 #include "host/cli/terminal.h"
 #include "host/io/number.h"
+#include "host/io/output_files.h"
 #include "host/io/text_file.h"
+#include "host/planning/checkpoint.h"
 #include "host/planning/plan.h"
 #include "host/results/result_folder.h"
 #include "kernels/error.h"
+#include "kernels/names.h"
 
 namespace pathfront::cli {
 namespace {
@@ -82,7 +85,13 @@ void print_summary(const Plan& plan) {
   if (!plan.gpu_passed_over.empty()) {
     fmt::print("A GPU was passed over: {}\n", plan.gpu_passed_over);
   }
-  fmt::print("{} in {:.3g} s\n\n", counted(plan.evaluations, "evaluation"), plan.seconds);
+  fmt::print("{} in {:.3g} s\n", counted(plan.evaluations, "evaluation"), plan.seconds);
+  if (const auto stalled = std::ranges::count(plan.flights, true, &FlightPlan::stalled)) {
+    fmt::print("The search{} ended early, after {} without improvement.\n",
+               plan.flights.size() > 1 ? " of " + counted(stalled, "flight") : "",
+               counted(plan.settings.stall.value_or(0), "generation"));
+  }
+  fmt::print("\n");
   print_routes(plan);
   fmt::print("\n");
   if (plan.flights.size() > 1) print_fleet_total(plan);
@@ -90,10 +99,21 @@ void print_summary(const Plan& plan) {
   for (const std::string& warning : plan.warnings) warn(warning);
 }
 
-Scenario scenario_to_plan(const PlanCommand& command) {
+/// The checkpoint's scenario. --dem may say where its map is now.
+ScenarioSource source_to_resume(const std::string& folder, const ScenarioArguments& arguments) {
+  if (!arguments.overrides.empty() || !limit_assignments(arguments.mission).empty()) {
+    throw InputError("--resume takes the scenario from the checkpoint, and no flag may change it");
+  }
+  ScenarioSource source = checkpointed_scenario(folder);
+  if (!arguments.dems.empty()) source.set_dems(arguments.dems);
+  return source;
+}
+
+ScenarioSource source_to_plan(const PlanCommand& command) {
   ScenarioArguments arguments = command.scenario;
   if (!command.from && !command.to) {
-    if (!arguments.name.empty()) return open_scenario(arguments);
+    if (!arguments.name.empty()) return scenario_source(arguments);
+    if (command.resume) return source_to_resume(*command.resume, arguments);
     throw InputError("a SCENARIO is required, or else --dem, --from and --to; see --help");
   }
   if (!arguments.name.empty()) {
@@ -104,7 +124,7 @@ Scenario scenario_to_plan(const PlanCommand& command) {
   if (!command.to) throw InputError("--from needs --to");
   arguments.mission.from = *command.from;
   arguments.mission.to = *command.to;
-  return open_scenario(arguments);
+  return scenario_source(arguments);
 }
 
 Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
@@ -116,17 +136,35 @@ Plan plan_with_progress(const Scenario& scenario, PlanOptions options) {
   return plan_routes(scenario, options);
 }
 
-}  // namespace
+/// Whether the run to resume has written its result and removed its checkpoint. A scenario or
+/// option that the command gives must be that result's.
+bool is_already_complete(const PlanCommand& command, const std::string& folder) {
+  if (has_checkpoint(folder)) return false;
+  try {
+    const Plan done = read_result(folder);
+    if (!command.scenario.name.empty() || command.from || command.to) {
+      const ScenarioSource source = source_to_plan(command);
+      if (source.text != done.source.text || source.overrides != done.source.overrides)
+        return false;
+    }
+    const PlanOptions& given = command.options;
+    const RunSettings& was = done.settings;
+    const auto agrees = [](const auto& option, const auto& used) {
+      return !option || option == used;
+    };
+    return done.outcome == Outcome::kComplete && agrees(given.population, was.population) &&
+           lower_case(given.algorithm.value_or(was.algorithm)) == was.algorithm &&
+           agrees(given.evaluations, was.evaluations) && agrees(given.time_limit, was.time_limit) &&
+           agrees(given.stall, was.stall) &&
+           (given.seed == PlanOptions().seed || given.seed == was.seed);
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
-Exit run_command(const PlanCommand& command) {
-  require_result_folder(command.out);
-  const std::string earlier = result_stamp(command.out);
-  PhaseBar phases;
-  const Scenario scenario = scenario_to_plan(command);
-  const Plan plan = plan_with_progress(scenario, command.options);
-  // Save before printing, so that a closed pipe or terminal cannot lose the result.
-  const SavedResult saved =
-      plan.has_routes() ? save_result(command.out, scenario, plan, earlier) : SavedResult{};
+/// Prints the plan and what was written, and says why if it was cut short.
+Exit report_plan(const Plan& plan, const SavedResult& saved, const std::filesystem::path& out,
+                 const std::string& resume_hint) {
   for (const std::string& warning : saved.warnings) warn(warning);
   const RunSettings& settings = plan.settings;
   if (settings.evaluations && *settings.evaluations <= settings.population) {
@@ -137,17 +175,58 @@ Exit run_command(const PlanCommand& command) {
     print_summary(plan);
     fmt::print("\n");
     for (const std::string& file : saved.files) {
-      fmt::print("Wrote {}\n", (std::filesystem::path(command.out) / file).string());
+      fmt::print("Wrote {}\n", (out / file).string());
     }
   }
   if (plan.outcome == Outcome::kComplete) return Exit::kDone;
 
   const bool interrupted = plan.outcome == Outcome::kInterrupted;
-  complain(fmt::format("{}; {}", interrupted ? "interrupted" : "the engine failed: " + plan.failure,
-                       plan.has_routes()
-                           ? "the best routes so far are written"
-                           : "there was no feasible route yet, so nothing is written"));
+  complain(fmt::format("{}; {}{}",
+                       interrupted ? "interrupted" : "the engine failed: " + plan.failure,
+                       plan.has_routes() ? "the best routes so far are written"
+                                         : "there was no feasible route yet, so nothing is written",
+                       resume_hint));
   return interrupted ? Exit::kInterrupted : Exit::kFailed;
+}
+
+}  // namespace
+
+Exit run_command(const PlanCommand& command) {
+  const std::string out = command.out.value_or(command.resume.value_or("out"));
+  const std::string checkpoint_folder = command.resume.value_or(out);
+  if (command.resume && is_already_complete(command, checkpoint_folder)) {
+    remove_spent_checkpoint(checkpoint_folder);
+    fmt::print("Nothing to resume: the result in {} is complete.\n", checkpoint_folder);
+    return Exit::kDone;
+  }
+  require_result_folder(out);
+  const std::string earlier = result_stamp(out);
+  PlanOptions options = command.options;
+  options.checkpoint_folder = checkpoint_folder;
+  options.resume = command.resume.has_value();
+  const ScenarioSource source = source_to_plan(command);
+  if (options.checkpoint_every && !options.resume) begin_checkpoint(source, options);
+
+  PhaseBar phases;
+  bool checkpointed = options.checkpoint_every || options.resume;
+  Scenario scenario;
+  Plan plan;
+  try {
+    scenario = open_scenario(source);
+    checkpointed |= scenario.search.checkpoint_every.has_value();
+    plan = plan_with_progress(scenario, options);
+  } catch (...) {
+    if (checkpointed && !options.resume) remove_spent_checkpoint(checkpoint_folder);
+    throw;
+  }
+  if (options.resume) remove_abandoned_files(out);
+  // Save before printing, so that a closed pipe or terminal cannot lose the result.
+  const SavedResult saved =
+      plan.has_routes() ? save_result(out, scenario, plan, earlier) : SavedResult{};
+  if (plan.outcome == Outcome::kComplete && checkpointed)
+    remove_spent_checkpoint(checkpoint_folder);
+  return report_plan(plan, saved, out,
+                     checkpointed ? "; go on with plan --resume " + checkpoint_folder : "");
 }
 
 }  // namespace pathfront::cli

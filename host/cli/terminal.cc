@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
+#include <csignal>
 #include <cstdio>
 
 #include "host/io/number.h"
@@ -16,6 +18,17 @@ char printable(char byte) { return static_cast<unsigned char>(byte) < ' ' ? ' ' 
 /// In characters of UTF-8, not bytes.
 std::size_t shown_width(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+/// To two units: "45 s", "3 min 20 s", "2 h 5 min".
+std::string duration_text(double seconds) {
+  const auto whole = static_cast<std::int64_t>(std::ceil(std::min(seconds, 1e12)));
+  const std::int64_t minutes = whole / 60;
+  const std::int64_t hours = minutes / 60;
+  if (minutes == 0) return fmt::format("{} s", whole);
+  if (hours == 0) return fmt::format("{} min {} s", minutes, whole % 60);
+  if (hours < 24) return fmt::format("{} h {} min", hours, minutes % 60);
+  return fmt::format("{} d {} h", grouped(hours / 24), hours % 24);
 }
 
 }  // namespace
@@ -65,7 +78,24 @@ bool ProgressBar::is_due() const {
 }
 
 void ProgressBar::show(double fraction, std::int64_t count, std::string_view noun) {
-  if (is_due()) show(fraction, counted(count, noun));
+  if (!first_fraction_) {
+    first_fraction_ = fraction;
+    first_time_ = Clock::now();
+  }
+  const double seconds = std::chrono::duration<double>(Clock::now() - first_time_).count();
+  if (on_terminal_ ? !is_due() : seconds < next_log_) return;
+  std::string text = counted(count, noun);
+  if (const double done = fraction - *first_fraction_; done > 0 && seconds >= 1) {
+    text += fmt::format(", {} left", duration_text(seconds * std::max(1 - fraction, 0.0) / done));
+  }
+  if (on_terminal_) return show(fraction, text);
+
+  // The lines thin out, so that the log of a long job stays short.
+  next_log_ = seconds + std::clamp(seconds / 4, 10.0, 600.0);
+  const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);  // A lost log must not end the job.
+  complain(fmt::format("{:.0f}% after {}: {}", 100 * fraction, duration_text(std::floor(seconds)),
+                       text));
+  std::signal(SIGPIPE, on_broken_pipe);
 }
 
 void ProgressBar::show(double fraction, std::string_view text) {

@@ -8,7 +8,9 @@
 
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <chrono>
+#include <csignal>
 #include <fstream>
 #include <system_error>
 #include <thread>
@@ -16,7 +18,6 @@
 #include <vector>
 
 #include "host/io/hash.h"
-#include "host/io/size_limits.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -201,11 +202,14 @@ std::vector<std::string> replace_marked_file(const std::filesystem::path& file, 
   return warnings;
 }
 
-FolderLock::FolderLock(const std::filesystem::path& folder)
+FolderLock::FolderLock(const std::filesystem::path& folder, std::chrono::seconds patience)
     : descriptor_(open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(10);
-  while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK &&
-         std::chrono::steady_clock::now() < deadline) {
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  while (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (std::chrono::steady_clock::now() >= deadline) {
+      busy_ = true;
+      return;
+    }
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
   }
 }
@@ -214,10 +218,11 @@ FolderLock::~FolderLock() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-std::optional<std::string> bytes_of_file(const std::filesystem::path& file) {
+std::optional<std::string> bytes_of_file(const std::filesystem::path& file,
+                                         std::uintmax_t most_bytes) {
   std::error_code irregular;
   const std::uintmax_t size = std::filesystem::file_size(file, irregular);
-  if (irregular || size > size_limits::kTextBytes) return std::nullopt;
+  if (irregular || size > most_bytes) return std::nullopt;
   std::string bytes(size, '\0');
   std::ifstream stream(file, std::ios::binary);
   if (!stream.read(bytes.data(), std::ssize(bytes))) return std::nullopt;
@@ -238,6 +243,15 @@ std::vector<std::filesystem::path> staged_files(const std::filesystem::path& fol
     if (name.starts_with(".pathfront-") && name.ends_with(".tmp")) files.push_back(entry.path());
   }
   return files;
+}
+
+void remove_abandoned_files(const std::filesystem::path& folder) {
+  for (const std::filesystem::path& file : staged_files(folder)) {
+    const std::string name = file.filename().string();
+    pid_t writer = 0;
+    std::from_chars(name.data() + name.find('-') + 1, name.data() + name.size(), writer);
+    if (writer > 0 && kill(writer, 0) != 0 && errno == ESRCH) unlink(file.c_str());
+  }
 }
 
 }  // namespace pathfront

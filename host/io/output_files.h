@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -7,6 +8,8 @@
 #include <span>
 #include <string>
 #include <vector>
+
+#include "host/io/size_limits.h"
 
 namespace pathfront {
 
@@ -45,21 +48,27 @@ std::vector<std::string> replace_files(const std::filesystem::path& folder,
 std::vector<std::string> replace_marked_file(const std::filesystem::path& file, std::string bytes);
 
 /// Holds an advisory lock on a folder. It continues without the lock if the file system has none,
-/// or after waiting ten seconds: pathfront never holds it that long, but `flock DIR pathfront`
-/// would.
+/// or after waiting for `patience`: pathfront never holds a result's folder for ten seconds, but
+/// `flock DIR pathfront` would.
 class FolderLock {
  public:
-  explicit FolderLock(const std::filesystem::path& folder);
+  explicit FolderLock(const std::filesystem::path& folder,
+                      std::chrono::seconds patience = std::chrono::seconds(10));
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
   ~FolderLock();
 
+  /// Whether it gave up, because another holds the lock.
+  bool busy() const { return busy_; }
+
  private:
   int descriptor_;
+  bool busy_ = false;
 };
 
-/// The bytes of a regular file within the limit on text files; nothing for anything else.
-std::optional<std::string> bytes_of_file(const std::filesystem::path& file);
+/// The bytes of a regular file of at most `most_bytes`; nothing for anything else.
+std::optional<std::string> bytes_of_file(const std::filesystem::path& file,
+                                         std::uintmax_t most_bytes = size_limits::kTextBytes);
 
 /// Writes one file as `write_files` does, but does not wait for the disk. A killed program leaves
 /// the whole file or none; a power cut may leave a damaged one, so its reader must check.
@@ -67,5 +76,8 @@ void write_file_unflushed(const std::filesystem::path& folder, const OutputFile&
 
 /// The temporary files in `folder`: those being written, and those that a killed program left.
 std::vector<std::filesystem::path> staged_files(const std::filesystem::path& folder);
+
+/// Removes those of them whose program no longer runs on this machine.
+void remove_abandoned_files(const std::filesystem::path& folder);
 
 }  // namespace pathfront

@@ -9,7 +9,6 @@
 
 #include "host/io/number.h"
 #include "host/planning/devices.h"
-#include "host/planning/settings.h"
 #include "kernels/cuda/cuda_engine.h"
 #include "kernels/launch_group.h"
 #include "kernels/parallel.h"
@@ -54,7 +53,8 @@ class ProgressRelay {
 
 }  // namespace
 
-FlightQueue::FlightQueue(const Scenario& scenario, const PlanOptions& options, Plan& plan)
+FlightQueue::FlightQueue(const Scenario& scenario, const PlanOptions& options,
+                         Checkpoint* checkpoint, Plan& plan)
     : scenario_(scenario), options_(options), plan_(plan) {
   const RunSettings& settings = plan.settings;
   context_.engine = {.backend = options.backend,
@@ -65,6 +65,7 @@ FlightQueue::FlightQueue(const Scenario& scenario, const PlanOptions& options, P
                      .seconds = settings.time_limit.value_or(0),
                      .flights = may_run_ahead() ? std::ssize(plan.flights) : 0};
   context_.interrupt = options.interrupt;
+  context_.checkpoint = checkpoint;
   if (options.on_progress) context_.on_progress = [this](const PlanProgress& now) { report(now); };
   choose_devices();
 }
@@ -72,8 +73,11 @@ FlightQueue::FlightQueue(const Scenario& scenario, const PlanOptions& options, P
 bool FlightQueue::may_run_ahead() const {
   // A caller's own code may not be ready for threads. And time that went to searching ahead could
   // not be given back to a flight that must go round another.
+  // Nor does a review see the warm start, which a search adds to its result only at its end.
+  const bool must_take_turns =
+      scenario_.separation && (plan_.settings.time_limit || !options_.warm_start.empty());
   return plan_.flights.size() > 1 && !options_.engine_maker && options_.own_algorithm == nullptr &&
-         !options_.on_snapshot && !(scenario_.separation && plan_.settings.time_limit);
+         !options_.on_snapshot && !options_.on_front && !must_take_turns;
 }
 
 void FlightQueue::choose_devices() {
@@ -100,7 +104,9 @@ int FlightQueue::most_at_once() const {
 std::optional<double> FlightQueue::seconds_for(int flights) const {
   if (!plan_.settings.time_limit) return std::nullopt;
   const std::chrono::duration<double> used = std::chrono::steady_clock::now() - begun_;
-  return (*plan_.settings.time_limit - used.count()) * flights /
+  const double earlier =
+      context_.checkpoint != nullptr ? context_.checkpoint->earlier_seconds() : 0;
+  return (*plan_.settings.time_limit - earlier - used.count()) * flights /
          static_cast<double>(std::ssize(plan_.flights) - queued_);
 }
 
@@ -110,8 +116,7 @@ std::optional<FlightSearch> FlightQueue::next() {
     if (count == 0) return std::nullopt;
     const std::optional<double> seconds = seconds_for(count);
     for (int i = 0; i < count; ++i) {
-      waiting_.emplace_back(chosen_algorithm(scenario_, options_), options_, context_, plan_,
-                            queued_++, seconds, scenario_.vehicle);
+      waiting_.emplace_back(scenario_, options_, context_, plan_, queued_++, seconds);
     }
     if (count > 1) run_ahead();
   }
@@ -144,6 +149,7 @@ void FlightQueue::run_ahead() {
     context.engine.device = devices_[i % devices_.size()];
     context.engine.further_devices.clear();
     context.engine.group = &group;
+    context.checkpoint = context_.checkpoint;
     const bool reviewed = scenario_.separation && first + i > 0;
     waiting_[i].run_ahead(scenario_.flights[first + i].problem, reviewed, context);
   };

@@ -16,8 +16,9 @@ namespace pathfront {
 class FlightQueue {
  public:
   /// Throws `InputError` if a device that is needed cannot be used. The arguments must outlive the
-  /// queue, and the queue its searches.
-  FlightQueue(const Scenario& scenario, const PlanOptions& options, Plan& plan);
+  /// queue, and the queue its searches. `checkpoint` may be null.
+  FlightQueue(const Scenario& scenario, const PlanOptions& options, Checkpoint* checkpoint,
+              Plan& plan);
   FlightQueue(const FlightQueue&) = delete;
   FlightQueue& operator=(const FlightQueue&) = delete;
   ~FlightQueue() = default;

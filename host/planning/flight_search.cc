@@ -1,11 +1,18 @@
 #include "host/planning/flight_search.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <utility>
 
+#include "algorithms/selection/front.h"
+#include "algorithms/selection/keys.h"
 #include "host/flight/track_check.h"
+#include "host/planning/routes.h"
+#include "host/planning/settings.h"
+#include "host/planning/warm_start.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -20,22 +27,36 @@ void add_hardware(const std::string& backend, const std::string& hardware, Plan&
   }
 }
 
+/// Leaves out further devices, on which a result does not depend.
+std::string describe_engine(const Engine& engine) {
+  const std::string hardware = engine.hardware();
+  return fmt::format("the back end {} ({}) with {} objectives and {} limits", engine.name(),
+                     hardware.substr(0, hardware.find(';')), engine.space().objectives,
+                     engine.space().limits);
+}
+
+Population feasible_front(const Population& all) {
+  std::vector<Member> feasible = all_members(all.size());
+  std::erase_if(feasible, [&](Member member) { return !all.feasible(member); });
+  const Population candidates = pick(all, feasible);
+  return pick(candidates, non_dominated(candidates.objectives));
+}
+
 }  // namespace
 
-FlightSearch::FlightSearch(const AlgorithmInfo& algorithm, const PlanOptions& options,
+FlightSearch::FlightSearch(const Scenario& scenario, const PlanOptions& options,
                            const SearchContext& context, Plan& plan, int flight,
-                           std::optional<double> seconds, const Vehicle& vehicle)
-    : algorithm_(algorithm),
+                           std::optional<double> seconds)
+    : scenario_(scenario),
       options_(options),
       context_(context),
       plan_(plan),
       flight_(flight),
-      seconds_(seconds),
-      vehicle_(vehicle) {}
+      seconds_(seconds) {}
 
 Population FlightSearch::run(const Problem& problem, const Review& review) {
   if (ahead_) return review_ahead(review);
-  std::function<bool(ReviewPoint)> ends_at;
+  EndsAt ends_at;
   if (review) ends_at = [&review](const ReviewPoint& point) { return review(point.best); };
   Finished finished = search(problem, context_, ends_at);
   record(finished);
@@ -51,44 +72,124 @@ void FlightSearch::run_ahead(const Problem& problem, bool reviewed, const Search
 }
 
 FlightSearch::Finished FlightSearch::search(const Problem& problem, const SearchContext& context,
-                                            const std::function<bool(ReviewPoint)>& ends_at) {
-  const FlightPlan& flight = plan_.flights[flight_];
-  std::atomic<bool> stop = false;
-  double next_review = 0.5;
-  std::unique_ptr<Engine> engine;
-  const auto observer = [&](const Progress& progress, const Algorithm& so_far) {
-    observe(progress, so_far, *engine, context);
-    if (ends_at && progress.share >= next_review && progress.left > 0) {
-      next_review = progress.share + 0.1;
-      stop = ends_at(
-          {engine->fetch(so_far.best()), progress.spent, flight.history.size(), next_snapshot_});
-    }
-    if (context.interrupt != nullptr && *context.interrupt) stop = true;
-  };
-
+                                            const EndsAt& ends_at) {
   Finished finished;
   SearchResult& result = finished.result;
+  SearchRecord search{.number = static_cast<int>(searches_)};
+  bool restored = false;
   EngineOptions choice = context.engine;
   choice.on_gpu_passed_over = [&](const std::string& reason) { finished.gpu_passed_over = reason; };
   try {
-    engine = next_engine(problem, std::move(choice));
-    Budget budget = remaining_budget();
-    budget.interrupt = &stop;
-    const Settings settings{plan_.settings.population, plan_.settings.parameters};
-    result = run_search(*engine, algorithm_, settings, budget, observer);
+    const std::unique_ptr<Engine> engine = next_engine(problem, std::move(choice));
+    search.engine = describe_engine(*engine);
+    if (context.checkpoint != nullptr) restore(search, *context.checkpoint, ends_at);
+    restored = search.result.has_value();
+    result = search.result ? std::move(*search.result) : advance(search, *engine, context, ends_at);
     finished.backend = engine->name();
     finished.hardware = engine->hardware();
   } catch (const EngineError& error) {  // While it was being made; earlier flights are still good.
     result = {.outcome = Outcome::kEngineFailed, .failure = error.what()};
   }
-  engine.reset();
-  if (result.best.size() > 0) take_snapshot(result.best, flight.evaluations + result.evaluations);
+  if (restored) return finished;
+  if (result.best.size() > 0) {
+    take_snapshot(result.best, plan_.flights[flight_].evaluations + result.evaluations);
+  }
+  if (context.checkpoint != nullptr && result.outcome == Outcome::kComplete) {
+    search.state.clear();
+    search.result = result;
+    save(search, *context.checkpoint);
+  }
   return finished;
+}
+
+SearchResult FlightSearch::advance(SearchRecord& search, Engine& engine,
+                                   const SearchContext& context, const EndsAt& ends_at) {
+  std::atomic<bool> stop = false;
+  bool ended_by_review = false;
+  const auto observer = [&](const Progress& progress, const Algorithm& so_far) {
+    observe(progress, so_far, engine, context);
+    if (ends_at && progress.share >= search.next_review && progress.left > 0) {
+      search.next_review = progress.share + 0.1;
+      ReviewPoint point{engine.fetch(so_far.best()), progress.spent,
+                        plan_.flights[flight_].history.size(), next_snapshot_};
+      if (context.checkpoint != nullptr) search.reviews.push_back(point);
+      ended_by_review = ends_at(std::move(point));
+    }
+    stop = ended_by_review || stopped_ || (context.interrupt != nullptr && *context.interrupt);
+  };
+
+  const std::string saved_state = std::exchange(search.state, {});
+  SearchOptions options{.keep_population = options_.keep_population, .resume_from = saved_state};
+  if (!options_.warm_start.empty()) {
+    options.warm_start = engine_genes(options_.warm_start[flight_], scenario_, engine.space());
+  }
+  double last_save = elapsed();
+  if (const Checkpoint* checkpoint = context.checkpoint) {
+    options.keep_population = true;  // Whoever resumes may ask for it.
+    options.checkpoint_due = [&, checkpoint] {
+      return !ended_by_review && (stop || elapsed() >= last_save + checkpoint->interval());
+    };
+    options.save = [&, checkpoint](std::string state) {
+      search.state = std::move(state);
+      save(search, *checkpoint);
+      search.state = std::string();
+      last_save = elapsed();
+    };
+  }
+  Budget budget = remaining_budget();
+  budget.interrupt = &stop;
+  const Settings settings{plan_.settings.population, plan_.settings.parameters};
+  SearchResult result = run_search(engine, chosen_algorithm(scenario_, options_), settings, budget,
+                                   observer, options);
+  if (ended_by_review && result.outcome == Outcome::kInterrupted) {
+    result.outcome = Outcome::kComplete;
+  }
+  return result;
+}
+
+void FlightSearch::visit(StateVisitor& visitor, SearchRecord& search) {
+  visitor(search.engine, search.next_review, search.reviews, search.state, search.result);
+  visitor(seconds_, next_snapshot_, plan_.flights[flight_].history);
+}
+
+void FlightSearch::save(SearchRecord& search, const Checkpoint& checkpoint) {
+  double seconds = elapsed();
+  checkpoint.save(flight_, search.number, [&](StateVisitor& visitor) {
+    visitor(seconds);
+    visit(visitor, search);
+  });
+}
+
+void FlightSearch::restore(SearchRecord& search, Checkpoint& checkpoint, const EndsAt& ends_at) {
+  const SearchRecord fresh = search;
+  const bool saved = checkpoint.load(flight_, search.number, [&](StateVisitor& visitor) {
+    visitor(earlier_seconds_);
+    visit(visitor, search);
+  });
+  if (!saved) return;
+  if (search.engine != fresh.engine) {
+    throw InputError(fmt::format(
+        "the checkpoint {} was made on {}, and would not go on alike on {}",
+        checkpoint.file_of(flight_, search.number).string(), search.engine, fresh.engine));
+  }
+  begun_ = std::chrono::steady_clock::now();
+  for (const ReviewPoint& point : search.reviews) {
+    if (!ends_at || !ends_at(point)) continue;
+    if (search.result && search.result->evaluations == point.evaluations) return;
+    // It was run ahead, past the review that ends it now. Only a first search is, so start anew.
+    plan_.flights[flight_].history.clear();
+    next_snapshot_ = 0;
+    search = fresh;
+    return;
+  }
 }
 
 void FlightSearch::record(const Finished& finished) {
   const SearchResult& result = finished.result;
-  plan_.flights[flight_].evaluations += result.evaluations;
+  FlightPlan& flight = plan_.flights[flight_];
+  flight.evaluations += result.evaluations;
+  flight.stalled = result.stalled;
+  if (options_.keep_population) flight.population = individuals_of(scenario_, result.population);
   plan_.evaluations += result.evaluations;
   plan_.seconds += result.seconds;
   plan_.profile += result.profile;
@@ -100,6 +201,8 @@ void FlightSearch::record(const Finished& finished) {
   } else if (plan_.outcome == Outcome::kComplete && context_.interrupt != nullptr &&
              *context_.interrupt) {
     plan_.outcome = Outcome::kInterrupted;
+  } else if (plan_.outcome == Outcome::kComplete && stopped_) {
+    plan_.outcome = Outcome::kStopped;
   }
 }
 
@@ -127,11 +230,12 @@ bool FlightSearch::can_go_on() const {
 }
 
 double FlightSearch::elapsed() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - begun_).count();
+  return earlier_seconds_ +
+         std::chrono::duration<double>(std::chrono::steady_clock::now() - begun_).count();
 }
 
 Budget FlightSearch::remaining_budget() const {
-  Budget budget{plan_.settings.evaluations, seconds_};
+  Budget budget{plan_.settings.evaluations, seconds_, nullptr, plan_.settings.stall};
   if (budget.evaluations) *budget.evaluations -= plan_.flights[flight_].evaluations;
   if (budget.seconds) budget.seconds = std::max(*seconds_ - elapsed(), 0.0);
   return budget;
@@ -141,7 +245,7 @@ std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem, Engine
   constexpr int kFlightBits = 24;
   choice.flight = static_cast<std::uint32_t>(flight_) | searches_++ << kFlightBits;
   const auto make = options_.engine_maker ? options_.engine_maker : make_engine;
-  return make(with_search_slack(with_room_for(vehicle_, problem)), choice);
+  return make(with_search_slack(with_room_for(scenario_.vehicle, problem)), choice);
 }
 
 void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine,
@@ -155,9 +259,12 @@ void FlightSearch::observe(const Progress& progress, const Algorithm& search, En
     const bool needs_genes = options_.on_snapshot && options_.snapshot_genes;
     take_snapshot(needs_genes ? engine.fetch(search.best()) : search.best(), spent);
   }
-  if (context.on_progress) {
-    context.on_progress({flight_, plan_.evaluations + progress.spent,
-                         (flight_ + share) / static_cast<double>(plan_.flights.size())});
+  const PlanProgress now{flight_, plan_.evaluations + progress.spent,
+                         (flight_ + share) / static_cast<double>(plan_.flights.size())};
+  if (context.on_progress) context.on_progress(now);
+  if (options_.on_front) {
+    const Population front = engine.fetch(feasible_front(search.best()));
+    stopped_ = options_.on_front(now, individuals_of(scenario_, front));
   }
 }
 

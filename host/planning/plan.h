@@ -30,6 +30,18 @@ struct Snapshot {
   double seconds = 0;
   double feasible_share = 0;
   std::vector<double> best;  ///< Of each objective, among the feasible; empty while there are none.
+
+  void visit(StateVisitor& visitor) { visitor(evaluations, seconds, feasible_share, best); }
+};
+
+/// Individuals of a search, a column each. Unlike routes, they have the search's own scores, in
+/// float and with its slack, and have not been through the exact check.
+struct Individuals {
+  Eigen::ArrayXXd genes;  ///< In the scenario's coordinates.
+  Columns objectives;
+  Eigen::ArrayXf violation;  ///< 0 exactly for a feasible individual.
+
+  Index size() const { return genes.cols(); }
 };
 
 /// Which objective is the cost of travel and which the risk, by the roles of their terms. Either is
@@ -51,6 +63,9 @@ struct FlightPlan {
   std::int64_t evaluations = 0;
   std::vector<Snapshot> history;
   ObjectiveRoles roles = {};
+  /// Of the flight's last search: whether it stalled, and its final population if that was kept.
+  bool stalled = false;
+  Individuals population = {};
 
   /// The routes with the least cost of travel and with the least risk. Without an objective of
   /// risk, the safest has the most clearance. There must be a route.
@@ -68,6 +83,11 @@ struct RunSettings {
   std::uint64_t seed = 1;
   int routes = 0;
   int threads = 0;
+  std::optional<std::int64_t> stall = std::nullopt;
+  std::string warm_start = {};  ///< Its file, or "genes"; empty for none.
+  /// Whether the result's files include population.csv and history.csv.
+  bool save_population = false;
+  bool save_history = false;
 };
 
 /// The result of planning a scenario, with all that is needed to repeat it.

@@ -3,16 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "host/fleet/track.h"
+#include "host/planning/checkpoint.h"
 #include "host/planning/fleet_planner.h"
 #include "host/planning/flight_queue.h"
 #include "host/planning/plan.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
+#include "host/planning/warm_start.h"
 #include "host/verification/barriers.h"
 #include "host/version.h"
 #include "kernels/parallel.h"
@@ -103,6 +107,10 @@ Plan plan_without_routes(const Scenario& scenario, const PlanOptions& options) {
   for (const Objective& objective : problem.objectives) plan.objectives.push_back(objective.name);
   plan.flights.assign(scenario.flights.size(), {.roles = roles_of(problem.objectives)});
   plan.input_warnings = scenario.warnings;
+  if (!plan.settings.warm_start.empty()) {
+    const std::string name = options.warm_start_file.value_or("warm_start").string();
+    plan.warnings = check_warm_start(options.warm_start, scenario, name);
+  }
   return plan;
 }
 
@@ -148,9 +156,9 @@ int cheapest_route(const FlightPlan& flight) {
 
 /// With `checked`, the routes are put through the exact check, and a fleet prefers those that pass.
 void search_flights(const Scenario& scenario, const PlanOptions& options, bool checked,
-                    Plan& plan) {
+                    Checkpoint* checkpoint, Plan& plan) {
   refuse_impossible_flights(scenario, options);
-  FlightQueue queue(scenario, options, plan);
+  FlightQueue queue(scenario, options, checkpoint, plan);
   const int flights = static_cast<int>(scenario.flights.size());
   std::optional<FleetPlanner> fleet;
   int candidates = options.routes;
@@ -187,19 +195,37 @@ void search_flights(const Scenario& scenario, const PlanOptions& options, bool c
   }
 }
 
+/// `search_flights` on the threads that were asked for, and with a checkpoint if one was.
+void run_plan(const Scenario& scenario, const PlanOptions& options, bool checked, Plan& plan) {
+  std::unique_ptr<Checkpoint> checkpoint;
+  if (options.checkpoint_every) {
+    checkpoint = std::make_unique<Checkpoint>(scenario, options, plan.settings);
+  }
+  try {
+    with_threads(options.threads,
+                 [&] { search_flights(scenario, options, checked, checkpoint.get(), plan); });
+  } catch (const NoRouteError&) {
+    if (checkpoint) checkpoint->mark_finished();
+    throw;
+  }
+  if (checkpoint && plan.outcome == Outcome::kComplete) checkpoint->mark_finished();
+}
+
 }  // namespace
 
 Plan plan_routes(const Scenario& scenario, const PlanOptions& options) {
-  Plan plan = plan_without_routes(scenario, options);
-  with_threads(options.threads, [&] { search_flights(scenario, options, true, plan); });
-  plan.warnings = route_warnings(scenario, plan);
+  const PlanOptions completed = completed_options(scenario, options);
+  Plan plan = plan_without_routes(scenario, completed);
+  run_plan(scenario, completed, true, plan);
+  std::ranges::move(route_warnings(scenario, plan), std::back_inserter(plan.warnings));
   return plan;
 }
 
 Plan search_routes(const Scenario& scenario, const PlanOptions& options) {
-  Plan plan = plan_without_routes(scenario, options);
+  const PlanOptions completed = completed_options(scenario, options);
+  Plan plan = plan_without_routes(scenario, completed);
   try {
-    with_threads(options.threads, [&] { search_flights(scenario, options, false, plan); });
+    run_plan(scenario, completed, false, plan);
   } catch (const NoRouteError&) {
     for (FlightPlan& flight : plan.flights) flight.routes.clear();
   }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <memory>
@@ -61,10 +62,29 @@ struct PlanOptions {
   std::vector<int> further_devices = {};
   /// Values for the algorithm's parameters, which override the scenario's.
   std::map<std::string, double, std::less<>> parameters = {};
+
+  /// Ends a flight's search once its front has not improved for this many generations.
+  std::optional<std::int64_t> stall = std::nullopt;
+  /// Called after every generation with the flight's feasible, non-dominated individuals. If it
+  /// returns true, the plan ends with the routes so far and `Outcome::kStopped`.
+  std::function<bool(const PlanProgress&, const Individuals& front)> on_front = nullptr;
+  /// Genes to start from: for each flight, one candidate after the other, in the scenario's
+  /// coordinates. If there are none, they are read from the file: a result or a CSV.
+  std::vector<std::vector<double>> warm_start = {};
+  std::optional<std::filesystem::path> warm_start_file = std::nullopt;
+  bool keep_population = false;  ///< Fills in `FlightPlan::population`.
+  bool save_population = false;  ///< The same, and `save_result` will write population.csv.
+  bool save_history = false;     ///< `save_result` will write history.csv.
+
+  /// With both, the searches are saved in `checkpoint_folder`/checkpoint every so many seconds.
+  std::optional<double> checkpoint_every = std::nullopt;
+  std::optional<std::filesystem::path> checkpoint_folder = std::nullopt;
+  /// Goes on from that checkpoint. Options that are left at their defaults come from it.
+  bool resume = false;
 };
 
 /// Searches every flight of a scenario, scores the routes again in double, checks them along every
-/// leg and, for a fleet, chooses one of each. Prints nothing and writes no file.
+/// leg and, for a fleet, chooses one of each. Prints nothing, and writes no file but a checkpoint.
 ///
 /// Throws `InputError` for bad options, before any search, and `NoRouteError`. An interruption or a
 /// failed engine is no error: `Plan::outcome` tells of it, and the plan holds the best so far.
@@ -73,5 +93,8 @@ Plan plan_routes(const Scenario& scenario, const PlanOptions& options);
 /// The same search without the exact check, so no route has a path or is verified, and no knee is
 /// chosen. Where `plan_routes` throws `NoRouteError`, this gives a plan without any route.
 Plan search_routes(const Scenario& scenario, const PlanOptions& options);
+
+/// The scenario of the plan that had this `checkpoint_folder`. Throws `InputError`.
+ScenarioSource checkpointed_scenario(const std::filesystem::path& folder);
 
 }  // namespace pathfront

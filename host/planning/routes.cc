@@ -186,6 +186,16 @@ void finish_routes(const Scenario& scenario, int flight, FlightPlan& plan) {
   check_routes(scenario, flight, plan.routes);
 }
 
+Individuals individuals_of(const Scenario& scenario, const Population& population) {
+  const std::vector<Member> scored = members_violating_at_most(population, Engine::kUnscored / 2);
+  Individuals all{Eigen::ArrayXXd(scenario.flights.front().problem.genes(), std::ssize(scored)),
+                  population.objectives(Eigen::all, scored), population.violation(scored)};
+  for (Index i = 0; i < all.size(); ++i) {
+    std::ranges::copy(written_genes(scenario, population, scored[i]), &all.genes(0, i));
+  }
+  return all;
+}
+
 std::string hardest_limit(const Scenario& scenario, int flight, const Population& population) {
   reference::Scorer scorer(scenario.flights[flight].problem);
   const std::vector<Limit> limits = scorer.problem().active_limits();

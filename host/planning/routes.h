@@ -33,6 +33,9 @@ void check_routes(const Scenario& scenario, int flight, std::span<Route> routes)
 /// Fills in the knee, and checks the routes.
 void finish_routes(const Scenario& scenario, int flight, FlightPlan& plan);
 
+/// The scored individuals of a population on the host, as users see them.
+Individuals individuals_of(const Scenario& scenario, const Population& population);
+
 /// Says which limit the least infeasible individuals of a population fail most often.
 std::string hardest_limit(const Scenario& scenario, int flight, const Population& population);
 

@@ -8,9 +8,12 @@
 #include <limits>
 #include <new>
 #include <string>
+#include <utility>
 
 #include "algorithms/registry.h"
+#include "host/planning/checkpoint.h"
 #include "host/planning/settings.h"
+#include "host/planning/warm_start.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 
@@ -85,6 +88,29 @@ const AlgorithmInfo& chosen_algorithm(const Scenario& scenario, const PlanOption
   return algorithm_named(options.algorithm.value_or(scenario.search.algorithm));
 }
 
+PlanOptions completed_options(const Scenario& scenario, PlanOptions options) {
+  if (options.resume) options = resumed_options(std::move(options));
+  if (options.checkpoint_every) {
+    require_above_zero("checkpoint_every", *options.checkpoint_every);
+    if (!options.checkpoint_folder) throw InputError("checkpoint_every needs a checkpoint_folder");
+  }
+  const SearchDefaults& defaults = scenario.search;
+  if (!options.checkpoint_every && options.checkpoint_folder) {
+    options.checkpoint_every = defaults.checkpoint_every;
+  }
+  if (!options.stall) options.stall = defaults.stall;
+  options.save_population |= defaults.save_population;
+  options.save_history |= defaults.save_history;
+  options.keep_population |= options.save_population;
+  if (options.warm_start.empty()) {
+    if (!options.warm_start_file) options.warm_start_file = defaults.warm_start_file;
+    if (options.warm_start_file) {
+      options.warm_start = read_warm_start(*options.warm_start_file, scenario);
+    }
+  }
+  return options;
+}
+
 RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& options) {
   const AlgorithmInfo& algorithm = chosen_algorithm(scenario, options);
   const SearchDefaults& defaults = scenario.search;
@@ -97,7 +123,13 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
       .time_limit = options.time_limit,
       .seed = options.seed,
       .routes = options.routes,
-      .threads = options.threads};
+      .threads = options.threads,
+      .stall = options.stall,
+      .save_population = options.save_population,
+      .save_history = options.save_history};
+  if (options.warm_start_file || !options.warm_start.empty()) {
+    settings.warm_start = options.warm_start_file.value_or("genes").string();
+  }
   if (!options.evaluations && !options.time_limit) settings.evaluations = defaults.evaluations;
   if (settings.algorithm != lower_case(defaults.algorithm)) {
     std::erase_if(settings.parameters, [&](const auto& parameter) {
@@ -110,6 +142,7 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
     require_above_zero("evaluations", static_cast<double>(*settings.evaluations));
   }
   if (settings.time_limit) require_above_zero("the time limit", *settings.time_limit);
+  if (settings.stall) require_above_zero("stall", static_cast<double>(*settings.stall));
   require_above_zero("routes", settings.routes);
   require_memory_for(scenario.flights.front().problem, settings.population, usable_memory());
   check_settings(algorithm, {settings.population, settings.parameters});

@@ -23,6 +23,10 @@ void require_memory_for(const Problem& problem, std::int64_t population, double 
 
 const AlgorithmInfo& chosen_algorithm(const Scenario& scenario, const PlanOptions& options);
 
+/// `options`, completed from the checkpoint that they resume and from the scenario's keys for long
+/// runs, and with the warm start's file read. Throws `InputError`.
+PlanOptions completed_options(const Scenario& scenario, PlanOptions options);
+
 /// Applies the options over the scenario's defaults. The scenario's population and budget hold for
 /// any algorithm, but its parameters only for the algorithm that it names. Throws `InputError` for
 /// a value out of range, or a population that would not fit in memory.

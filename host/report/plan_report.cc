@@ -224,9 +224,9 @@ std::vector<std::string> report_notices(const Scenario& scenario, const Plan& pl
   std::vector<std::string> notices = scenario.warnings;
   notices.insert(notices.end(), plan.warnings.begin(), plan.warnings.end());
   if (plan.outcome != Outcome::kComplete) {
-    const std::string cause = plan.outcome == Outcome::kInterrupted
-                                  ? "The search was interrupted"
-                                  : "The engine failed (" + plan.failure + ")";
+    std::string cause = "The engine failed (" + plan.failure + ")";
+    if (plan.outcome == Outcome::kInterrupted) cause = "The search was interrupted";
+    if (plan.outcome == Outcome::kStopped) cause = "A callback stopped the search";
     notices.push_back(cause + ": these are the best routes found until then.");
   }
   return notices;

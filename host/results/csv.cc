@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+
+#include "host/planning/gene_file.h"
 
 namespace pathfront {
 namespace {
@@ -32,12 +33,6 @@ std::string csv_text(std::string_view text) {
   return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
 }
 
-std::string gene_column(Encoding encoding, std::size_t gene) {
-  const std::array names = encoding == Encoding::kCartesian ? std::array{"x", "y", "z"}
-                                                            : std::array{"leg", "climb", "turn"};
-  return fmt::format("{}{}", names[gene % 3], gene / 3 + 1);
-}
-
 std::string front_csv(const Plan& plan) {
   std::string csv = front_header(plan);
   for (std::size_t number = 0; number < plan.flights.size(); ++number) {
@@ -52,6 +47,43 @@ std::string front_csv(const Plan& plan) {
       }
       for (const double gene : route.genes) csv += fmt::format(",{}", gene);
       csv += '\n';
+    }
+  }
+  return csv;
+}
+
+std::string population_csv(const Plan& plan) {
+  std::string csv;
+  for (const std::string& name : plan.objectives) csv += csv_text(name) + ',';
+  csv += "flight,feasible,violation";
+  Index genes = 0;
+  for (const FlightPlan& flight : plan.flights) {
+    genes = std::max(genes, flight.population.genes.rows());
+  }
+  for (Index i = 0; i < genes; ++i) csv += ',' + gene_column(plan.encoding, i);
+  csv += '\n';
+  for (std::size_t number = 0; number < plan.flights.size(); ++number) {
+    const Individuals& all = plan.flights[number].population;
+    for (Index i = 0; i < all.size(); ++i) {
+      for (const float objective : all.objectives.col(i)) csv += fmt::format("{},", objective);
+      csv += fmt::format("{},{:d},{}", number + 1, all.violation[i] == 0, all.violation[i]);
+      for (const double gene : all.genes.col(i)) csv += fmt::format(",{}", gene);
+      csv += '\n';
+    }
+  }
+  return csv;
+}
+
+std::string history_csv(const Plan& plan) {
+  std::string csv = "flight,evaluations,seconds,feasible_share";
+  for (const std::string& name : plan.objectives) csv += ',' + csv_text("best_" + name);
+  csv += '\n';
+  for (std::size_t number = 0; number < plan.flights.size(); ++number) {
+    for (const Snapshot& snapshot : plan.flights[number].history) {
+      csv += fmt::format("{},{},{},{}", number + 1, snapshot.evaluations, snapshot.seconds,
+                         snapshot.feasible_share);
+      for (const double best : snapshot.best) csv += fmt::format(",{}", best);
+      csv.append(plan.objectives.size() - snapshot.best.size(), ',') += '\n';
     }
   }
   return csv;

@@ -11,10 +11,11 @@ namespace pathfront {
 /// run as a formula gets an apostrophe in front.
 std::string csv_text(std::string_view text);
 
-/// The name of the column of a gene, counted from 0: x1, y1, z1, x2, or leg1, climb1, turn1, leg2.
-std::string gene_column(Encoding encoding, std::size_t gene);
-
 /// A row for each route of each flight: its numbers, objectives, checks and genes.
 std::string front_csv(const Plan& plan);
+/// A row for each individual of each flight's final population.
+std::string population_csv(const Plan& plan);
+/// A row for each snapshot of each flight's history.
+std::string history_csv(const Plan& plan);
 
 }  // namespace pathfront

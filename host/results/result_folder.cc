@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <map>
@@ -26,6 +27,8 @@ constexpr const char* kResultFile = "result.json";
 constexpr const char* kFrontFile = "front.csv";
 constexpr const char* kReportFile = "report.html";
 constexpr const char* kMissionFile = "mission.plan";
+constexpr const char* kPopulationFile = "population.csv";
+constexpr const char* kHistoryFile = "history.csv";
 
 /// The knee route as a .plan. Nothing unless the plan has one flight, the map is georeferenced, and
 /// the mission passes its check.
@@ -59,6 +62,8 @@ std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan)
       }
     });
   });
+  if (plan.settings.save_population) files.push_back({kPopulationFile, population_csv(plan)});
+  if (plan.settings.save_history) files.push_back({kHistoryFile, history_csv(plan)});
   if (mission) files.push_back({kMissionFile, std::move(*mission)});
   std::map<std::string, std::string> hashes;
   for (const OutputFile& file : std::span(files).subspan(1)) {
@@ -119,6 +124,10 @@ SavedResult save_result(const std::filesystem::path& folder, const Scenario& sce
     const bool had_mission =
         earlier.contains("files") ? earlier["files"].contains(kMissionFile) : !earlier.is_null();
     if (had_mission && !mission) found.obsolete = {kMissionFile};
+    for (const char* name : {kPopulationFile, kHistoryFile}) {
+      const bool had = earlier.contains("files") && earlier["files"].contains(name);
+      if (had && std::ranges::count(saved.files, name) == 0) found.obsolete.emplace_back(name);
+    }
     return found;
   });
   if (std::error_code unknown;

@@ -41,6 +41,8 @@ WrittenJson settings_json(const RunSettings& settings) {
   json["population"] = settings.population;
   json["evaluations"] = or_null(settings.evaluations);
   json["time_limit"] = or_null(settings.time_limit);
+  if (settings.stall) json["stall"] = *settings.stall;
+  if (!settings.warm_start.empty()) json["warm_start"] = lossless_text(settings.warm_start);
   json["routes"] = settings.routes;
   json["threads"] = settings.threads;
   json["parameters"] = WrittenJson::object();
@@ -54,6 +56,7 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
   json["shortest"] = flight.routes.empty() ? WrittenJson() : WrittenJson(flight.shortest());
   json["safest"] = flight.routes.empty() ? WrittenJson() : WrittenJson(flight.safest());
   json["evaluations"] = flight.evaluations;
+  if (flight.stalled) json["stalled"] = true;
   json["routes"] = WrittenJson::array();
   json["history"] = WrittenJson::array();  // Now, since an object copies its members as it grows.
   for (const Route& route : flight.routes) {

@@ -12,7 +12,7 @@
 namespace pathfront {
 
 inline constexpr auto kOutcomeNames =
-    std::to_array<std::string_view>({"complete", "interrupted", "engine_failed"});
+    std::to_array<std::string_view>({"complete", "interrupted", "engine_failed", "stopped"});
 inline constexpr auto kResultEncodingNames =
     std::to_array<std::string_view>({"cartesian", "navigation"});
 

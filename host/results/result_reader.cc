@@ -32,6 +32,8 @@ RunSettings stored_settings(const JsonField& result) {
                        .threads = field["threads"].whole<int>()};
   if (field.has("evaluations")) settings.evaluations = field["evaluations"].whole<std::int64_t>();
   if (field.has("time_limit")) settings.time_limit = field["time_limit"].number();
+  if (field.has("stall")) settings.stall = field["stall"].whole<std::int64_t>();
+  if (field.has("warm_start")) settings.warm_start = field["warm_start"].text();
   return settings;
 }
 
@@ -75,6 +77,7 @@ FlightPlan stored_flight(const JsonField& field, std::size_t objectives) {
   for (const JsonField& route : field["routes"].items()) {
     flight.routes.push_back(stored_route(route, objectives));
   }
+  flight.stalled = field.has("stalled") && field["stalled"].truth();
   if (!flight.routes.empty()) flight.knee = stored_route_index(field["knee"], flight);
   for (const JsonField& entry : field["history"].items()) {
     Snapshot snapshot{entry["evaluations"].whole<std::int64_t>(), entry["seconds"].number(),

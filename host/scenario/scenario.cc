@@ -141,8 +141,8 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   settle_on_map(root, corridor, shared, scenario);
   read_zones(root, shared, scenario);
   read_flights(root, shared, scenario);
-  scenario.search =
-      read_search(root, model.operational ? size_flights(root, model, scenario) : model);
+  scenario.search = read_search(
+      root, model.operational ? size_flights(root, model, scenario) : model, source.folder);
   if (shared.terms_read(Reads::kNearbyNodes)) {
     check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
   }

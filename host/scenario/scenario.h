@@ -57,6 +57,12 @@ struct SearchDefaults {
   std::int64_t population = 0;
   std::int64_t evaluations = 0;
   std::map<std::string, double, std::less<>> parameters;
+  /// These stand for the `PlanOptions` of the same names.
+  std::optional<std::int64_t> stall = std::nullopt;
+  std::optional<double> checkpoint_every = std::nullopt;
+  std::optional<std::filesystem::path> warm_start_file = std::nullopt;
+  bool save_population = false;
+  bool save_history = false;
 };
 
 /// A scenario that has passed every check.

@@ -17,11 +17,14 @@ std::vector<std::string_view> all_parameter_names() {
 
 }  // namespace
 
-SearchDefaults read_search(const Entry& root, const Model& model) {
+SearchDefaults read_search(const Entry& root, const Model& model,
+                           const std::filesystem::path& folder) {
   const Entry table = root["algorithm"];
   SearchDefaults search{std::string(model.algorithm), model.population};
   const std::vector<std::string_view> parameters = all_parameter_names();
-  std::vector<std::string_view> known = {"name", "population", "evaluations"};
+  std::vector<std::string_view> known = {
+      "name",       "population",      "evaluations", "stall", "checkpoint_every",
+      "warm_start", "save_population", "save_history"};
   known.insert(known.end(), parameters.begin(), parameters.end());
   table.allow_keys(known);
 
@@ -34,6 +37,11 @@ SearchDefaults read_search(const Entry& root, const Model& model) {
   const Entry evaluations = table["evaluations"];
   search.evaluations = evaluations ? evaluations.whole(1, size_limits::kEvaluations)
                                    : search.population * model.iterations;
+  if (const Entry stall = table["stall"]) search.stall = stall.whole(1, size_limits::kEvaluations);
+  search.checkpoint_every = table["checkpoint_every"].optional_number(kPositive);
+  if (const Entry file = table["warm_start"]) search.warm_start_file = file.file_in(folder);
+  search.save_population = table["save_population"] && table["save_population"].flag();
+  search.save_history = table["save_history"] && table["save_history"].flag();
   for (const Entry& member : table.members()) {
     if (std::ranges::count(parameters, member.key()) == 0) continue;
     search.parameters.emplace(member.key(), member.number(kAnyFinite));

@@ -37,7 +37,8 @@ std::vector<Objective> read_objectives(const Entry& root, const Model& model, co
 /// Fills in `scenario.flights`, each with a copy of `shared` that has its ends and altitude range.
 void read_flights(const Entry& root, const Problem& shared, Scenario& scenario);
 
-SearchDefaults read_search(const Entry& root, const Model& model);
+SearchDefaults read_search(const Entry& root, const Model& model,
+                           const std::filesystem::path& folder);
 
 /// The `name` of each row of a table.
 template <class Row>

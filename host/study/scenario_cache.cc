@@ -6,30 +6,14 @@
 #include <map>
 #include <set>
 
-#include "host/io/hash.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
 #include "host/planning/settings.h"
+#include "host/scenario/map_hash.h"
 #include "kernels/error.h"
 
 namespace pathfront {
 namespace {
-
-std::string map_hash_of(const Scenario& scenario) {
-  const Problem& problem = scenario.flights.front().problem;
-  const Terrain& terrain = *problem.terrain;
-  const std::array frame = {terrain.cell_x(), terrain.cell_y(),  terrain.width(),
-                            terrain.depth(),  scenario.origin.x, scenario.origin.y};
-  Hash hash;
-  hash.add<double>(frame).add(terrain.data());
-  if (!problem.polygons) return hash.hex();
-  for (const Polygon& polygon : *problem.polygons) {
-    hash.add<double>(std::array{polygon.top()});
-    if (std::isfinite(polygon.floor())) hash.add<double>(std::array{polygon.floor()});
-    for (const Ring& ring : polygon.rings()) hash.add<Vec3>(ring);
-  }
-  return hash.hex();
-}
 
 ScenarioFacts facts_of(const Scenario& scenario, const StudyScenario& entry, const Study& study) {
   const SearchDefaults& search = scenario.search;

@@ -39,16 +39,23 @@ class AStar final : public Algorithm {
                           problem_, engine.space()))) {}
 
   void step(Engine& engine, const Progress& /*progress*/) override {
-    if (!search_) search_.emplace(grid_, kPaddings.at(attempts_));
+    if (!search_) {
+      search_.emplace(grid_, kPaddings.at(attempts_));
+      // A checkpoint holds only how far the grid search had come, so that part is repeated.
+      for (std::int64_t i = 0; i < advances_; ++i) search_->advance();
+    }
+    ++advances_;
     if (search_->advance()) return;
     const GridPath path = search_->path();
     search_.reset();
+    advances_ = 0;
     ++attempts_;
     no_way_ = path.nodes.empty();
     if (!no_way_) fits_ = merge(fits_, engine.score(fits_of(path, engine.space())));
   }
 
   Population best() const override { return fits_.size() > 0 ? fits_ : straight_; }
+  void visit(StateVisitor& visitor) override { visitor(fits_, attempts_, advances_, no_way_); }
 
   bool finished() const override {
     return no_way_ || attempts_ == kPaddings.size() || (fits_.violation == 0).any();
@@ -82,6 +89,7 @@ class AStar final : public Algorithm {
   /// The result until a search has ended. Its violations tell the user what is in the way.
   Population straight_;
   std::optional<Grid::Search> search_;
+  std::int64_t advances_ = 0;  ///< Of that search.
   Population fits_;
   std::size_t attempts_ = 0;
   bool no_way_ = false;

@@ -79,6 +79,7 @@ class Appms final : public Algorithm {
   }
 
   Population best() const override { return external_set_.members(); }
+  Population current_population() const override { return ants_; }
   void visit(StateVisitor& visitor) override { visitor(ants_, pheromone_, external_set_); }
 
  private:
