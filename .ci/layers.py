@@ -14,7 +14,7 @@ kernels
 algorithms/algorithm
 algorithms/selection algorithms/geometry
 algorithms/variation algorithms/indicators
-algorithms/published algorithms/baselines algorithms/guided
+algorithms/published algorithms/baselines algorithms/guided algorithms/problems
 algorithms/driver algorithms/registry
 host/io
 host/*
@@ -33,7 +33,7 @@ host/api host/cli host/python
 PYTHON_LAYERS = """
 _core _errors
 _arguments
-_heights
+_heights _indicators
 _scenario
 _missions pymoo
 _result

@@ -246,9 +246,10 @@ void declare(Flags& flags, StudyCommand& command) {
 }
 
 void declare(Flags& flags, ListCommand& command) {
-  flags.text("TOPIC", "", command.topic,
-             "algorithms, scenarios, studies, terms, limits, backends, or an algorithm for its "
-             "parameters");
+  flags.text(
+      "TOPIC", "", command.topic,
+      "algorithms, scenarios, problems, studies, terms, limits, backends, or an algorithm for its "
+      "parameters");
 }
 
 void declare(Flags& flags, BenchCommand& command) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "algorithms/problems/test_problems.h"
 #include "algorithms/registry.h"
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
@@ -34,6 +35,14 @@ template <BuiltInFiles (*files)()>
 TextRows built_in_rows() {
   TextRows rows;
   for (const auto& [name, title] : files().list()) rows.push_back({std::string(name), title});
+  return rows;
+}
+
+TextRows problem_rows() {
+  TextRows rows;
+  for (const TestProblemInfo& problem : test_problem_table()) {
+    rows.push_back({std::string(problem.name), std::string(problem.title)});
+  }
   return rows;
 }
 
@@ -87,6 +96,7 @@ struct ListTopic {
 constexpr auto kListTopics =
     std::to_array<ListTopic>({{"algorithms", algorithm_rows},
                               {"scenarios", built_in_rows<built_in_scenarios>},
+                              {"problems", problem_rows},
                               {"studies", built_in_rows<built_in_studies>},
                               {"terms", term_rows},
                               {"limits", limit_rows},
@@ -100,8 +110,8 @@ TextRows rows_about(const std::string& name) {
     if (algorithm.name == lower_case(name)) return parameter_rows(algorithm);
   }
   throw InputError(
-      fmt::format("cannot list '{}'; use algorithms, scenarios, studies, terms, limits, backends "
-                  "or an algorithm's name",
+      fmt::format("cannot list '{}'; use algorithms, scenarios, problems, studies, terms, limits, "
+                  "backends or an algorithm's name",
                   excerpt(name)));
 }
 

@@ -8,6 +8,7 @@
 
 #include "host/io/size_limits.h"
 #include "kernels/error.h"
+#include "kernels/parallel.h"
 #include "kernels/reference/scorer.h"
 
 namespace pathfront {
@@ -36,6 +37,7 @@ Evaluation evaluate_in_double(const Problem& problem, std::span<const double> ge
     const reference::Score& score = scorer.score(genes.first(problem.genes()));
     std::ranges::copy(score.objectives, std::back_inserter(result.objectives));
     std::ranges::copy(score.failures, std::back_inserter(result.failures));
+    std::ranges::copy(score.violations, std::back_inserter(result.violations));
     result.violation.push_back(score.violation);
   }
   return result;
@@ -43,31 +45,48 @@ Evaluation evaluate_in_double(const Problem& problem, std::span<const double> ge
 
 }  // namespace
 
-Evaluator::Evaluator(const Scenario& scenario, const EngineOptions& options)
+Evaluator::Evaluator(const Scenario& scenario, const EngineOptions& options, int flight)
     : scenario_(scenario),
-      engine_(options.backend == Backend::kReference
-                  ? nullptr
-                  : make_engine(scenario.flights.front().problem, options)) {}
+      problem_(scenario.flights.at(flight).problem),
+      engine_(options.backend == Backend::kReference ? nullptr : make_engine(problem_, options)) {}
 
 Evaluation Evaluator::evaluate(std::span<const double> genes) {
-  const Problem& problem = scenario_.flights.front().problem;
-  const Index each = problem.genes();
+  const Index each = problem_.genes();
   require_candidates(genes, each);
   const std::vector<double> shifted = scenario_.to_problem_genes(genes);
-  if (!engine_) return evaluate_in_double(problem, shifted);
+  if (!engine_) return evaluate_in_double(problem_, shifted);
 
   Population population{.genes = Columns(each, std::ssize(genes) / each)};
   std::ranges::copy(shifted, population.genes.data());
   Columns failures;
   engine_->score(population, &failures);
   return {engine_->name(), flattened<double>(population.objectives),
-          flattened<double>(population.violation), flattened<int>(failures)};
+          flattened<double>(population.violation), flattened<int>(failures),
+          flattened<double>(population.violations)};
 }
 
 Evaluation evaluate_genes(const Scenario& scenario, std::span<const double> genes,
                           EngineOptions options) {
   options.batch = std::ssize(genes) / scenario.flights.front().problem.genes();
   return Evaluator(scenario, options).evaluate(genes);
+}
+
+std::vector<Vec3> trace_genes(const Scenario& scenario, std::span<const double> genes, int flight) {
+  constexpr Index kPathsPerTask = 64;
+  const Problem& problem = scenario.flights.at(flight).problem;
+  const Index each = problem.genes();
+  require_candidates(genes, each);
+  const Index count = std::ssize(genes) / each;
+  std::vector<Vec3> samples(count * problem.samples());
+  parallel_for(count, kPathsPerTask, [&](Index begin, Index end) {
+    reference::Scorer scorer(problem);
+    for (Index i = begin; i < end; ++i) {
+      std::ranges::transform(scorer.trace(scenario.to_problem_genes(genes.subspan(i * each, each))),
+                             samples.begin() + i * problem.samples(),
+                             [&](Vec3 sample) { return sample + scenario.origin; });
+    }
+  });
+  return samples;
 }
 
 }  // namespace pathfront

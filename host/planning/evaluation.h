@@ -17,15 +17,16 @@ struct Evaluation {
   std::vector<double> objectives;
   std::vector<double> violation;  ///< 0 exactly for a feasible candidate.
   std::vector<int> failures;      ///< Failed checks, in the order of `Problem::active_limits()`.
+  std::vector<double> violations = {};  ///< Each limit's part of `violation`, in the same order.
 };
 
-/// Scores candidates for a scenario's first flight, against the exact limits (no slack). It keeps
+/// Scores candidates for one flight of a scenario, against the exact limits (no slack). It keeps
 /// its engine, so the map is uploaded to a device only once. It must not outlive its scenario, and
 /// only one thread at a time may call it.
 class Evaluator {
  public:
-  /// Throws `InputError` for an unusable back end.
-  Evaluator(const Scenario& scenario, const EngineOptions& options);
+  /// Flights count from 0. Throws `InputError` for an unusable back end.
+  Evaluator(const Scenario& scenario, const EngineOptions& options, int flight = 0);
 
   /// `genes` holds one candidate after the other, in the scenario's coordinates. The reference back
   /// end reads them as doubles, the others as floats. Throws `InputError` for a wrong count or a
@@ -34,11 +35,17 @@ class Evaluator {
 
  private:
   const Scenario& scenario_;
+  const Problem& problem_;
   std::unique_ptr<Engine> engine_;  ///< Null for the reference, since an engine's arrays are float.
 };
 
 /// Scores one batch, on the back end that suits its size.
 Evaluation evaluate_genes(const Scenario& scenario, std::span<const double> genes,
                           EngineOptions options);
+
+/// The samples of each candidate's path, one path after the other, in the scenario's coordinates.
+/// Throws as `Evaluator::evaluate` does.
+std::vector<Vec3> trace_genes(const Scenario& scenario, std::span<const double> genes,
+                              int flight = 0);
 
 }  // namespace pathfront

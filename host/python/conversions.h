@@ -3,6 +3,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <Eigen/Core>
 #include <exception>
 #include <span>
 #include <string>
@@ -41,6 +42,12 @@ py::bytearray buffer_of(const std::vector<Number>& numbers) {
 /// The package passes only contiguous arrays of doubles.
 inline std::span<const double> doubles_in(const py::buffer_info& buffer) {
   return {static_cast<const double*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+/// A table with a row for each point, as the library takes it: with a column for each.
+inline Eigen::ArrayXXd points_in(const py::buffer& table) {
+  const py::buffer_info buffer = table.request();
+  return Eigen::ArrayXXd::Map(doubles_in(buffer).data(), buffer.shape.at(1), buffer.shape.at(0));
 }
 
 /// Runs `work`, which must touch no Python object, while other threads run Python.

@@ -15,11 +15,11 @@
 #include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
 #include "host/python/conversions.h"
+#include "host/python/indicators.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
 #include "host/version.h"
 #include "kernels/parallel.h"
-#include "kernels/reference/scorer.h"
 
 namespace pathfront::python {
 namespace {
@@ -121,45 +121,50 @@ py::bytearray users_genes(const Scenario& scenario, std::span<const float> genes
   return buffer_of(scenario.to_scenario_genes(std::vector<double>(genes.begin(), genes.end())));
 }
 
+/// The place of the flight that the options name, which count from 1.
+int flight_of(const Scenario& scenario, const Options& options) {
+  return whole_option(options, "flight", 1, scenario.flights.size()).value() - 1;
+}
+
+py::tuple bounds(const Scenario& scenario, const Options& options) {
+  const SearchSpace space = search_space(scenario.flights[flight_of(scenario, options)].problem);
+  return py::make_tuple(users_genes(scenario, std::span(space.lower.data(), space.genes())),
+                        users_genes(scenario, std::span(space.upper.data(), space.genes())));
+}
+
 py::tuple describe(const Scenario& scenario) {
   const Problem& problem = scenario.flights.front().problem;
   Texts objectives;
   Texts limits;
   for (const Objective& objective : problem.objectives) objectives.push_back(objective.name);
   for (const Limit limit : problem.active_limits()) limits.emplace_back(name_of(limit));
-  const SearchSpace space = search_space(problem);
-  return py::make_tuple(texts_of(objectives), texts_of(limits),
-                        users_genes(scenario, std::span(space.lower.data(), space.genes())),
-                        users_genes(scenario, std::span(space.upper.data(), space.genes())),
-                        texts_of(scenario.warnings));
+  return py::make_tuple(texts_of(objectives), texts_of(limits), scenario.flights.size(),
+                        text_of(scenario.source.name), texts_of(scenario.warnings));
 }
 
 py::bytearray draw(const Scenario& scenario, const Options& options) {
   const Index count = whole_option(options, "count", 1, size_limits::kPopulation).value();
   const EngineOptions choice{.backend = Backend::kCpu, .seed = seed_of(options)};
-  const Population drawn = without_gil(
-      [&] { return make_engine(scenario.flights.front().problem, choice)->draw(count); });
+  const Problem& problem = scenario.flights[flight_of(scenario, options)].problem;
+  const Population drawn = without_gil([&] { return make_engine(problem, choice)->draw(count); });
   return users_genes(scenario, std::span(drawn.genes.data(), drawn.genes.size()));
 }
 
-py::bytearray trace(const Scenario& scenario, const std::vector<double>& genes,
-                    const Options& options) {
-  const int flight = whole_option(options, "flight", 1, scenario.flights.size()).value();
-  const Problem& problem = scenario.flights[flight - 1].problem;
-  if (std::ssize(genes) != problem.genes()) {
-    throw InputError("a candidate has " + std::to_string(problem.genes()) + " genes; got " +
-                     std::to_string(genes.size()));
-  }
-  std::vector<Vec3> path = reference::Scorer(problem).trace(scenario.to_problem_genes(genes));
-  for (Vec3& sample : path) sample = sample + scenario.origin;
-  return buffer_of(path);
+py::tuple trace(const Scenario& scenario, const py::buffer& genes, const Options& options) {
+  const int flight = flight_of(scenario, options);
+  const py::buffer_info buffer = genes.request();
+  const std::vector<Vec3> samples =
+      without_gil([&] { return trace_genes(scenario, doubles_in(buffer), flight); });
+  return py::make_tuple(scenario.flights[flight].problem.samples(), buffer_of(samples));
 }
 
 std::unique_ptr<Evaluator> open_engine(const Scenario& scenario, const Options& options) {
   return std::make_unique<Evaluator>(
-      scenario, EngineOptions{.backend = backend_named(options.at("backend")),
-                              .batch = whole_option(options, "batch", 0).value(),
-                              .device = device_of(options)});
+      scenario,
+      EngineOptions{.backend = backend_named(options.at("backend")),
+                    .batch = whole_option(options, "batch", 0).value(),
+                    .device = device_of(options)},
+      flight_of(scenario, options));
 }
 
 py::tuple evaluate(Evaluator& engine, const py::buffer& genes, const Options& options) {
@@ -169,7 +174,7 @@ py::tuple evaluate(Evaluator& engine, const py::buffer& genes, const Options& op
   const auto work = [&] { scores = engine.evaluate(doubles_in(buffer)); };
   without_gil([&] { threads > 0 ? with_threads(threads, work) : work(); });
   return py::make_tuple(scores.backend, buffer_of(scores.objectives), buffer_of(scores.violation),
-                        buffer_of(scores.failures));
+                        buffer_of(scores.failures), buffer_of(scores.violations));
 }
 
 PlanOptions plan_options_of(const Options& options) {
@@ -275,6 +280,7 @@ void define_module(py::module_& core) {
       .def("load_around", load_around, watched)
       .def("limit_keys", limit_keys)
       .def("describe", describe)
+      .def("bounds", bounds)
       .def("draw", draw)
       .def("trace", trace)
       .def("open_engine", open_engine, released, py::keep_alive<0, 1>())
@@ -284,6 +290,7 @@ void define_module(py::module_& core) {
       .def("save", save_and_tell)
       .def("export_mission", export_mission)
       .def("verify", verify);
+  bind_indicators(core);
 }
 
 }  // namespace

@@ -169,3 +169,41 @@ def test_a_map_may_be_several_files(tmp_path: Path) -> None:
 
 def test_the_typed_limit_arguments_are_those_of_the_catalog():
     assert set(Limits.__annotations__) == set(pathfront._core.limit_keys())
+
+
+def test_a_batch_is_traced_like_its_candidates():
+    scenario = pathfront.Scenario.load("aawa-urban")
+    genes = scenario.draw(130)
+    assert np.array_equal(scenario.trace(genes), [scenario.trace(row) for row in genes])
+    samples = len(scenario.trace(genes[0]))
+    assert scenario.trace(genes[:1]).shape == (samples, 3)
+    assert scenario.trace(genes[:1], batch=True).shape == (1, samples, 3)
+    assert scenario.trace(genes[:0]).shape == (0, samples, 3)
+    with pytest.raises(pathfront.InputError, match="must have shape"):
+        scenario.trace(genes.T)
+
+
+@pytest.mark.filterwarnings("ignore:.*two.toml")
+@pytest.mark.parametrize("backend", ["cpu", "reference"])
+def test_each_flight_and_limit_is_scored(tmp_path, backend):
+    (tmp_path / "two.toml").write_text("""
+        model = "aawa"
+        path = { points = 1, samples = 3 }  # The middle sample is halfway to the point.
+        limits = { clearance = 10, altitude = [-50, 200], max_turn = 100, max_climb = 89 }
+        flight = [{ start = [0, 0, 50], goal = [60, 0, 50] },
+                  { start = [0, 80, 50], goal = [60, 80, 50] }]
+    """)
+    (tmp_path / "flat.asc").write_text(
+        "ncols 2\nnrows 2\nxllcenter 0\nyllcenter 0\ncellsize 100\n0 0\n0 0\n"
+    )
+    scenario = pathfront.Scenario.load(tmp_path / "two.toml", dem=tmp_path / "flat.asc")
+    genes = [[30, 80, 50], [30, 80, -40]]
+    first, second = (scenario.evaluate(genes, flight=n, backend=backend) for n in (1, 2))
+    assert second.objectives[0, 0] == pytest.approx(60)
+    assert first.objectives[0, 0] == pytest.approx(2 * np.hypot(30, 40))
+    broken = [[scenario.limits[k] for k in np.flatnonzero(row)] for row in first.violations]
+    assert broken == [["turn"], ["clearance", "turn"]]
+    assert not second.violations[0].any()
+    assert first.violations.sum(axis=1) == pytest.approx(first.violation)
+    with pytest.raises(pathfront.InputError, match="flight"):
+        scenario.evaluate(genes, flight=3)

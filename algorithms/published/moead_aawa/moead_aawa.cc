@@ -33,19 +33,19 @@ constexpr Parameter kBreedingShare = {"breeding_share", 0.2, 0, 1,
                                       "fraction of the subproblems that breed in a generation"};
 constexpr Parameter kAllocationInterval = {
     "allocation_interval",
-    50,
+    std::nullopt,
     1,
     1e9,
-    "generations between choices of the subproblems that breed; by default fewer on a small budget",
+    "generations between choices of who breeds; by default 50, and fewer on a small budget",
     true};
 constexpr Parameter kAdjustmentStart = {"adjustment_start", 0.8, 0, 1,
                                         "fraction of the budget before the weights adapt"};
 constexpr Parameter kAdjustmentInterval = {
     "adjustment_interval",
-    100,
+    std::nullopt,
     1,
     1e9,
-    "generations between adjustments; by default fewer on a small budget",
+    "generations between adjustments; by default 100, and fewer on a small budget",
     true};
 constexpr Parameter kAdjustedShare = {"adjusted_share", 0.1, 0, 1,
                                       "fraction of the subproblems that an adjustment replaces"};
@@ -61,6 +61,8 @@ constexpr Parameter kPromptElites = {
 
 /// The paper's default intervals are meant for this many generations.
 constexpr double kPaperGenerations = 2500;
+constexpr double kPaperAllocationInterval = 50;
+constexpr double kPaperAdjustmentInterval = 100;
 
 Index fraction_of_population(const Settings& settings, const Parameter& fraction) {
   return std::lround(settings[fraction] * static_cast<double>(settings.population));
@@ -104,7 +106,8 @@ class AdaptiveMoead final : public Algorithm {
   void step(Engine& engine, const Progress& progress) override {
     ++generation_;
     Random random = engine.random();
-    if (due(kAllocationInterval, progress, last_allocation_)) {  // Lines 7 to 9.
+    if (due(kAllocationInterval, kPaperAllocationInterval, progress,
+            last_allocation_)) {  // Lines 7 to 9.
       allocation_.reallocate(subproblems_, random);
     }
 
@@ -112,7 +115,8 @@ class AdaptiveMoead final : public Algorithm {
     engine.breed(subproblems_.population(), matings, variation_, children_);
     subproblems_.update(children_, random);
 
-    const bool adjustment_due = due(kAdjustmentInterval, progress, last_adjustment_);
+    const bool adjustment_due =
+        due(kAdjustmentInterval, kPaperAdjustmentInterval, progress, last_adjustment_);
     if (progress.share < settings_[kAdjustmentStart]) return;  // Lines 17 to 23.
     elites_.add(children_);
     if (!adjustment_due) return;
@@ -130,11 +134,11 @@ class AdaptiveMoead final : public Algorithm {
  private:
   /// Whether `interval` generations have passed since generation `last`. If so, sets `last` to the
   /// present one. The default interval shrinks in proportion for a budget smaller than the paper's.
-  bool due(const Parameter& interval, const Progress& progress, std::int64_t& last) const {
+  bool due(const Parameter& interval, double papers, const Progress& progress,
+           std::int64_t& last) const {
     const double generations = static_cast<double>(progress.spent + progress.left) /
                                static_cast<double>(allocation_.chosen().size());
-    const double usual =
-        std::round(*interval.fallback * std::min(generations / kPaperGenerations, 1.0));
+    const double usual = std::round(papers * std::min(generations / kPaperGenerations, 1.0));
     if (static_cast<double>(generation_ - last) < settings_.value_or(interval, usual)) return false;
     last = generation_;
     return true;

@@ -2,6 +2,21 @@
 
 from pathfront import _core
 from pathfront._errors import InputError, NoRouteError, UnsafeRouteError
+from pathfront._indicators import (
+    Friedman,
+    Significance,
+    friedman_test,
+    holm,
+    hypervolume,
+    igd,
+    igd_plus,
+    pure_diversity,
+    rank_sum_test,
+    signed_rank_test,
+    solution_distribution,
+    spacing,
+    vargha_delaney,
+)
 from pathfront._missions import Verdict, verify
 from pathfront._planning import EngineError, Interrupted, Progress, plan
 from pathfront._result import Front, Plan
@@ -11,6 +26,7 @@ __version__: str = _core.version
 
 __all__ = [
     "EngineError",
+    "Friedman",
     "Front",
     "InputError",
     "Interrupted",
@@ -19,8 +35,20 @@ __all__ = [
     "Progress",
     "Scenario",
     "Scores",
+    "Significance",
     "UnsafeRouteError",
     "Verdict",
+    "friedman_test",
+    "holm",
+    "hypervolume",
+    "igd",
+    "igd_plus",
     "plan",
+    "pure_diversity",
+    "rank_sum_test",
+    "signed_rank_test",
+    "solution_distribution",
+    "spacing",
+    "vargha_delaney",
     "verify",
 ]

@@ -4,7 +4,7 @@ import os
 import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self, Unpack
 
@@ -42,6 +42,8 @@ class Scores:
     violation: Doubles  # 0 exactly for a feasible candidate.
     failures: NDArray[np.intc]  # Failed checks, a column for each of `Scenario.limits`.
     backend: str
+    # Each limit's part of `violation`, in the columns of `failures`.
+    violations: Doubles = field(default_factory=lambda: np.empty((0, 0)))
 
     @property
     def feasible(self) -> NDArray[np.bool_]:
@@ -54,6 +56,8 @@ class Scenario:
     Make one with `load`, `between` or `from_heights`, which raise `InputError`.
     """
 
+    name: str
+    flights: int  # How many there are.
     objectives: tuple[str, ...]
     limits: tuple[str, ...]
     lower: Doubles  # The range in which each gene of the first flight is searched.
@@ -64,10 +68,10 @@ class Scenario:
             raise TypeError("use Scenario.load, Scenario.between or Scenario.from_heights")
         self._core = core
         self._heights = heights
-        self._idle_engines: dict[tuple[str, int, int], list[_core.Engine]] = {}
-        objectives, limits, lower, upper, remarks = _core.describe(core)
+        self._idle_engines: dict[tuple[str, int, int, int], list[_core.Engine]] = {}
+        objectives, limits, self.flights, self.name, remarks = _core.describe(core)
         self.objectives, self.limits = tuple(objectives), tuple(limits)
-        self.lower, self.upper = np.frombuffer(bytes(lower)), np.frombuffer(bytes(upper))
+        self.lower, self.upper = self.bounds()
         for remark in remarks:
             warnings.warn(remark, stacklevel=3)
 
@@ -140,28 +144,33 @@ class Scenario:
         """The length of a candidate: x, y, z (or length, climb, turn) of each free point."""
         return len(self.lower)
 
+    def bounds(self, flight: int = 1) -> tuple[Doubles, Doubles]:
+        """`lower` and `upper`, for any flight. Flights count from 1."""
+        lower, upper = _core.bounds(self._core, required(flight=flight))
+        return np.frombuffer(bytes(lower)), np.frombuffer(bytes(upper))
+
     def evaluate(
         self,
         genes: ArrayLike,
         *,
+        flight: int = 1,
         backend: Backend = "auto",
         threads: int = 0,
         device: int = 0,
     ) -> Scores:
-        """Scores an (N, genes) array for the first flight, without holding the GIL."""
+        """Scores an (N, genes) array for one flight, without holding the GIL."""
         batch = doubles("genes", genes)
-        if batch.ndim != 2 or batch.shape[1] != self.genes:
-            raise InputError(f"genes must have shape (N, {self.genes}); got {batch.shape}")
+        self._require_batch(batch)
         count = len(batch)
         # `auto` chooses by the size of the batch. Each call takes an engine for itself.
         size_class = count.bit_length() if backend == "auto" else 0
-        idle = self._idle_engines.setdefault((backend, device, size_class), [])
+        idle = self._idle_engines.setdefault((backend, device, flight, size_class), [])
         try:
             engine = idle.pop()
         except IndexError:
-            choice = required(backend=backend, batch=count, device=device)
+            choice = required(backend=backend, batch=count, device=device, flight=flight)
             engine = _core.open_engine(self._core, choice)
-        used, objectives, violation, failures = _core.evaluate(
+        used, objectives, violation, failures, violations = _core.evaluate(
             engine, batch, options(threads=threads)
         )
         idle.append(engine)
@@ -170,18 +179,31 @@ class Scenario:
             np.frombuffer(violation),
             np.frombuffer(failures, np.intc).reshape(count, len(self.limits)),
             used,
+            np.frombuffer(violations).reshape(count, len(self.limits)),
         )
 
-    def draw(self, count: int, *, seed: int = 1) -> Doubles:
+    def draw(self, count: int, *, seed: int = 1, flight: int = 1) -> Doubles:
         """Random candidates, as a search starts with: smooth curves where points are many."""
-        genes = _core.draw(self._core, required(count=count, seed=seed))
+        genes = _core.draw(self._core, required(count=count, seed=seed, flight=flight))
         return np.frombuffer(genes).reshape(-1, self.genes)
 
-    def trace(self, genes: ArrayLike, *, flight: int = 1) -> Doubles:
-        """The path of one candidate, a row of x, y, z for each sample. Flights count from 1."""
-        candidate = doubles("genes", genes).ravel().tolist()
-        path = _core.trace(self._core, candidate, required(flight=flight))
-        return np.frombuffer(path).reshape(-1, 3)
+    def trace(self, genes: ArrayLike, *, flight: int = 1, batch: bool = False) -> Doubles:
+        """The x, y, z of each sample of a candidate's path: (samples, 3).
+
+        An (N, genes) array gives (N, samples, 3), unless N is 1 and `batch` is not set.
+        """
+        rows = doubles("genes", genes)
+        if batch or (rows.size != self.genes and rows.ndim > 1):
+            self._require_batch(rows)
+        elif rows.size != self.genes:
+            raise InputError(f"a candidate has {self.genes} genes; got {rows.size}")
+        samples, numbers = _core.trace(self._core, rows, required(flight=flight))
+        paths = np.frombuffer(numbers).reshape(-1, samples, 3)
+        return paths if batch or len(paths) != 1 else paths[0]
+
+    def _require_batch(self, genes: Doubles) -> None:
+        if genes.ndim != 2 or genes.shape[1] != self.genes:
+            raise InputError(f"genes must have shape (N, {self.genes}); got {genes.shape}")
 
     def __deepcopy__(self, memo: object) -> Self:
         return self  # It never changes. pymoo copies a problem for each generation of a history.
