@@ -14,7 +14,7 @@ def main() -> None:
     flags = ["--benchmark_filter=host_against_reference_scoring/nsga2", "--benchmark_format=json"]
     report = subprocess.run([sys.argv[1], *flags], capture_output=True, check=True).stdout
     runs = json.loads(report)["benchmarks"]
-    populations = [int(run["name"].split("/")[1]) for run in runs]
+    populations = [int(run["name"].split("/")[2]) for run in runs]
     print("population  engine us  host us  reference us")
     for size, run in zip(populations, runs, strict=True):
         engine, host, reference = run["engine_us"], run["subject_us"], run["baseline_us"]
@@ -24,7 +24,7 @@ def main() -> None:
     axes = figure.subplots()
     lines = {
         "host selection alone: a GPU's ceiling (derived)": [run["subject_us"] for run in runs],
-        "whole run, cpu, two threads": [run["engine_us"] + run["subject_us"] for run in runs],
+        "whole run, cpu, one thread": [run["engine_us"] + run["subject_us"] for run in runs],
         "reference, scoring alone": [run["baseline_us"] for run in runs],
     }
     for label, microseconds in lines.items():
