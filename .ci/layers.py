@@ -33,10 +33,11 @@ host/api host/cli host/python
 PYTHON_LAYERS = """
 _core _errors
 _arguments
-_heights _indicators
+_history _heights _indicators
 _scenario
 _missions pymoo
 _result
+_long_runs
 _planning
 __init__
 """

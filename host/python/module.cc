@@ -16,6 +16,7 @@
 #include "host/planning/evaluation.h"
 #include "host/python/conversions.h"
 #include "host/python/indicators.h"
+#include "host/python/long_runs.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
 #include "host/version.h"
@@ -194,11 +195,13 @@ PlanOptions plan_options_of(const Options& options) {
 }
 
 /// Runs the search. A KeyboardInterrupt ends it as an interruption, so that its routes are kept.
-Plan search(const Scenario& scenario, const Options& options, const py::object& progress) {
+Plan search(const Scenario& scenario, const Options& options, const py::object& progress,
+            const py::dict& long_run) {
   std::atomic<bool> interrupt = false;
   SignalWatcher signals(&interrupt);
   PlanOptions chosen = plan_options_of(options);
   chosen.interrupt = &interrupt;
+  add_long_run_options(long_run, scenario, std::bind_front(&SignalWatcher::call, &signals), chosen);
   chosen.on_progress = [&, watched = !progress.is_none()](const PlanProgress& now) {
     if (interrupt) return;
     if (!watched) return signals.update("searching", now.share);
@@ -290,6 +293,7 @@ void define_module(py::module_& core) {
       .def("save", save_and_tell)
       .def("export_mission", export_mission)
       .def("verify", verify);
+  bind_long_runs(core);
   bind_indicators(core);
 }
 

@@ -2,6 +2,7 @@
 
 from pathfront import _core
 from pathfront._errors import InputError, NoRouteError, UnsafeRouteError
+from pathfront._history import History, Population
 from pathfront._indicators import (
     Friedman,
     Significance,
@@ -17,6 +18,7 @@ from pathfront._indicators import (
     spacing,
     vargha_delaney,
 )
+from pathfront._long_runs import Generation
 from pathfront._missions import Verdict, verify
 from pathfront._planning import EngineError, Interrupted, Progress, plan
 from pathfront._result import Front, Plan
@@ -28,10 +30,13 @@ __all__ = [
     "EngineError",
     "Friedman",
     "Front",
+    "Generation",
+    "History",
     "InputError",
     "Interrupted",
     "NoRouteError",
     "Plan",
+    "Population",
     "Progress",
     "Scenario",
     "Scores",

@@ -54,8 +54,15 @@ def evaluate(
     engine: Engine, genes: NDArray[np.float64], options: _Options, /
 ) -> tuple[str, bytearray, bytearray, bytearray, bytearray]: ...
 def search(
-    scenario: Scenario, options: _Options, progress: Callable[[int, int, float], object] | None, /
+    scenario: Scenario,
+    options: _Options,
+    progress: Callable[[int, int, float], object] | None,
+    long_run: dict[str, object],
+    /,
 ) -> Plan: ...
+
+# Genes, objectives and violation. Flights count from 0.
+def final_population(plan: Plan, flight: int, /) -> tuple[bytearray, bytearray, bytearray]: ...
 
 # result.json; whether it has routes, was interrupted, lost its engine; the engine's message.
 def describe_plan(plan: Plan, /) -> tuple[bytes, bool, bool, bool, str]: ...

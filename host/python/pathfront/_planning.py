@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from pathfront import _core
-from pathfront._arguments import Backend, device_list, options, required
+from pathfront._arguments import Backend, PathName, device_list, options, required
+from pathfront._long_runs import Generation, WarmStart, long_run_options
 from pathfront._result import Plan
 from pathfront._scenario import Scenario, core_of
 
@@ -42,8 +43,20 @@ def plan(
     threads: int = 0,
     device: int | Sequence[int] | Literal["all"] = 0,
     progress: Callable[[Progress], object] | None = None,
+    stall: int | None = None,
+    warm_start: WarmStart | None = None,
+    callback: Callable[[Generation], object] | None = None,
+    checkpoint_every: float | None = None,
+    checkpoint_folder: PathName | None = None,
+    resume: PathName | None = None,
+    save_population: bool = False,
+    save_history: bool = False,
 ) -> Plan:
     """Searches every flight, without holding the GIL. The options are those of `pathfront plan`.
+
+    `warm_start` is a `Plan`, a result's folder, a CSV file, or genes. `callback` sees the front
+    after each generation, and stops the plan by returning true. `resume` names the
+    `checkpoint_folder` of an earlier call.
 
     `progress` is called after each generation; what it raises ends the search and reaches the
     caller. Raises `InputError`, `NoRouteError`, `Interrupted` and `EngineError`.
@@ -57,7 +70,18 @@ def plan(
         threads=threads,
     )
     observer = None if progress is None else lambda *now: progress(Progress(*now))
-    core = _core.search(core_of(scenario), choice, observer)
+    long_run = long_run_options(
+        scenario,
+        stall=stall,
+        warm_start=warm_start,
+        callback=callback,
+        checkpoint_every=checkpoint_every,
+        checkpoint_folder=checkpoint_folder,
+        resume=resume,
+        save_population=save_population,
+        save_history=save_history,
+    )
+    core = _core.search(core_of(scenario), choice, observer, long_run)
     text, has_routes, interrupted, failed, failure = _core.describe_plan(core)
     result = Plan(scenario, core, json.loads(text))
     if interrupted or failed:

@@ -3,6 +3,7 @@
 import os
 import warnings
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -19,6 +20,7 @@ from pathfront._arguments import (
     required,
     vehicle_keys,
 )
+from pathfront._history import History, Population, history_of, population_of
 from pathfront._missions import Verdict
 from pathfront._scenario import Scenario
 
@@ -57,6 +59,9 @@ class Plan:
     evaluations: int
     seconds: float  # Of the search alone.
     warnings: tuple[str, ...]  # What a pilot should know about the routes.
+    histories: tuple[History, ...]  # One for each flight.
+    stalled: tuple[bool, ...]  # For each flight, whether `stall` ended its search.
+    stopped: bool  # Whether the callback ended the plan. A front may then be empty.
 
     def __init__(self, scenario: Scenario, core: _core.Plan, result: dict[str, Any]) -> None:
         self._core = core
@@ -67,6 +72,19 @@ class Plan:
         self.gpu_passed_over = result.get("gpu_passed_over", "")
         self.evaluations, self.seconds = result["evaluations"], result["seconds"]
         self.warnings = tuple(result["warnings"])
+        flights, objectives = result["flights"], len(result["objectives"])
+        self.histories = tuple(history_of(flight["history"], objectives) for flight in flights)
+        self.stalled = tuple("stalled" in flight for flight in flights)
+        self.stopped = result["outcome"] == "stopped"
+
+    @cached_property
+    def populations(self) -> tuple[Population, ...]:
+        """The final population of each flight's search."""
+        sizes = len(self.scenario.lower), len(self.scenario.objectives)
+        return tuple(
+            population_of(_core.final_population(self._core, flight), *sizes)
+            for flight in range(len(self.fronts))
+        )
 
     def save(self, folder: PathName) -> list[Path]:
         """Writes what `pathfront plan` writes, and a map that came from an array."""
