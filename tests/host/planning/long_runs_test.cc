@@ -158,7 +158,7 @@ TEST_F(LongRun, AWarmStartGivesEachFlightItsEarlierRoutes) {
 
 TEST_F(LongRun, GuidedStartsFromNavigationGenes) {
   const Scenario scenario =
-      small_scenario(kHillScenario, {"path.encoding=navigation", "limits.leg=[100, 400]"});
+      small_scenario(kHillScenario, {"path.encoding=navigation", "limits.leg=[10, 280]"});
   const Plan earlier = plan_routes(scenario, {.evaluations = 4000});
   const Route& best = earlier.flights[0].routes.at(0);
   double first = HUGE_VAL;
