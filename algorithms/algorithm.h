@@ -87,6 +87,8 @@ struct AlgorithmInfo {
   Index most_population = std::numeric_limits<Member>::max() / 4;
   std::vector<Parameter> parameters;
   std::unique_ptr<Algorithm> (*start)(Engine& engine, const Settings& settings) = nullptr;
+  /// Whether it also reads the map itself, which no evaluation counts. Null if it never does.
+  bool (*reads_map)(const Settings& settings) = nullptr;
   /// Takes the place of `start`, if set: for an algorithm that needs more than its settings.
   std::function<std::unique_ptr<Algorithm>(Engine&, const Settings&)> factory = {};
   /// Whether `Algorithm::visit` shows all that changes after construction, so that a search can be

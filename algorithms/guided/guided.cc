@@ -57,7 +57,8 @@ AlgorithmInfo info() {
           .source = "This project: searches of the map, then adaptive differential evolution",
           .least_population = 1,
           .parameters = {kReadsMap},
-          .start = start_as<Guided>};
+          .start = start_as<Guided>,
+          .reads_map = [](const Settings& settings) { return settings[kReadsMap] != 0; }};
 }
 
 }  // namespace pathfront::guided

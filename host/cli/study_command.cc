@@ -95,7 +95,9 @@ Exit run_command(const StudyCommand& command) {
   fmt::print("{}: {} done now, {} saved earlier\n\n", counted(study.size(), "run"),
              grouped(study.size() - runs.reused - failed), grouped(runs.reused));
   print_rank_sums(written.rank_sums);
-  fmt::print("\nWrote runs.csv, the summary tables and report.html into {}\n", command.out);
+  for (const std::string& note : written.notes) fmt::print("\n{}\n", note);
+  fmt::print("\nWrote runs.csv, the summary tables, the charts and report.html into {}\n",
+             command.out);
   if (failed == 0) return Exit::kDone;
   complain(
       fmt::format("{} failed, and the tables count that as worst; the same command tries again",

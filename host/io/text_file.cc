@@ -177,4 +177,16 @@ std::string excerpt(std::string_view text) {
   return length < text.size() ? shown + "..." : shown;
 }
 
+std::string markup_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (letter == '<' || letter == '>' || letter == '&') {
+      escaped += letter == '<' ? "&lt;" : letter == '>' ? "&gt;" : "&amp;";
+    } else {
+      escaped += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    }
+  }
+  return escaped;
+}
+
 }  // namespace pathfront

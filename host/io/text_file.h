@@ -34,4 +34,7 @@ std::vector<std::string_view> words_of(std::string_view text, std::string_view m
 /// The start of a user's text, short enough for a message and without control characters.
 std::string excerpt(std::string_view text);
 
+/// Text as the content of an element in XML or HTML, on one line.
+std::string markup_text(std::string_view text);
+
 }  // namespace pathfront

@@ -15,10 +15,13 @@ nlohmann::json study_runs_json(const StudyReport::Runs& runs, std::size_t object
     for (const std::vector<double>& point : runs.front) values.push_back(point.at(objective));
     front.push_back(packed_numbers(values));
   }
+  std::vector<double> quartiles;
+  for (const auto& [lower, median, upper] : runs.hypervolume) {
+    quartiles.insert(quartiles.end(), {lower, median, upper});
+  }
   return {{"front", std::move(front)},
           {"values", runs.values},
-          {"evaluations", packed_numbers(runs.evaluations)},
-          {"hypervolume", packed_numbers(runs.hypervolume)}};
+          {"hypervolume", packed_numbers(quartiles)}};
 }
 
 }  // namespace
@@ -38,10 +41,14 @@ std::string study_report_html(const StudyReport& study) {
     for (const StudyReport::Runs& one : scenario.runs) {
       runs.push_back(study_runs_json(one, scenario.objectives.size()));
     }
-    data["scenarios"].push_back(
-        {{"name", scenario.name}, {"objectives", scenario.objectives}, {"runs", std::move(runs)}});
+    data["scenarios"].push_back({{"name", scenario.name},
+                                 {"objectives", scenario.objectives},
+                                 {"runs", std::move(runs)},
+                                 {"budget_unit", scenario.budget_unit},
+                                 {"budget", scenario.budget}});
   }
-  return assemble_page("study.html", {"box_plot.js", "table_card.js", "study_page.js"}, data);
+  return assemble_page("study.html",
+                       {"box_plot.js", "table_card.js", "save_chart.js", "study_page.js"}, data);
 }
 
 }  // namespace pathfront

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/indicators/statistics.h"
 #include "host/report/page.h"
 
 namespace pathfront {
@@ -20,14 +21,15 @@ struct StudyReport {
   struct Runs {
     std::vector<std::vector<double>> front;   ///< The median run's objectives, a row a route.
     std::vector<std::vector<double>> values;  ///< For each of `indicators`, a value a run.
-    std::vector<double> evaluations;          ///< Ascending.
-    std::vector<double> hypervolume;          ///< The mean over the runs at each of `evaluations`.
+    std::vector<Quartiles> hypervolume;       ///< Over the runs, at each of the case's `budget`.
   };
 
   struct Case {
     std::string name;
     std::vector<std::string> objectives;
     std::vector<Runs> runs;  ///< For each of `algorithms`; left empty for one that did not run.
+    std::string budget_unit = "evaluations";
+    std::vector<double> budget = {};  ///< What was spent at each point of the convergence.
   };
 
   std::string title;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "host/planning/gene_file.h"
 
@@ -32,6 +33,8 @@ std::string csv_text(std::string_view text) {
   for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
   return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
 }
+
+std::string csv_number(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
 
 std::string front_csv(const Plan& plan) {
   std::string csv = front_header(plan);

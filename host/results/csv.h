@@ -11,6 +11,9 @@ namespace pathfront {
 /// run as a formula gets an apostrophe in front.
 std::string csv_text(std::string_view text);
 
+/// Every digit of a number. NaN, which stands for an unknown value, is an empty field.
+std::string csv_number(double value);
+
 /// A row for each route of each flight: its numbers, objectives, checks and genes.
 std::string front_csv(const Plan& plan);
 /// A row for each individual of each flight's final population.

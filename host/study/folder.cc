@@ -20,12 +20,14 @@ constexpr int kStudyFolderFormat = 1;
 constexpr const char* kStudySettingsFile = "study.json";
 
 nlohmann::json settings_of(const StudyScenario& scenario, const ScenarioFacts& facts) {
-  return {{"text", Hash().add(scenario.source.text).hex()},
-          {"map", facts.map_hash},
-          {"set", scenario.source.overrides},
-          {"population", facts.population},
-          {"evaluations", facts.evaluations},
-          {"routes", facts.routes}};
+  nlohmann::json settings = {{"text", Hash().add(scenario.source.text).hex()},
+                             {"map", facts.map_hash},
+                             {"set", scenario.source.overrides},
+                             {"population", facts.population},
+                             {"evaluations", facts.evaluations},
+                             {"routes", facts.routes}};
+  if (facts.time_limit) settings["time_limit"] = *facts.time_limit;  // Older keys must not change.
+  return settings;
 }
 
 nlohmann::json settings_of(const StudyAlgorithm& algorithm) {
@@ -39,11 +41,20 @@ nlohmann::json settings_of(const StudyAlgorithm& algorithm) {
 
 /// Describes a setting that differs between `before` and `now`; empty if none does.
 std::string changed_setting(const nlohmann::json& before, const nlohmann::json& now) {
-  for (const auto& [key, value] : now.items()) {
-    if (before.at(key) == value) continue;
+  const auto spelling = [](const std::string& key, const nlohmann::json& value) {
+    const bool unset = value.is_null() || (key == "evaluations" && value == 0);
+    return unset ? "unset" : excerpt(value.dump());
+  };
+  nlohmann::json all = before;
+  all.update(now);
+  for (const auto& item : all.items()) {
+    const std::string& key = item.key();
+    const nlohmann::json earlier = before.value(key, nlohmann::json());
+    const nlohmann::json value = now.value(key, nlohmann::json());
+    if (earlier == value) continue;
     if (key == "text" || key == "map") return fmt::format("its {} has changed", key);
-    return fmt::format("{} was {} and is now {}", key, excerpt(before.at(key).dump()),
-                       excerpt(value.dump()));
+    return fmt::format("{} was {} and is now {}", key, spelling(key, earlier),
+                       spelling(key, value));
   }
   return "";
 }
@@ -91,17 +102,6 @@ void take_over(const std::filesystem::path& file, const nlohmann::json& before,
   }
 }
 
-/// The start of a label, in letters that every file system takes.
-std::string file_name_part(std::string_view label) {
-  std::string part(label.substr(0, 40));
-  for (char& letter : part) {
-    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
-                       (letter >= '0' && letter <= '9');
-    if (!plain) letter = &letter == part.data() ? '_' : '-';
-  }
-  return part;
-}
-
 /// The versions of what a program has added to a run. They are in the run's key but not among the
 /// settings, so that a changed algorithm runs again while its rivals' runs are kept.
 std::vector<std::string> own_versions(const Study& study, const RunId& id) {
@@ -113,9 +113,19 @@ std::vector<std::string> own_versions(const Study& study, const RunId& id) {
 
 }  // namespace
 
+std::string file_name_part(std::string_view label) {
+  std::string part(label.substr(0, 40));
+  for (char& letter : part) {
+    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
+                       (letter >= '0' && letter <= '9');
+    if (!plain) letter = &letter == part.data() ? '_' : '-';
+  }
+  return part;
+}
+
 StudyFolder::StudyFolder(std::filesystem::path path, const ScenarioCache& cache,
                          std::string_view backend)
-    : path_(std::move(path)), study_(cache.study()) {
+    : path_(std::move(path)), cache_(cache), study_(cache.study()) {
   const auto earlier = read_study_settings(path_ / kStudySettingsFile);
   nlohmann::json settings = {
       {"format", kStudyFolderFormat},
@@ -159,13 +169,18 @@ std::string StudyFolder::key(int run) const {
   Hash hash;
   hash.add(scenario_keys_[id.scenario]).add(algorithm_keys_[id.algorithm]);
   for (const std::string& version : own_versions(study_, id)) hash.add(version);
+  // Version 0.1.0 saved such a run with the scores of its search, which must not be used.
+  if (cache_.facts(id.scenario).algorithms[id.algorithm].search_samples) hash.add("rescored");
   return hash.add(std::to_string(id.seed)).hex();
 }
 
 std::optional<RunRecord> StudyFolder::load(int run) const {
   if (std::ranges::count(own_versions(study_, study_.run(run)), "") > 0) return std::nullopt;
   try {
-    return parse_record(read_text(runs_path() / file_name(run)), key(run));
+    std::optional<RunRecord> record =
+        parse_record(read_text(runs_path() / file_name(run)), key(run));
+    const bool lacks_genes = record && record->feasible() && record->flights[0].genes.size() == 0;
+    return study_.keep_genes && lacks_genes ? std::nullopt : record;
   } catch (const InputError&) {
     return std::nullopt;
   }

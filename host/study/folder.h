@@ -18,7 +18,7 @@ namespace pathfront {
 /// and processes may share a folder.
 class StudyFolder {
  public:
-  /// Writes no file. `backend` names what computes the runs. The study must outlive this. Throws
+  /// Writes no file. `backend` names what computes the runs. The cache must outlive this. Throws
   /// `InputError` if `study.json` is there but is no readable text.
   StudyFolder(std::filesystem::path path, const ScenarioCache& cache, std::string_view backend);
 
@@ -28,7 +28,7 @@ class StudyFolder {
 
   /// A hash of all that decides the result of a run.
   std::string key(int run) const;
-  /// Nothing if the run's file is missing or damaged.
+  /// Nothing if the run's file is missing or damaged, or lacks the genes that the study keeps.
   std::optional<RunRecord> load(int run) const;
   /// Throws `std::system_error`.
   void save(int run, const RunRecord& record) const;
@@ -39,10 +39,14 @@ class StudyFolder {
   std::string file_name(int run) const;
 
   std::filesystem::path path_;
+  const ScenarioCache& cache_;
   const Study& study_;
   std::shared_ptr<const nlohmann::json> settings_;
   std::vector<std::string> scenario_keys_;
   std::vector<std::string> algorithm_keys_;
 };
+
+/// The start of a label, in letters that every file system takes.
+std::string file_name_part(std::string_view label);
 
 }  // namespace pathfront

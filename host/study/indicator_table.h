@@ -11,6 +11,8 @@ namespace pathfront {
 /// where it says otherwise. The defaults are those of a run without a route: the worst there is.
 struct Measures {
   static constexpr double kWorst = std::numeric_limits<double>::infinity();
+  /// For what a run's record does not say, because it is an old or an imported one.
+  static constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
 
   double hypervolume = 0;
   double igd = kWorst;
@@ -21,7 +23,10 @@ struct Measures {
   double cost = kWorst;  ///< Summed over the flights.
   double feasible = 0;
   double feasible_share = 0;
-  double seconds = kWorst;  ///< Of all flights.
+  double igd_plus = kWorst;
+  double verified_share = 0;
+  double seconds = kWorst;  ///< Of all flights, as are the evaluations.
+  double evaluations = 0;
 };
 
 struct IndicatorInfo {
@@ -52,11 +57,19 @@ inline std::span<const IndicatorInfo> indicator_table() {
       {"feasible", &Measures::feasible, true, true, "The fraction of the runs that found a route"},
       {"feasible_share", &Measures::feasible_share, true, true,
        "The fraction of the last population that is feasible"},
+      {"igd_plus", &Measures::igd_plus, false, true,
+       "The mean distance by which this front falls short of the best front of all runs"},
+      {"verified_share", &Measures::verified_share, true, true,
+       "The fraction of the front that also holds the limits between the samples"},
   });
   return kTable;
 }
 
 inline constexpr IndicatorInfo kSecondsIndicator{"seconds", &Measures::seconds, false, false,
                                                  "The time of the search, on one thread"};
+
+/// For a study at equal time.
+inline constexpr IndicatorInfo kEvaluationsIndicator{"evaluations", &Measures::evaluations, true,
+                                                     false, "The paths scored in the time"};
 
 }  // namespace pathfront

@@ -11,7 +11,7 @@ namespace pathfront {
 namespace {
 
 /// The most points of the best front from which IGD measures.
-constexpr Index kMostIgdTargets = 1000;
+constexpr Index kMostIgdTargets = 20'000;
 
 /// The scale and the best known front, against which all runs of one flight are measured.
 struct ReferenceFront {
@@ -49,15 +49,27 @@ Normalisation range_of(const Points& points) {
       range.high[k] = range.low[k] + (size > 0 ? size : 1);
     }
   }
+  range.reference = range.low + kReferencePoint * (range.high - range.low);
   return range;
 }
 
-ReferenceFront yardstick_of(const Points& pooled, bool scale_to_best_front) {
-  if (pooled.cols() == 0) return {};
-  const Points best = pooled(Eigen::all, non_dominated(pooled.cast<float>()));
-  ReferenceFront reference{range_of(scale_to_best_front ? best : pooled)};
-  const Points targets = best(Eigen::all, thin_front(best.cast<float>(), kMostIgdTargets));
-  reference.best_front = reference.scaled(targets);
+/// The scale under which the scenario's own reference point lies where any other would.
+Normalisation fixed_range(const StudyScenario& scenario) {
+  const Index objectives = std::ssize(scenario.reference_point);
+  const Eigen::ArrayXd low = Eigen::ArrayXd::Map(scenario.ideal_point.data(), objectives);
+  const Eigen::ArrayXd reference = Eigen::ArrayXd::Map(scenario.reference_point.data(), objectives);
+  return {low, low + (reference - low) / kReferencePoint, reference};
+}
+
+ReferenceFront reference_front_of(const Points& pooled, const Study& study, int scenario) {
+  const StudyScenario& entry = study.scenarios[scenario];
+  const bool fixed = !entry.reference_point.empty();
+  if (pooled.cols() == 0) return {fixed ? fixed_range(entry) : Normalisation()};
+  const Points best = pooled(Eigen::all, pareto_front(pooled));
+  ReferenceFront reference{fixed ? fixed_range(entry)
+                                 : range_of(study.scale_to_best_front ? best : pooled)};
+  const Points scaled = reference.scaled(best);
+  reference.best_front = scaled(Eigen::all, thin_front(scaled.cast<float>(), kMostIgdTargets));
   return reference;
 }
 
@@ -66,6 +78,11 @@ Measures measure_flight(const RunRecord::Flight& flight, const ReferenceFront& r
   if (flight.fronts.back().cols() == 0) return measures;
   const Points front = reference.scaled(flight.fronts.back());
   measures.igd = igd(front, reference.best_front);
+  measures.igd_plus = igd_plus(front, reference.best_front);
+  measures.verified_share = flight.verified.empty()
+                                ? Measures::kUnknown
+                                : static_cast<double>(std::ranges::count(flight.verified, true)) /
+                                      static_cast<double>(flight.verified.size());
   measures.pure_diversity = pure_diversity(front);
   measures.spacing = spacing(front, Metric::kManhattan);
   measures.euclidean_spacing = spacing(front, Metric::kEuclidean);
@@ -91,6 +108,7 @@ MeasuredRun measure_run(const RunRecord& record, const std::vector<ReferenceFron
   run.measures.feasible = record.feasible() ? 1 : 0;
   run.measures.cost = record.feasible() ? record.cost : Measures::kWorst;
   run.measures.seconds = record.seconds;
+  run.measures.evaluations = static_cast<double>(record.evaluations);
   return run;
 }
 
@@ -106,8 +124,8 @@ Measurement measure_study(const ScenarioCache& cache, const RunRecords& records)
     std::vector<ReferenceFront> references;
     std::vector<Normalisation>& normalisations = measurement.normalisations.emplace_back();
     for (int flight = 0; flight < facts.flights; ++flight) {
-      references.push_back(yardstick_of(pooled_fronts(own, flight, std::ssize(facts.objectives)),
-                                        study.scale_to_best_front));
+      references.push_back(reference_front_of(
+          pooled_fronts(own, flight, std::ssize(facts.objectives)), study, scenario));
       normalisations.push_back(references.back().bounds);
     }
     parallel_for(std::ssize(own), 1, [&](Index begin, Index end) {

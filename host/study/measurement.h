@@ -12,10 +12,12 @@ namespace pathfront {
 /// a front count too.
 inline constexpr double kReferencePoint = 1.1;
 
-/// The objective values of one flight that become 0 and 1. Empty if no run found a route.
+/// The objective values of one flight that become 0 and 1. Empty if no run found a route
+/// and the study fixes none.
 struct Normalisation {
   Eigen::ArrayXd low;
   Eigen::ArrayXd high;
+  Eigen::ArrayXd reference = {};  ///< That of the hypervolume, unscaled.
 };
 
 struct MeasuredRun {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,9 @@ struct RunRecord {
     /// The objectives at each of `kCheckpoints`. The last front is the result, scored in double.
     std::vector<Points> fronts;
     double feasible_share = 0;  ///< Of the last population.
+    /// What the exact check says of each route of the result. Empty if it was not made.
+    std::vector<bool> verified = {};
+    Points genes = {};  ///< Of those routes, if the study keeps them.
   };
 
   std::string failure;          ///< Why the run broke off, if it did. It then has no flights.
@@ -34,8 +38,20 @@ struct RunRecord {
   bool feasible() const { return !failed() && flights.front().fronts.back().cols() > 0; }
 };
 
-/// Searches a scenario on its own defaults. Gives nothing if it is interrupted; throws if it fails.
-std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions options);
+/// Puts a flight's final routes through the exact check, and notes the outcome in `record`.
+void record_routes(const Scenario& scenario, int flight, std::span<Route> routes, bool keep_genes,
+                   RunRecord::Flight& record);
+
+struct RunOptions {
+  /// The `spline_samples` of the search alone. All that is recorded is scored with the scenario's.
+  std::optional<int> search_samples = std::nullopt;
+  bool keep_genes = false;
+};
+
+/// Searches a scenario on its own defaults, where a budget of 0 evaluations means that only
+/// `options.time_limit` holds. Gives nothing if it is interrupted; throws if it fails.
+std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions options,
+                                     const RunOptions& run = {});
 
 /// One line of JSON that holds every number exactly, and a line with the hash of it and `key`.
 std::string record_text(const RunRecord& record, std::string_view key);

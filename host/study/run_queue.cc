@@ -6,6 +6,7 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <tuple>
 
 #include "host/planning/devices.h"
 #include "kernels/engine.h"
@@ -97,7 +98,7 @@ class RunQueue {
     choice.device = device;
     // All of the study's, so that `auto` chooses alike when only some of them are left to do.
     choice.runs = cache_.study().size();
-    choice.group = &group_;
+    if (!cache_.study().is_timed()) choice.group = &group_;
     choice.on_gpu_passed_over = [this](const std::string& reason) {
       std::call_once(noted_, [&] { passed_over_ = reason; });
     };
@@ -108,6 +109,7 @@ class RunQueue {
     PlanOptions options = options_;
     options.seed = id.seed;
     options.routes = cache_.facts(id.scenario).routes;
+    options.time_limit = cache_.facts(id.scenario).time_limit;
     options.threads = 1;
     options.further_devices.clear();
     if (device) {
@@ -125,7 +127,9 @@ class RunQueue {
         algorithm = own->for_scenario ? own->for_scenario(*scenario) : own->info;
         options.own_algorithm = &algorithm;
       }
-      record = perform_run(*scenario, options);
+      record = perform_run(*scenario, options,
+                           {cache_.facts(id.scenario).algorithms[id.algorithm].search_samples,
+                            cache_.study().keep_genes});
       if (record) folder_.save(run, *record);
       return record;
     } catch (const std::exception& error) {
@@ -182,6 +186,16 @@ bool needs_callers_thread(const Study& study, int run) {
   return own != nullptr && !own->thread_safe;
 }
 
+/// Seed by seed within each scenario, so that a machine whose speed drifts treats all alike.
+std::vector<int> interleaved(const Study& study, std::span<const int> runs) {
+  std::vector<int> order(runs.begin(), runs.end());
+  std::ranges::sort(order, {}, [&study](int run) {
+    const RunId id = study.run(run);
+    return std::tuple(id.scenario, id.seed, id.algorithm);
+  });
+  return order;
+}
+
 /// Performs runs one after another on this thread, and returns whether all were done.
 bool perform_in_turn(std::span<const int> runs, int total, ScenarioCache& cache,
                      const StudyFolder& folder, RunnerOptions options, RunRecords& records) {
@@ -206,8 +220,12 @@ GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const Study
   const auto total = static_cast<int>(runs.size());
   std::vector<int> in_turn;
   std::vector<int> shared;
-  for (const int run : runs) {
-    (needs_callers_thread(cache.study(), run) ? in_turn : shared).push_back(run);
+  const Study& study = cache.study();
+  const auto must_be_alone = [&study](int run) { return needs_callers_thread(study, run); };
+  // At equal time, no algorithm may have the machine to itself while its rivals share it.
+  const bool all_in_turn = study.is_timed() && std::ranges::any_of(runs, must_be_alone);
+  for (const int run : interleaved(study, runs)) {
+    (all_in_turn || must_be_alone(run) ? in_turn : shared).push_back(run);
   }
   if (!in_turn.empty() && !perform_in_turn(in_turn, total, cache, folder, options, records)) {
     return {};
@@ -219,7 +237,8 @@ GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const Study
   GpuUse gpu;
   const std::vector<int> devices = usable_devices(options.plan, gpu.passed_over);
   const std::int64_t in_flight = std::clamp<std::int64_t>(
-      runs_to_fill(std::ssize(devices), largest_population(cache)), threads, count);
+      study.is_timed() ? 0 : runs_to_fill(std::ssize(devices), largest_population(cache)), threads,
+      count);
 
   // Threads of our own, since oneTBB would split the list and so hold many scenarios at once.
   RunQueue queue(shared, cache, folder, options, records, threads);

@@ -30,13 +30,14 @@ struct GpuUse {
   std::string passed_over;
 };
 
-/// Performs these runs, which must be in order, each on one thread, and saves each as it ends. A
-/// run that fails gets a record that says why, and is not saved. An interruption, or a file that
+/// Performs these runs, interleaving the algorithms, each on one thread, and saves each as it ends.
+/// A run that fails gets a record that says why, and is not saved. An interruption, or a file that
 /// cannot be written, leaves the remaining runs without a record.
 ///
 /// The runs of an own algorithm that is not thread-safe come first, on the caller's thread.
 ///
-/// With a GPU, up to a thousand runs for each device are in flight, and share their launches.
+/// With a GPU, up to a thousand runs for each device are in flight, and share their launches,
+/// unless the study has a time limit.
 GpuUse perform_runs(std::span<const int> runs, ScenarioCache& cache, const StudyFolder& folder,
                     const RunnerOptions& options, RunRecords& records);
 

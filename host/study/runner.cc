@@ -53,7 +53,11 @@ StudyRuns lead_study(ScenarioCache& cache, const std::filesystem::path& out, Run
     if (result.records[run]) {
       ++result.reused;
     } else {
-      shares[(run - result.reused) % shares.size()].push_back(run);
+      // At equal time, rivals with the same seed run on the same machine.
+      const Study& study = cache.study();
+      const int turn = study.is_timed() ? study.run(run).scenario * study.runs + run % study.runs
+                                        : run - result.reused;
+      shares[turn % shares.size()].push_back(run);
     }
   }
 

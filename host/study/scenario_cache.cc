@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
+#include "algorithms/registry.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
 #include "host/planning/settings.h"
@@ -17,17 +19,62 @@ namespace {
 
 ScenarioFacts facts_of(const Scenario& scenario, const StudyScenario& entry, const Study& study) {
   const SearchDefaults& search = scenario.search;
-  ScenarioFacts facts{.flights = static_cast<int>(scenario.flights.size()),
-                      .population = entry.population.value_or(search.population),
-                      .evaluations = entry.evaluations.value_or(search.evaluations),
-                      .map_hash = map_hash_of(scenario),
-                      .warnings = scenario.warnings};
+  ScenarioFacts facts{
+      .flights = static_cast<int>(scenario.flights.size()),
+      .population = entry.population.value_or(search.population),
+      .evaluations = entry.evaluations.value_or(entry.time_limit ? 0 : search.evaluations),
+      .time_limit = entry.time_limit,
+      .map_hash = map_hash_of(scenario),
+      .warnings = scenario.warnings};
   facts.routes =
       study.routes.value_or(std::min<std::int64_t>(facts.population, size_limits::kStudyRoutes));
   for (const Objective& objective : scenario.flights.front().problem.objectives) {
     facts.objectives.push_back(objective.name);
   }
+  if (const std::size_t given = entry.reference_point.size();
+      given != 0 && given != facts.objectives.size()) {
+    throw InputError(
+        fmt::format("reference_point needs a value for each of its {} objectives; got {}",
+                    facts.objectives.size(), given));
+  }
   return facts;
+}
+
+/// Whether one and the same line would score differently with more points along it.
+bool depends_on_points(const Problem& problem) {
+  const bool polyline = problem.spline_samples == 0;
+  const auto counts_points = [&](const TermInfo& term) {
+    const bool of_the_line = term.measures_distance || (term.scope == Scope::kLeg && term.additive);
+    return problem.uses(term.term) && (polyline ? !of_the_line : term.scope == Scope::kFreePoint);
+  };
+  return (polyline && !problem.limits.terrain_along_legs) ||
+         std::ranges::any_of(term_catalog(), counts_points);
+}
+
+/// Gives an algorithm's variant of a scenario the samples of `own`, so that all are scored alike.
+/// Returns those that it had, if they differ.
+std::optional<int> restore_samples(const Scenario& own, const StudyAlgorithm& algorithm,
+                                   Scenario& variant) {
+  std::optional<int> samples;
+  for (std::size_t flight = 0; flight < own.flights.size(); ++flight) {
+    const Problem& model = own.flights[flight].problem;
+    Problem& problem = variant.flights[flight].problem;
+    if (problem.points != model.points && depends_on_points(model)) {
+      throw InputError(fmt::format(
+          "'{}' sets path.points to {}, but this scenario's objectives or limits are taken at its "
+          "own {} points, so the routes could not be compared; set it for the scenario instead",
+          excerpt(algorithm.label), problem.points, model.points));
+    }
+    if (problem.spline_samples == model.spline_samples) continue;
+    samples = std::exchange(problem.spline_samples, model.spline_samples);
+  }
+  return samples;
+}
+
+bool reads_map(const StudyAlgorithm& algorithm, const SearchDefaults& search) {
+  if (algorithm.imported) return false;
+  const AlgorithmInfo& info = algorithm.own ? algorithm.own->info : algorithm_named(algorithm.name);
+  return info.reads_map != nullptr && info.reads_map({search.population, search.parameters});
 }
 
 /// A scenario's own parameters hold for its own algorithm only.
@@ -40,7 +87,8 @@ Scenario for_algorithm(Scenario scenario, const StudyAlgorithm& algorithm,
     search.parameters.merge(scenario.search.parameters);
   }
   scenario.search = std::move(search);
-  resolve_settings(scenario, {.own_algorithm = algorithm.own ? &algorithm.own->info : nullptr});
+  resolve_settings(scenario, {.time_limit = facts.time_limit,
+                              .own_algorithm = algorithm.own ? &algorithm.own->info : nullptr});
   return scenario;
 }
 
@@ -107,8 +155,10 @@ ScenarioFacts ScenarioCache::load(int scenario) {
     std::vector<std::shared_ptr<const Scenario>> variants;
     variants.reserve(study_.algorithms.size());
     for (const StudyAlgorithm& algorithm : study_.algorithms) {
-      variants.push_back(std::make_shared<Scenario>(
-          for_algorithm(with_overrides(algorithm.overrides), algorithm, facts)));
+      Scenario variant = for_algorithm(with_overrides(algorithm.overrides), algorithm, facts);
+      facts.algorithms.push_back({reads_map(algorithm, variant.search),
+                                  restore_samples(with_overrides({}), algorithm, variant)});
+      variants.push_back(std::make_shared<Scenario>(std::move(variant)));
     }
     slots_[scenario].variants = std::move(variants);
     return facts;

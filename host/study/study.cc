@@ -8,6 +8,7 @@
 #include "host/io/entry.h"
 #include "host/io/text_file.h"
 #include "host/study/indicator_table.h"
+#include "host/study/sweep.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 
@@ -53,6 +54,45 @@ const typename Parts::mapped_type* own_part(const Parts& parts, const std::strin
   return part != parts.end() ? &part->second : nullptr;
 }
 
+/// A scenario's own entry for a key, or else the study's.
+Entry own_or_shared(const Entry& item, const Entry& root, std::string_view key) {
+  return item.is_table() && item[key] ? item[key] : root[key];
+}
+
+void read_budget(const Entry& item, const Entry& root, StudyScenario& scenario) {
+  const auto read = [&scenario](const Entry& table) {
+    if (table["population"]) {
+      scenario.population = table["population"].whole(1, size_limits::kPopulation);
+    }
+    if (table["evaluations"]) {
+      scenario.evaluations = table["evaluations"].whole(1, size_limits::kEvaluations);
+    }
+    if (table["time_limit"]) scenario.time_limit = table["time_limit"].number(kPositive);
+  };
+  read(root);
+  if (item.is_table()) read(item);
+}
+
+void read_hypervolume_box(const Entry& item, const Entry& root, StudyScenario& scenario) {
+  const auto point_in = [](const Entry& list) {
+    std::vector<double> point;
+    for (const Entry& value : list.items(size_limits::kStudyEntries)) {
+      point.push_back(value.number(kAnyFinite));
+    }
+    if (list && point.empty()) list.fail("needs a value for each objective");
+    return point;
+  };
+  const Entry ideal = own_or_shared(item, root, "ideal_point");
+  const Entry reference = own_or_shared(item, root, "reference_point");
+  if (ideal && !reference) ideal.fail("needs a reference_point too");
+  scenario.reference_point = point_in(reference);
+  scenario.ideal_point =
+      ideal ? point_in(ideal) : std::vector<double>(scenario.reference_point.size());
+  if (!std::ranges::equal(scenario.ideal_point, scenario.reference_point, std::less())) {
+    reference.fail("must lie above ideal_point, which is 0 unless given, in each objective");
+  }
+}
+
 void add_scenario(const Entry& item, const Entry& root, const OwnParts& parts, Study& study) {
   const std::filesystem::path folder = std::filesystem::path(study.name).parent_path();
   const OwnScenario* own = own_part(parts.scenarios, name_in(item).text());
@@ -60,15 +100,12 @@ void add_scenario(const Entry& item, const Entry& root, const OwnParts& parts, S
       .label = read_label(item, name_in(item).text(), study.scenarios),
       .source = own != nullptr ? own->scenario.source : find_listed_scenario(name_in(item), folder),
       .own = own});
-  const auto own_or_shared = [&](std::string_view key, std::int64_t most) {
-    const std::optional<std::int64_t> shared = optional_count(root[key], most);
-    return item.is_table() && item[key] ? optional_count(item[key], most) : shared;
-  };
-  scenario.population = own_or_shared("population", size_limits::kPopulation);
-  scenario.evaluations = own_or_shared("evaluations", size_limits::kEvaluations);
+  read_budget(item, root, scenario);
+  read_hypervolume_box(item, root, scenario);
   if (!item.is_table()) return;
 
-  item.allow_keys({"name", "label", "dem", "set", "population", "evaluations"});
+  item.allow_keys({"name", "label", "dem", "set", "sweep", "population", "evaluations",
+                   "time_limit", "reference_point", "ideal_point"});
   if (own != nullptr && (item["set"] || item["dem"])) {
     item.fail("is loaded already, so `set` and `dem` cannot change it");
   }
@@ -117,7 +154,7 @@ StudyAlgorithm read_algorithm(const Entry& item, const OwnParts& parts, const St
                            .own = own};
   if (!item.is_table()) return algorithm;
 
-  item.allow_keys({"name", "label", "population", "parameters", "set"});
+  item.allow_keys({"name", "label", "population", "parameters", "set", "sweep"});
   algorithm.population = optional_count(item["population"], size_limits::kPopulation);
   for (const Entry& parameter : item["parameters"].members()) {
     algorithm.parameters.emplace(parameter.key(), parameter.number(kAnyFinite));
@@ -160,7 +197,9 @@ std::vector<Entry> required_items(const Entry& list) {
 }
 
 void read_comparison(const Entry& root, Study& study) {
-  study.paired = root["test"] && root["test"].choice({"rank-sum", "signed-rank"}) == 1;
+  study.rules = {.paired = root["test"] && root["test"].choice({"rank-sum", "signed-rank"}) == 1,
+                 .holm = root["correction"] && root["correction"].choice({"none", "holm"}) == 1,
+                 .by_median = root["average"] && root["average"].choice({"mean", "median"}) == 1};
   study.scale_to_best_front =
       root["normalisation"] && root["normalisation"].choice({"all-runs", "best-front"}) == 1;
   std::vector<std::string_view> names;
@@ -192,12 +231,14 @@ Study read_study(const std::string& name_or_path, std::optional<int> runs, const
 
 Study parse_study(const std::string& text, const std::string& name, std::optional<int> runs,
                   const OwnParts& own) {
-  const TomlValue document = parse_toml(text, name);
+  TomlValue document = parse_toml(text, name);
   const Entry root(document, name);
   require_format(root, kStudyFormat);
   if (root["flight"]) root.fail("is a scenario, not a study; run it with `pathfront plan`");
   root.allow_keys({"format", "title", "scenarios", "algorithms", "runs", "first_seed", "population",
-                   "evaluations", "routes", "indicators", "test", "normalisation"});
+                   "evaluations", "routes", "indicators", "test", "normalisation", "time_limit",
+                   "correction", "average", "reference_point", "ideal_point", "keep_genes"});
+  expand_sweeps(document, name);
 
   Study study{.name = name, .title = name};
   if (root["title"]) study.title = built_in_studies().heading(text, root["title"].text());
@@ -210,6 +251,7 @@ Study parse_study(const std::string& text, const std::string& name, std::optiona
   }
   if (root["first_seed"]) study.first_seed = root["first_seed"].whole(0, 1'000'000'000'000'000);
   study.routes = optional_count(root["routes"], size_limits::kStudyRoutes);
+  study.keep_genes = root["keep_genes"] && root["keep_genes"].flag();
   read_comparison(root, study);
   return study;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -22,6 +23,11 @@ struct StudyScenario {
   std::optional<std::int64_t> population;
   std::optional<std::int64_t> evaluations;
   const OwnScenario* own = nullptr;  ///< If set, nothing is loaded from `source`.
+  /// Seconds for each run. Without `evaluations`, a run takes all of them.
+  std::optional<double> time_limit = std::nullopt;
+  /// The corners of the box in which hypervolume is measured. Empty if the runs decide them.
+  std::vector<double> ideal_point = {};
+  std::vector<double> reference_point = {};
 };
 
 /// The files in which another tool left its fronts.
@@ -49,6 +55,13 @@ struct RunId {
   std::uint64_t seed = 0;
 };
 
+/// How algorithms are ranked and tested.
+struct ComparisonRules {
+  bool paired = false;     ///< Whether the test is the signed-rank one.
+  bool holm = false;       ///< Whether the marks go by the adjusted p-values.
+  bool by_median = false;  ///< And not by the mean.
+};
+
 /// Every algorithm on every scenario, for each seed.
 struct Study {
   std::string name;  ///< The file or built-in name.
@@ -59,9 +72,15 @@ struct Study {
   std::uint64_t first_seed = 1;
   std::optional<int> routes;  ///< The most that are scored of a front.
 
-  std::vector<int> indicators;       ///< Those that get a table, as places in `indicator_table()`.
-  bool paired = false;               ///< Whether the test is the signed-rank one.
+  std::vector<int> indicators;  ///< Those that get a table, as places in `indicator_table()`.
+  ComparisonRules rules = {};
   bool scale_to_best_front = false;  ///< And not to the fronts of all runs.
+  bool keep_genes = false;
+
+  bool is_timed() const {
+    return std::ranges::any_of(scenarios,
+                               [](const auto& one) { return one.time_limit.has_value(); });
+  }
 
   /// Runs are numbered scenario by scenario, then algorithm by algorithm, then seed by seed.
   int size() const { return static_cast<int>(scenarios.size() * algorithms.size()) * runs; }

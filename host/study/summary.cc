@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "host/results/csv.h"
@@ -11,95 +13,109 @@
 namespace pathfront {
 namespace {
 
-struct MarkSpelling {
-  const char* sign;
-  const char* word;
-};
-
-MarkSpelling spelling_of(Mark mark) {
-  constexpr auto kSpellings =
-      std::to_array<MarkSpelling>({{" +", "better"}, {" -", "worse"}, {" =", "same"}, {"", ""}});
-  return kSpellings[static_cast<std::size_t>(mark)];
+bool is_known(const std::vector<double>& sample) {
+  return std::ranges::none_of(sample, [](double value) { return std::isnan(value); });
 }
 
-std::string standing_text(const Comparison& standing, int runs) {
-  const auto& [count, mean, deviation] = standing.moments;
-  std::string text = count > 0 ? fmt::format("{:.6g} ± {:.3g}", mean, deviation) : "none";
-  if (count > 0 && count < runs) text += fmt::format(" in {} of {}", count, runs);
-  return fmt::format("{} ({}){}", text, standing.rank, spelling_of(standing.mark).sign);
-}
-
-/// The columns with the least of these values, after a column of names.
-std::vector<int> leading_columns(const std::vector<double>& values) {
-  const double least = std::ranges::min(values);
-  std::vector<int> columns;
-  for (int i = 0; i < std::ssize(values); ++i) {
-    if (values[i] == least) columns.push_back(i + 1);
+void test_against_control(std::span<const std::vector<double>> samples, bool higher_is_better,
+                          const ComparisonRules& rules, std::vector<Comparison>& standings) {
+  constexpr double kLevel = 0.05;
+  const std::vector<double>& control = samples.back();
+  standings.back().mark = Mark::kControl;
+  if (!is_known(control)) return;
+  std::vector<double> p_values;
+  for (std::size_t i = 0; i + 1 < samples.size(); ++i) {
+    if (!is_known(samples[i])) continue;
+    const Significance test =
+        (rules.paired ? signed_rank_test : rank_sum_test)(samples[i], control);
+    standings[i].mark = test.first_is_lower != higher_is_better ? Mark::kBetter : Mark::kWorse;
+    standings[i].p = p_values.emplace_back(test.p);
+    standings[i].a12 = higher_is_better ? vargha_delaney(samples[i], control)
+                                        : vargha_delaney(control, samples[i]);
   }
-  if (columns.size() == values.size()) columns.clear();
-  return columns;
+  const std::vector<double> adjusted = holm_adjusted(p_values);
+  for (auto next = adjusted.begin(); Comparison & standing : standings) {
+    if (!standing.tested()) continue;
+    standing.p_holm = *next++;
+    if ((rules.holm ? standing.p_holm : standing.p) >= kLevel) standing.mark = Mark::kSame;
+  }
 }
 
-std::vector<double> rank_sums_of(const IndicatorSummary& summary) {
-  std::vector<double> sums(summary.standings.front().size());
+/// The rank-based test and the average can disagree, mostly where some runs fail. The test then
+/// decides on which side of the control an algorithm stands, and the average orders each side.
+void assign_ranks(std::span<const std::vector<double>> samples, bool higher_is_better,
+                  const ComparisonRules& rules, std::vector<Comparison>& standings) {
+  const double sign = higher_is_better ? 1 : -1;
+  const bool has_control = is_known(samples.back());
+  const auto merit = [&](const Comparison& standing) {
+    return std::tuple(rules.by_median ? sign * standing.quartiles.median : 0,
+                      standing.moments.count, sign * standing.moments.mean);
+  };
+  const auto order = [&](const Comparison& standing) {
+    const auto own = merit(standing);
+    const auto control = merit(standings.back());
+    int side = own > control ? 1 : own < control ? -1 : 0;
+    if (standing.mark == Mark::kBetter) side = 1;
+    if (standing.mark == Mark::kWorse) side = -1;
+    return std::pair(has_control ? side : 0, own);
+  };
+  std::vector<Comparison*> known;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (is_known(samples[i])) known.push_back(&standings[i]);
+  }
+  for (Comparison* standing : known) {
+    standing->rank = 0.5;
+    for (const Comparison* other : known) {
+      if (order(*other) < order(*standing)) continue;
+      standing->rank += order(*other) > order(*standing) ? 1 : 0.5;
+    }
+  }
+}
+
+void add_friedman_test(IndicatorSummary& summary) {
+  std::vector<std::vector<double>> ranks;
   for (const std::vector<Comparison>& row : summary.standings) {
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += row[i].rank;
+    ranks.emplace_back();
+    for (const Comparison& standing : row) ranks.back().push_back(standing.rank);
   }
-  return sums;
+  if (ranks.size() < 2 || ranks.front().size() < 2 || !std::ranges::all_of(ranks, is_known)) return;
+  const std::span p_values(summary.friedman.emplace(friedman_test(ranks)).p_against_last);
+  summary.friedman_p_holm = holm_adjusted(p_values.first(p_values.size() - 1));
 }
 
-void add_rank_sums(StudyReport::Table& table, std::string_view name,
-                   const std::vector<double>& sums) {
-  std::vector<std::string>& row = table.rows.emplace_back(1, std::string(name));
-  for (const double sum : sums) row.push_back(fmt::format("{}", sum));
-  table.highlighted.push_back(leading_columns(sums));
-}
-
-void add_mark_counts(StudyReport::Table& table, const IndicatorSummary& summary) {
-  std::vector<std::string>& row = table.rows.emplace_back(1, "Better / worse / same");
-  for (std::size_t i = 0; i + 1 < summary.standings.front().size(); ++i) {
-    std::array<int, 3> counts{};
-    for (const auto& standings : summary.standings)
-      ++counts.at(static_cast<int>(standings[i].mark));
-    row.push_back(fmt::format("{} / {} / {}", counts[0], counts[1], counts[2]));
-  }
-  row.emplace_back();
-  table.highlighted.emplace_back();
-}
-
-std::vector<std::string> header_of(const char* first, const Study& study) {
-  std::vector<std::string> header = {first};
-  for (const StudyAlgorithm& algorithm : study.algorithms) header.push_back(algorithm.label);
-  return header;
+std::string comparison_cells(const Comparison& standing) {
+  constexpr std::array kMarks = {"better", "worse", "same", "", ""};
+  const auto cell = [](bool given, double value) {
+    return csv_number(given ? value : Measures::kUnknown);
+  };
+  const auto [count, mean, deviation] = standing.moments;
+  const auto [lower, median, upper] = standing.quartiles;
+  const bool tested = standing.tested();
+  return fmt::format("{},{},{},{},{},{},{},{},{},{},{}", count, cell(count > 0, mean),
+                     cell(count > 0, deviation), csv_number(standing.rank),
+                     cell(tested, standing.p), kMarks[static_cast<std::size_t>(standing.mark)],
+                     csv_number(median), csv_number(lower), csv_number(upper),
+                     cell(tested, standing.p_holm), cell(tested, standing.a12));
 }
 
 }  // namespace
 
 std::vector<Comparison> compare_samples(std::span<const std::vector<double>> samples,
-                                        bool higher_is_better, bool paired) {
-  constexpr double kLevel = 0.05;
+                                        bool higher_is_better, const ComparisonRules& rules) {
   std::vector<Comparison> standings;
   for (const std::vector<double>& sample : samples) {
-    Comparison& standing = standings.emplace_back(Comparison{moments_of(sample)});
-    if (&sample == &samples.back()) continue;
-    const Significance test = (paired ? signed_rank_test : rank_sum_test)(sample, samples.back());
-    standing.p = test.p;
-    standing.mark = test.first_is_lower != higher_is_better ? Mark::kBetter : Mark::kWorse;
-    if (test.p >= kLevel) standing.mark = Mark::kSame;
+    const auto values = is_known(sample) ? std::span(sample) : std::span<const double>();
+    standings.push_back({moments_of(values), quartiles_of(values)});
   }
-
-  const auto merit = [higher_is_better](const Comparison& standing) {
-    const Moments& moments = standing.moments;
-    return std::pair(moments.count, higher_is_better ? moments.mean : -moments.mean);
-  };
-  for (Comparison& standing : standings) {
-    standing.rank = 0.5;
-    for (const Comparison& other : standings) {
-      if (merit(other) >= merit(standing))
-        standing.rank += merit(other) > merit(standing) ? 1 : 0.5;
-    }
-  }
+  test_against_control(samples, higher_is_better, rules, standings);
+  assign_ranks(samples, higher_is_better, rules, standings);
   return standings;
+}
+
+bool IndicatorSummary::is_measured_anywhere() const {
+  return std::ranges::any_of(standings, [](const std::vector<Comparison>& row) {
+    return std::ranges::any_of(row, &Comparison::measured);
+  });
 }
 
 std::vector<double> sample_of(const Study& study, const Measurement& measurement, int scenario,
@@ -120,61 +136,40 @@ IndicatorSummary summarise(const Study& study, const Measurement& measurement,
     for (int i = 0; i < std::ssize(samples); ++i) {
       samples[i] = sample_of(study, measurement, scenario, i, indicator);
     }
-    summary.standings.push_back(compare_samples(samples, indicator.higher_is_better, study.paired));
+    summary.standings.push_back(compare_samples(samples, indicator.higher_is_better, study.rules));
   }
+  add_friedman_test(summary);
   return summary;
 }
 
-StudyReport::Table comparison_table(const Study& study, const IndicatorSummary& summary) {
-  const IndicatorInfo& indicator = summary.indicator;
-  StudyReport::Table table{
-      std::string(indicator.name),
-      fmt::format("{}; {} is better. Mean ± deviation (rank).", indicator.meaning,
-                  indicator.higher_is_better ? "higher" : "lower"),
-      header_of("Scenario", study)};
-  for (std::size_t scenario = 0; scenario < study.scenarios.size(); ++scenario) {
-    std::vector<std::string>& row = table.rows.emplace_back(1, study.scenarios[scenario].label);
-    std::vector<double> ranks;
-    for (const Comparison& standing : summary.standings[scenario]) {
-      row.push_back(standing_text(standing, study.runs));
-      ranks.push_back(standing.rank);
-    }
-    table.highlighted.push_back(leading_columns(ranks));
-  }
-  add_rank_sums(table, "Rank sum", rank_sums_of(summary));
-  if (study.algorithms.size() > 1) {
-    add_mark_counts(table, summary);
-    table.note += fmt::format(
-        " The marks +, - and = say that an algorithm is better than {}, worse, or not "
-        "significantly different (Wilcoxon {} test at 0.05).",
-        study.algorithms.back().label, study.paired ? "signed-rank" : "rank-sum");
-  }
-  return table;
-}
-
-StudyReport::Table rank_sums_table(const Study& study,
-                                   std::span<const IndicatorSummary> summaries) {
-  StudyReport::Table table{"Rank sums",
-                           "Each algorithm's ranks over all scenarios; lower is better.",
-                           header_of("Indicator", study)};
+std::string comparison_csv(const ScenarioCache& cache,
+                           std::span<const IndicatorSummary> summaries) {
+  const Study& study = cache.study();
+  std::string csv =
+      "indicator,scenario,algorithm,values,mean,deviation,rank,p,mark,"
+      "median,lower_quartile,upper_quartile,p_holm,a12,reads_map\n";
   for (const IndicatorSummary& summary : summaries) {
-    add_rank_sums(table, summary.indicator.name, rank_sums_of(summary));
+    for (int scenario = 0; scenario < std::ssize(study.scenarios); ++scenario) {
+      for (std::size_t i = 0; i < study.algorithms.size(); ++i) {
+        csv += fmt::format(
+            "{},{},{},{},{:d}\n", summary.indicator.name, csv_text(study.scenarios[scenario].label),
+            csv_text(study.algorithms[i].label), comparison_cells(summary.standings[scenario][i]),
+            cache.facts(scenario).algorithms[i].reads_map);
+      }
+    }
   }
-  return table;
+  return csv;
 }
 
-std::string comparison_csv(const Study& study, std::span<const IndicatorSummary> summaries) {
-  std::string csv = "indicator,scenario,algorithm,values,mean,deviation,rank,p,mark\n";
-  for (const auto& [indicator, standings] : summaries) {
-    for (std::size_t scenario = 0; scenario < standings.size(); ++scenario) {
-      for (std::size_t algorithm = 0; algorithm < standings[scenario].size(); ++algorithm) {
-        const auto& [moments, rank, p, mark] = standings[scenario][algorithm];
-        csv += fmt::format(
-            "{},{},{},{},{},{},{},{}\n", indicator.name, csv_text(study.scenarios[scenario].label),
-            csv_text(study.algorithms[algorithm].label), moments.count,
-            moments.count > 0 ? fmt::format("{},{}", moments.mean, moments.deviation) : ",", rank,
-            mark == Mark::kControl ? "" : fmt::format("{}", p), spelling_of(mark).word);
-      }
+std::string friedman_csv(const Study& study, std::span<const IndicatorSummary> summaries) {
+  std::string csv = "indicator,algorithm,mean_rank,p,p_holm,chi_squared,friedman_p\n";
+  for (const auto& [indicator, standings, test, p_holm] : summaries) {
+    for (std::size_t i = 0; test && i < study.algorithms.size(); ++i) {
+      csv += fmt::format(
+          "{},{},{},{},{},{}\n", indicator.name, csv_text(study.algorithms[i].label),
+          test->mean_ranks[i],
+          i < p_holm.size() ? fmt::format("{},{}", test->p_against_last[i], p_holm[i]) : ",",
+          test->statistic, test->p);
     }
   }
   return csv;

@@ -3,59 +3,22 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <cmath>
+#include <numeric>
 #include <utility>
+#include <vector>
+
+#include "host/io/text_file.h"
+#include "host/study/latex_text.h"
 
 namespace pathfront {
 namespace {
 
-char on_one_line(char letter) { return static_cast<unsigned char>(letter) < ' ' ? ' ' : letter; }
-
 std::string markdown_text(std::string_view text) {
   std::string escaped;
-  for (const char letter : text) {
-    if (letter == '<' || letter == '>' || letter == '&') {  // Not every renderer takes "\<".
-      escaped += letter == '<' ? "&lt;" : letter == '>' ? "&gt;" : "&amp;";
-      continue;
-    }
+  for (const char letter : markup_text(text)) {  // Not every renderer takes "\<".
     if (std::string_view("\\`*_[]|~$#").find(letter) != std::string_view::npos) escaped += '\\';
-    escaped += on_one_line(letter);
-  }
-  return escaped;
-}
-
-std::string latex_text(std::string_view text) {
-  // A bracket or a star at the start of a row would be read as part of the "\\" before it.
-  static constexpr auto kSpellings = std::to_array<std::pair<std::string_view, const char*>>({
-      {"\\", "\\textbackslash{}"},
-      {"^", "\\textasciicircum{}"},
-      {"~", "\\textasciitilde{}"},
-      {"<", "\\textless{}"},
-      {">", "\\textgreater{}"},
-      {"|", "\\textbar{}"},
-      {"{", "\\{"},
-      {"}", "\\}"},
-      {"&", "\\&"},
-      {"%", "\\%"},
-      {"$", "\\$"},
-      {"#", "\\#"},
-      {"_", "\\_"},
-      {"[", "{[}"},
-      {"*", "{*}"},
-      {"--", "-{}-{}"},
-      {"±", "$\\pm$"},
-  });
-  std::string escaped;
-  while (!text.empty()) {
-    const auto* special = std::ranges::find_if(
-        kSpellings, [text](const auto& spelling) { return text.starts_with(spelling.first); });
-    if (special == kSpellings.end()) {
-      escaped += on_one_line(text.front());
-      text.remove_prefix(1);
-    } else {
-      escaped += special->second;
-      text.remove_prefix(special->first.size());
-    }
+    escaped += letter;
   }
   return escaped;
 }
@@ -72,48 +35,172 @@ struct RowSyntax {
 constexpr RowSyntax kMarkdownRow{markdown_text, "| ", " | ", " |\n", "**", "**"};
 constexpr RowSyntax kLatexRow{latex_text, "", " & ", " \\\\\n", "\\textbf{", "}"};
 
-std::string row_text(const RowSyntax& syntax, const std::vector<std::string>& cells,
-                     std::span<const int> highlighted = {}) {
+using TextRow = std::vector<std::string>;
+
+bool is_highlighted(const ReportTable& table, std::size_t row, std::size_t column) {
+  return row < table.highlighted.size() &&
+         std::ranges::count(table.highlighted[row], static_cast<int>(column)) > 0;
+}
+
+template <class IsBold>
+std::string row_text(const RowSyntax& syntax, const TextRow& cells, const IsBold& is_bold) {
   std::string line = syntax.start;
-  for (int i = 0; i < std::ssize(cells); ++i) {
-    const bool bold = std::ranges::count(highlighted, i) > 0;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const bool bold = is_bold(i) && !cells[i].empty();
     line += fmt::format("{}{}{}{}", i > 0 ? syntax.between : "", bold ? syntax.bold_start : "",
                         syntax.escape(cells[i]), bold ? syntax.bold_end : "");
   }
   return line + syntax.end;
 }
 
-std::string body_text(const RowSyntax& syntax, const StudyReport::Table& table) {
-  std::string text;
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    text += row_text(syntax, table.rows[i],
-                     i < table.highlighted.size() ? table.highlighted[i] : std::span<const int>());
+// What fits a page of LaTeX's article class in \footnotesize. Widths are in points.
+constexpr double kPageWidth = 345;
+constexpr double kColumnGap = 8;
+constexpr double kWrappedCellWidth = 70;
+constexpr std::ptrdiff_t kPageLines = 38;
+
+/// An estimate, for Computer Modern at 8 points.
+double printed_width(std::string_view text, bool bold) {
+  double width = 0;
+  for (const char letter : text) {
+    const bool narrow = std::string_view(" .,()[]-fijlrst").find(letter) != std::string_view::npos;
+    const bool wide = letter == '+' || letter == '=' || letter == 'm' || letter == 'w' ||
+                      (letter >= 'A' && letter <= 'Z');
+    width += narrow ? 3 : wide ? 6.6 : 4.3;
   }
-  return text;
+  return bold ? 1.15 * width : width;
 }
+
+/// Breaks a cell at spaces, and before a deviation. A word that is too wide stays whole.
+TextRow wrapped_cell(std::string_view cell, double width) {
+  if (printed_width(cell, false) <= width) return {std::string(cell)};
+  TextRow lines;
+  for (const std::string_view word : words_of(cell, " ")) {
+    const std::string longer = lines.empty() ? "" : fmt::format("{} {}", lines.back(), word);
+    if (lines.empty() || word == "±" || printed_width(longer, false) > width) {
+      lines.emplace_back(word);
+    } else {
+      lines.back() = longer;
+    }
+  }
+  return lines;
+}
+
+/// Lays a table out for pages. If it is too wide, its cells are wrapped; if it is still too wide
+/// or too long, it goes on in further floats, which repeat the header and the first column.
+class LatexLayout {
+ public:
+  explicit LatexLayout(const ReportTable& table) : table_(table) {
+    wrap(HUGE_VAL);
+    if (std::accumulate(widths_.begin(), widths_.end(), 0.0) > kPageWidth) wrap(kWrappedCellWidth);
+  }
+
+  /// The `tabular` environment of each float.
+  std::vector<std::string> parts() const {
+    std::vector<std::string> parts;
+    for (const std::vector<std::size_t>& columns : column_groups()) {
+      const std::string header = lines_of(0, columns);
+      for (std::size_t row = 1; row < cells_.size();) {
+        std::string body;
+        do {
+          body += lines_of(row++, columns);
+        } while (row < cells_.size() && std::ranges::count(body, '\n') < kPageLines);
+        parts.push_back(fmt::format(
+            "\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            std::string(columns.size() - 1, 'c'), header, body));
+      }
+    }
+    return parts;
+  }
+
+ private:
+  void wrap(double width) {
+    cells_.assign(table_.rows.size() + 1, {});
+    widths_.assign(table_.header.size(), 0);
+    for (std::size_t row = 0; row < cells_.size(); ++row) {
+      const TextRow& cells = row == 0 ? table_.header : table_.rows[row - 1];
+      for (std::size_t column = 0; column < cells.size(); ++column) {
+        // The names of the rows are wrapped more tightly, since every part repeats them.
+        const TextRow lines = wrapped_cell(cells[column], column == 0 ? 0.7 * width : width);
+        for (const std::string& line : lines) {
+          widths_[column] =
+              std::max(widths_[column], printed_width(line, is_bold(row, column)) + kColumnGap);
+        }
+        cells_[row].push_back(lines);
+      }
+    }
+  }
+
+  bool is_bold(std::size_t row, std::size_t column) const {
+    return row > 0 && is_highlighted(table_, row - 1, column);
+  }
+
+  /// Each starts with column 0.
+  std::vector<std::vector<std::size_t>> column_groups() const {
+    std::vector<std::vector<std::size_t>> groups;
+    double width = kPageWidth;
+    for (std::size_t column = 1; column < widths_.size(); ++column) {
+      if (width + widths_[column] > kPageWidth) {
+        groups.push_back({0});
+        width = widths_[0];
+      }
+      groups.back().push_back(column);
+      width += widths_[column];
+    }
+    return groups;
+  }
+
+  std::string lines_of(std::size_t row, const std::vector<std::size_t>& columns) const {
+    std::size_t count = 0;
+    for (const std::size_t column : columns) count = std::max(count, cells_[row][column].size());
+    std::string text;
+    for (std::size_t line = 0; line < count; ++line) {
+      TextRow parts;
+      for (const std::size_t column : columns) {
+        parts.push_back(line < cells_[row][column].size() ? cells_[row][column][line] : "");
+      }
+      text += row_text(kLatexRow, parts, [&](std::size_t i) { return is_bold(row, columns[i]); });
+    }
+    if (count > 1) text.insert(text.size() - 1, "[2pt]");
+    return text;
+  }
+
+  const ReportTable& table_;
+  std::vector<std::vector<TextRow>> cells_;  ///< The lines of each cell. Row 0 is the header.
+  std::vector<double> widths_;               ///< With the space between columns.
+};
 
 }  // namespace
 
-std::string markdown_tables(std::string_view title, std::span<const StudyReport::Table> tables) {
+std::string markdown_tables(std::string_view title, std::span<const ReportTable> tables) {
+  const auto plain = [](std::size_t /*column*/) { return false; };
   std::string text = fmt::format("# {}\n", markdown_text(title));
-  for (const StudyReport::Table& table : tables) {
+  for (const ReportTable& table : tables) {
     text += fmt::format("\n## {}\n\n{}\n\n", markdown_text(table.title), markdown_text(table.note));
-    text += row_text(kMarkdownRow, table.header);
-    text += row_text(kMarkdownRow, std::vector<std::string>(table.header.size(), "---"));
-    text += body_text(kMarkdownRow, table);
+    text += row_text(kMarkdownRow, table.header, plain);
+    text += row_text(kMarkdownRow, TextRow(table.header.size(), "---"), plain);
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+      text += row_text(kMarkdownRow, table.rows[row],
+                       [&](std::size_t column) { return is_highlighted(table, row, column); });
+    }
   }
   return text;
 }
 
-std::string latex_tables(std::span<const StudyReport::Table> tables) {
+std::string latex_tables(std::span<const ReportTable> tables) {
+  constexpr int kMostWaitingFloats = 16;  // Older versions of LaTeX fail at 19.
   std::string text;
-  for (const StudyReport::Table& table : tables) {
-    text += fmt::format("\\begin{{table}}\n\\centering\n\\caption{{{}. {}}}\n",
-                        latex_text(table.title), latex_text(table.note));
-    text += fmt::format("\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n",
-                        std::string(table.header.size() - 1, 'c'),
-                        row_text(kLatexRow, table.header), body_text(kLatexRow, table));
-    text += "\\end{tabular}\n\\end{table}\n\n";
+  int floats = 0;
+  for (const ReportTable& table : tables) {
+    const std::string title = latex_text(table.title);
+    std::string caption = fmt::format("{}. {}", title, latex_text(table.note));
+    for (const std::string& part : LatexLayout(table).parts()) {
+      text += fmt::format(
+          "\\begin{{table}}[htbp]\n\\centering\n\\caption[{{{}}}]{{{}}}\n"
+          "\\smallskip\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n{}\\end{{table}}\n\n",
+          title, std::exchange(caption, title + ", continued."), part);
+      if (++floats % kMostWaitingFloats == 0) text += "\\clearpage\n\n";
+    }
   }
   return text;
 }

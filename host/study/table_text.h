@@ -4,15 +4,15 @@
 #include <string>
 #include <string_view>
 
-#include "host/report/study_report.h"
+#include "host/report/page.h"
 
 // Tables of plain text as documents. Whatever a name holds, it stays text.
 
 namespace pathfront {
 
-std::string markdown_tables(std::string_view title, std::span<const StudyReport::Table> tables);
+std::string markdown_tables(std::string_view title, std::span<const ReportTable> tables);
 
-/// `table` environments for `\input`, which need no package.
-std::string latex_tables(std::span<const StudyReport::Table> tables);
+/// `table` environments for `\input`, which need no package and fit the pages of an article.
+std::string latex_tables(std::span<const ReportTable> tables);
 
 }  // namespace pathfront

@@ -51,6 +51,12 @@ TEST(StoredFiles, TheStudyResumesWithNothingLeftToRun) {
   ASSERT_EQ(run.status, 0) << run.err;
   EXPECT_THAT(run.out, HasSubstr("0 done now, 4 saved earlier"));
   EXPECT_EQ(contents(folder / "study/fronts.csv"), contents(stored / "study/fronts.csv"));
+  EXPECT_THAT(contents(folder / "study/runs.csv"),
+              StartsWith("scenario,algorithm,seed,hypervolume,igd,pure_diversity,spacing,"
+                         "euclidean_spacing,solution_distribution,cost,feasible,feasible_share,"
+                         "routes,evaluations,failed,seconds,"));
+  EXPECT_THAT(contents(folder / "study/summary.csv"),
+              StartsWith("indicator,scenario,algorithm,values,mean,deviation,rank,p,mark,"));
 }
 
 }  // namespace

@@ -102,7 +102,8 @@ AlgorithmInfo info() {
           .source = "Hart et al. 1968: the shortest path on a 3-D grid, fitted to the model",
           .least_population = 1,
           .parameters = {kCells, kLayers},
-          .start = start_as<AStar>};
+          .start = start_as<AStar>,
+          .reads_map = [](const Settings& /*settings*/) { return true; }};
 }
 
 }  // namespace pathfront::astar

@@ -9,12 +9,27 @@ class StudyCharts {
     this.boxFrames = study.indicators.map(() => html('div', { class: 'frame' }));
     study.indicators.forEach(({ name, higher_is_better }, i) => {
       const sense = html('span', { class: 'note' }, higher_is_better ? ' ↑' : ' ↓');
-      byId('boxes').append(html('div', {}, html('h3', {}, name, sense), this.boxFrames[i]));
+      const heading = html('h3', {}, name, sense);
+      const save = this.saveButton(name, this.boxFrames[i]);
+      byId('boxes').append(
+        html('div', {}, html('div', { class: 'row spread' }, heading, save), this.boxFrames[i]),
+      );
     });
+    for (const name of ['front', 'convergence']) {
+      fill(byId(`save-${name}`), this.saveButton(name, byId(name), true));
+    }
     const names = study.scenarios.map(({ name }) => name);
     fill(byId('scenario'), chooser('Scenario', names, 0, (i) => this.open(study.scenarios[i])));
     this.open(study.scenarios[0]);
     onResize(byId('convergence'), () => this.draw());
+  }
+
+  saveButton(name, frame, withLegend = false) {
+    const onclick = () => {
+      const legend = [...this.colours].map(([i, colour]) => [this.study.algorithms[i], colour]);
+      saveFile(`${this.scenario.name}.${name}.svg`, svgText(frame, withLegend ? legend : []));
+    };
+    return html('button', { class: 'save', title: 'Save this chart as SVG', onclick }, 'SVG');
   }
 
   /** The algorithms with their boxes for an indicator, by the best median and then mean. */
@@ -52,8 +67,7 @@ class StudyCharts {
   draw() {
     const series = this.scenario.runs.map((runs, algorithm) => ({
       front: runs.front.map(unpack),
-      evaluations: [...unpack(runs.evaluations)],
-      hypervolume: [...unpack(runs.hypervolume)],
+      hypervolume: [...unpack(runs.hypervolume)], // Three quartiles for each point of the budget.
       name: this.study.algorithms[algorithm],
       colour: this.colours.get(algorithm) ?? MUTED,
       faint: !this.colours.has(algorithm),
@@ -71,7 +85,7 @@ class StudyCharts {
         (_, i) => ({ values: front.map((axis) => axis[i]), colour, faint, title: name }),
       )
     ));
-    StudyCharts.drawConvergence(series);
+    this.drawConvergence(series);
     this.boxFrames.forEach((frame, indicator) =>
       drawBoxPlot(
         frame,
@@ -80,15 +94,21 @@ class StudyCharts {
     );
   }
 
-  static drawConvergence(series) {
-    const span = (key) => extent(series.flatMap((one) => one[key]));
-    const chart = new Chart(byId('convergence'), {
-      label: 'evaluations',
-      range: [0, span('evaluations')[1]],
-    }, { label: 'mean hypervolume', range: padded(span('hypervolume')) });
+  drawConvergence(series) {
+    const { budget, budget_unit } = this.scenario;
+    const chart = new Chart(
+      byId('convergence'),
+      { label: budget_unit, range: [0, budget.at(-1)] },
+      { label: 'hypervolume', range: padded(extent(series.flatMap((one) => one.hypervolume))) },
+    );
+    const points = ({ hypervolume }, ...quartiles) =>
+      budget.map((spent, i) => [spent, ...quartiles.map((which) => hypervolume[3 * i + which])]);
+    for (const one of series.filter(({ faint }) => !faint)) {
+      chart.area(points(one, 0, 2), { class: 'band inert', fill: one.colour, opacity: 0.15 });
+    }
     for (const one of [...series].sort((a, b) => b.faint - a.faint)) {
       chart.line(
-        one.evaluations.map((evaluations, i) => [evaluations, one.hypervolume[i]]),
+        points(one, 1),
         one.colour,
         one.faint ? 1.1 : 2.2,
         { class: 'line pickable', onclick: one.onPick },

@@ -6,6 +6,7 @@
 #include <sstream>
 #include <thread>
 
+#include "host/io/text_file.h"
 #include "tests/host/small_scenarios.h"
 #include "tests/support/program.h"
 
@@ -40,12 +41,16 @@ class StudyProgram : public testing::Test {
   /// All that does not depend on the clock.
   std::string tables(const std::string& out) const {
     std::string text;
-    for (const char* name :
-         {"summary.md", "summary.csv", "summary.tex", "fronts.csv", "normalisation.csv"}) {
+    for (const char* name : {"summary.md", "summary.csv", "summary.tex", "tests.md", "fronts.csv",
+                             "normalisation.csv", "convergence.csv"}) {
       text += test::contents(folder / out / name);
     }
     std::istringstream rows(test::contents(folder / out / "runs.csv"));
-    for (std::string row; std::getline(rows, row);) text += row.substr(0, row.rfind(','));
+    for (std::string row; std::getline(rows, row);) {
+      std::vector<std::string_view> cells = words_of(row, ",");
+      cells.erase(cells.begin() + 15);  // The seconds.
+      for (const std::string_view cell : cells) text.append(cell).append(",");
+    }
     return text;
   }
 

@@ -6,15 +6,18 @@
 
 #include "algorithms/registry.h"
 #include "host/planning/devices.h"
+#include "host/study/latex_text.h"
 #include "host/study/measurement.h"
 #include "host/study/runner.h"
 #include "host/study/study_files.h"
-#include "host/study/summary.h"
+#include "host/study/summary_tables.h"
 #include "host/study/table_text.h"
 #include "kernels/engine.h"
+#include "kernels/reference/scorer.h"
 #include "tests/host/small_scenarios.h"
 #include "tests/support/errors.h"
 #include "tests/support/files.h"
+#include "tests/support/property.h"
 
 namespace pathfront {
 namespace {
@@ -109,6 +112,172 @@ TEST_F(StudyTest, IndicatorsShareOneScaleAndARunWithoutARouteIsWorst) {
   }
 }
 
+TEST_F(StudyTest, ListsOfValuesExpandToASweep) {
+  const Study study = read(R"(runs = 1
+evaluations = [100, 200]
+scenarios = ["hill.toml", { name = "hill.toml", label = "h", evaluations = 50, sweep.limits.clearance = [10, 20] }]
+algorithms = [
+  { name = "nmopso", population = [8, 12], parameters = { repository = [5, 6] } },
+  { name = "nsga2", set = "path.points=3", sweep = { "path.encoding" = ["navigation"] } },
+])");
+  const auto labelled = [](const char* label) {
+    return testing::Field(&StudyScenario::label, label);
+  };
+  EXPECT_THAT(
+      study.scenarios,
+      ElementsAre(labelled("hill.toml (evaluations=100)"), labelled("hill.toml (evaluations=200)"),
+                  labelled("h (limits.clearance=10)"), labelled("h (limits.clearance=20)")));
+  ASSERT_EQ(study.algorithms.size(), 5);
+  EXPECT_EQ(study.algorithms[2].label, "nmopso (population=12, repository=5)");
+  ScenarioCache cache(study);
+  EXPECT_EQ(cache.facts(1).evaluations, 200);
+  const auto swarm = cache.scenario_of({3, 2});
+  EXPECT_EQ(swarm->flights[0].problem.limits.clearance, 20);
+  EXPECT_THAT(swarm->search, testing::Field(&SearchDefaults::population, 12));
+  EXPECT_EQ(swarm->search.parameters.at("repository"), 5);
+  EXPECT_EQ(cache.scenario_of({0, 4})->flights[0].problem.encoding, Encoding::kNavigation);
+  EXPECT_EQ(cache.scenario_of({0, 4})->flights[0].problem.points, 3);
+
+  const std::string one = hill + "algorithms = 'nsga2'\n";
+  EXPECT_THAT(error_of(one + "population = []"), HasSubstr("population lists no value"));
+  EXPECT_THAT(error_of(one + "population = [8, 8]"), HasSubstr("listed twice"));
+  EXPECT_THAT(error_of(one + "population = [8, 'x']"), HasSubstr("study.toml:4:"));
+  EXPECT_THAT(error_of(hill + "algorithms = { name = 'nsga2', sweep.limits.clearance = [1] }"),
+              HasSubstr("only keys of path"));
+}
+
+TEST_F(StudyTest, ARivalWithOtherSamplesIsScoredOnTheScenariosOwn) {
+  const Study study =
+      read(hill + "keep_genes = true\nalgorithms = { name = 'nsga2', set = 'path.samples=5' }");
+  ScenarioCache cache(study);
+  RunnerOptions options;
+  options.plan.engine_maker = [](const Problem& problem, const EngineOptions& choice) {
+    EXPECT_EQ(problem.spline_samples, 5);
+    return make_engine(problem, choice);
+  };
+  const Scenario own = test::small_scenario(test::kHillScenario);
+  reference::Scorer scorer(own.flights[0].problem);
+  Eigen::Index routes = 0;
+  for (const auto& record : lead_study(cache, folder / "out", options).records) {
+    const RunRecord::Flight& flight = record->flights.at(0);
+    for (Eigen::Index i = 0; i < flight.genes.cols(); ++i, ++routes) {
+      const std::vector<double> genes(flight.genes.col(i).begin(), flight.genes.col(i).end());
+      const reference::Score& score = scorer.score(own.to_problem_genes(genes));
+      EXPECT_TRUE(score.feasible());
+      EXPECT_THAT(score.objectives, testing::ElementsAreArray(&flight.fronts.back()(0, i), 2));
+    }
+  }
+  EXPECT_GT(routes, 0);
+}
+
+TEST_F(StudyTest, ARivalMayNotChangeThePointsAtWhichRoutesAreScored) {
+  const auto with = [](const std::string& overrides) {
+    return "runs = 1\nalgorithms = { name = 'nsga2', set = 'path.points=5' }\n"
+           "scenarios = { name = 'hill.toml', set = [" +
+           overrides + "] }";
+  };
+  EXPECT_THAT(error_of(with("'path.samples=none'")), HasSubstr("its own 2 points"));
+  EXPECT_NO_THROW(ScenarioCache(read(with(""))));
+}
+
+TEST_F(StudyTest, AFixedReferencePointMakesTheScaleIndependentOfTheRuns) {
+  const std::string one = hill + "algorithms = 'nsga2'\nreference_point = [400, 50]\n";
+  const RunRecords records = {record_with(Points{{100, 300}, {20, 10}}),
+                              record_with(Eigen::Array2d(900, 30))};
+  const Measurement found = measure_study(ScenarioCache(read(one)), records);
+  EXPECT_NEAR(found.runs[0].measures.hypervolume, (300 * 30 + 100 * 10) / (400 * 50.0), 1e-12);
+  EXPECT_EQ(found.runs[1].measures.hypervolume, 0);
+  const Measurement shifted =
+      measure_study(ScenarioCache(read(one + "ideal_point = [100, 10]")), records);
+  EXPECT_NEAR(shifted.runs[0].measures.hypervolume, 10'000 / (300 * 40.0), 1e-12);
+  EXPECT_THAT(error_of(one + "ideal_point = [0, 50]"), HasSubstr("must lie above ideal_point"));
+  EXPECT_THAT(error_of(hill + "algorithms = 'nsga2'\nreference_point = [1, 2, 3]"),
+              HasSubstr("each of its 2 objectives; got 3"));
+}
+
+TEST_F(StudyTest, TheReferenceFrontKeepsPointsThatOnlyADoubleTellsApart) {
+  const Study study = read(hill + "algorithms = 'nsga2'");
+  const RunRecords records = {record_with(Points{{100 + 1e-9, 200}, {20, 10}}),
+                              record_with(Eigen::Array2d(100, 30))};
+  // The front is (0, 1), (0, 0.5) and (1, 0); the first run misses only the first.
+  const Measures first = measure_study(ScenarioCache(study), records).runs[0].measures;
+  EXPECT_NEAR(first.igd, 0.5 / 3, 1e-9);
+  EXPECT_NEAR(first.igd_plus, 0, 1e-9);
+}
+
+TEST_F(StudyTest, TheVerifiedShareIsThatOfThePlan) {
+  const Scenario coarse = test::small_scenario(test::kHillScenario, {"path.samples=7"});
+  std::vector<bool> verified;
+  const Plan plan = plan_routes(coarse, {});
+  for (const Route& route : plan.flights[0].routes) verified.push_back(route.verified);
+  ASSERT_THAT(verified, testing::Contains(false));
+  const RunRecord saved = parse_record(record_text(*perform_run(coarse, {}), ""), "").value();
+  EXPECT_EQ(saved.flights[0].verified, verified);
+
+  RunRecords records(2, record_with(Points{{1, 2, 3, 4}, {4, 3, 2, 1}}));
+  records[0]->flights[0].verified = {true, false, false, false};
+  const Measurement found =
+      measure_study(ScenarioCache(read(hill + "algorithms = 'nsga2'")), records);
+  EXPECT_EQ(found.runs[0].measures.verified_share, 0.25);
+  EXPECT_TRUE(std::isnan(found.runs[1].measures.verified_share));  // As saved by version 0.1.0.
+}
+
+TEST_F(StudyTest, RunsAtEqualTimeAreInterleavedAndHaveNoOtherLimit) {
+  const Study study = read(hill + "time_limit = 0.02\nalgorithms = ['nsga2', 'guided']");
+  ScenarioCache cache(study);
+  std::vector<std::uint64_t> seeds;
+  RunnerOptions options{.plan = {.threads = 1}};
+  options.plan.engine_maker = [&seeds](const Problem& problem, const EngineOptions& choice) {
+    seeds.push_back(choice.seed);
+    EXPECT_EQ(choice.seconds, 0.02);
+    EXPECT_EQ(choice.evaluations, 0);
+    return make_engine(problem, choice);
+  };
+  lead_study(cache, folder / "out", options);
+  EXPECT_THAT(seeds, ElementsAre(1, 1, 2, 2));
+
+  const Study counted = read(hill + "algorithms = 'nsga2'");
+  ScenarioCache other(counted);
+  EXPECT_THAT(test::input_error_of([&] { return lead_study(other, folder / "out", {}); }),
+              HasSubstr("evaluations was unset and is now 800"));
+}
+
+TEST_F(StudyTest, TablesStateTheirConditionsAndWhoReadsTheMap) {
+  const Study study = read(hill + R"(algorithms = [
+  { name = "nsga2", population = 12 }, "astar", "guided",
+  { name = "guided", label = "blind", parameters = { reads_map = 0 } }])");
+  EXPECT_EQ(conditions_of(ScenarioCache(study)),
+            "2 runs of 800 evaluations, population 40 (nsga2: 12). astar, guided also read the map "
+            "directly, which takes time but counts as no evaluation.");
+}
+
+TEST_F(StudyTest, GenesAreKeptOnRequestAndFilesOfTheUsersOwnToo) {
+  const std::string text = hill + "algorithms = 'nsga2'\nevaluations = 200\n";
+  const auto run = [&](const std::string& more) {
+    const Study study = read(text + more);
+    ScenarioCache cache(study);
+    const StudyRuns runs = lead_study(cache, folder / "out", {});
+    write_study(folder / "out", cache, runs.records);
+    return runs.reused;
+  };
+  run("");
+  EXPECT_FALSE(std::filesystem::exists(folder / "out/genes.csv"));
+  const std::string fronts = test::contents(folder / "out/fronts.csv");
+  folder.write("out/genes.csv", "mine");
+  folder.write("out/charts/hill-toml.front.svg",
+               ' ' + test::contents(folder / "out/charts/hill-toml.front.svg"));
+
+  EXPECT_EQ(run("keep_genes = true\nindicators = 'igd'"), 0);
+  EXPECT_EQ(test::contents(folder / "out/fronts.csv"), fronts);
+  EXPECT_EQ(std::ranges::count(test::contents(folder / "out/genes.csv"), '\n'),
+            std::ranges::count(fronts, '\n'));
+  EXPECT_EQ(test::contents(folder / "out/genes.kept-1.csv"), "mine");
+  EXPECT_THAT(test::listing(folder / "out/charts"),
+              ElementsAre("hill-toml.convergence.svg", "hill-toml.front.kept-1.svg",
+                          "hill-toml.front.svg", "hill-toml.igd.svg", "hill-toml.seconds.svg"));
+  EXPECT_EQ(run("keep_genes = true"), 2);
+}
+
 TEST_F(StudyTest, AFrontOfOnePointHasAScaleToo) {
   const Study study = read(hill + "algorithms = 'nsga2'\nnormalisation = 'best-front'");
   const RunRecords records = {record_with(Eigen::Array2d(100, 0)),
@@ -153,15 +322,70 @@ TEST_F(StudyTest, AFailedRunCostsNoOtherAndIsTriedAgain) {
 TEST(StudyComparison, RanksAndMarksFollowTheDirectionOfTheIndicator) {
   const std::vector<std::vector<double>> samples = {
       {1, 2, 3, 4, 5}, {0, HUGE_VAL, HUGE_VAL, HUGE_VAL, 0}, {6, 7, 8, 9, 10}, {6, 7, 8, 9, 10}};
-  const std::vector<Comparison> lower = compare_samples(samples, false, false);
+  const std::vector<Comparison> lower = compare_samples(samples, false, {});
   EXPECT_EQ(lower[0].rank, 1);
   EXPECT_EQ(lower[1].rank, 4);
   EXPECT_EQ(lower[2].rank, 2.5);
   EXPECT_EQ(lower[0].mark, Mark::kBetter);
   EXPECT_EQ(lower[2].mark, Mark::kSame);
   EXPECT_EQ(lower[3].mark, Mark::kControl);
-  EXPECT_EQ(compare_samples(samples, true, false)[0].mark, Mark::kWorse);
-  EXPECT_EQ(compare_samples(samples, true, false)[0].rank, 3);
+  EXPECT_EQ(compare_samples(samples, true, {})[0].mark, Mark::kWorse);
+  EXPECT_EQ(compare_samples(samples, true, {})[0].rank, 3);
+}
+
+TEST(StudyComparison, RanksNeverContradictMarks) {
+  int marks = 0;
+  test::for_all(200, [&marks](Random& random, int /*size*/) {
+    const bool higher = random.below(2) == 0;
+    std::vector<std::vector<double>> samples(4, std::vector<double>(12));
+    for (std::vector<double>& sample : samples) {
+      const auto level = static_cast<double>(100 + random.below(8));
+      const auto failures = random.below(4);
+      for (double& value : sample) value = level + static_cast<double>(random.below(3));
+      std::fill_n(sample.begin(), failures, higher ? 0 : HUGE_VAL);
+    }
+    const std::vector<Comparison> standings = compare_samples(
+        samples, higher, {random.below(2) == 0, random.below(2) == 0, random.below(2) == 0});
+    double sum = 0;
+    for (const Comparison& standing : standings) {
+      sum += standing.rank;
+      if (standing.mark != Mark::kBetter && standing.mark != Mark::kWorse) continue;
+      ++marks;
+      EXPECT_NE(standing.rank, standings.back().rank);
+      EXPECT_EQ(standing.rank < standings.back().rank, standing.mark == Mark::kBetter);
+    }
+    EXPECT_EQ(sum, 10);
+  });
+  EXPECT_GT(marks, 50);
+}
+
+TEST(StudyComparison, HolmsCorrectionCountsOnlyWhatWasMeasured) {
+  const std::vector<std::vector<double>> samples = {
+      {1, 2, 3, 4}, {1, 2, 3, Measures::kUnknown}, {4.5, 5.5, 6.5, 7.5}, {5, 6, 7, 8}};
+  const std::vector<Comparison> plain = compare_samples(samples, false, {});
+  // SciPy's mannwhitneyu, asymptotic.
+  EXPECT_NEAR(plain[0].p_holm, 2 * 0.03038282197657749, 1e-12);
+  EXPECT_EQ(plain[0].mark, Mark::kBetter);
+  EXPECT_EQ(plain[2].a12, 10.0 / 16);
+  EXPECT_FALSE(plain[1].measured());
+  EXPECT_EQ(plain[3].rank, 3);
+  EXPECT_EQ(compare_samples(samples, false, {.holm = true})[0].mark, Mark::kSame);
+}
+
+TEST(StudyTables, AWideAndLongTableGoesOnInFurtherFloats) {
+  ReportTable table{"t", "n", std::vector<std::string>(9, "name")};
+  table.rows.assign(30, std::vector<std::string>(9, "0.123456 ± 0.0123 (1) +"));
+  for (std::vector<std::string>& row : table.rows) row[0] = "name";
+  const std::string text = latex_tables({&table, 1});
+  const auto count = [&text](const std::string& part) {
+    int found = 0;
+    for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++found;
+    return found;
+  };
+  EXPECT_EQ(count("\\begin{tabular}{lcccc}"), 4);
+  EXPECT_EQ(count("t, continued."), 3);
+  EXPECT_EQ(count("0.123456"), 30 * 8);
+  EXPECT_EQ(latex_text("éθ山"), R"(é$\theta${\ifdefined\Umathcode 山\else ?\fi})");
 }
 
 TEST(StudyTables, NamesStayText) {
