@@ -4,6 +4,7 @@ import csv
 import json
 import statistics
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from browser import HOSTILE, needs_browser, run_in_page, write_report
@@ -72,3 +73,36 @@ def test_equal_medians_are_ranked_by_the_mean(tmp_path: Path) -> None:
             .map(({algorithm}) => algorithm);""",
     )
     assert order == [2, 0, 1]
+
+
+def test_every_chart_is_an_svg_file_and_can_be_saved_from_the_page(tmp_path: Path) -> None:
+    study = tmp_path / "study.toml"
+    study.write_text(
+        f"""scenarios = "aawa-c1"
+        algorithms = [{{ name = "mopso", label = {json.dumps(HOSTILE)} }}, "nsga2"]
+        indicators = "hypervolume"
+        runs = 4
+        evaluations = 200
+        """
+    )
+    report = write_report(tmp_path / "out", "study", str(study))
+    saved = run_in_page(
+        report,
+        """
+        const files = {};
+        saveFile = (name, text) => files[name] = text;
+        all('button.save').forEach(click);
+        return files;""",
+    )
+    written = {file.name: file.read_text() for file in (report.parent / "charts").iterdir()}
+    charts = ["convergence", "front", "hypervolume", "seconds"]
+    assert sorted(saved) == sorted(written) == [f"aawa-c1.{chart}.svg" for chart in charts]
+    for text in [*saved.values(), *written.values()]:
+        texts = ElementTree.fromstring(text).iter("{http://www.w3.org/2000/svg}text")
+        assert any((node.text or "").startswith(HOSTILE[:15]) for node in texts)
+    assert saved["aawa-c1.convergence.svg"].count('class="band') == 2
+
+    with report.with_name("convergence.csv").open(encoding="utf-8") as file:
+        last = [row["hypervolume"] for row in csv.DictReader(file) if row["evaluations"] == "200"]
+    with report.with_name("runs.csv").open(encoding="utf-8") as file:
+        assert last == [run["hypervolume"] for run in csv.DictReader(file)]
