@@ -33,7 +33,7 @@ host/api host/cli host/python
 PYTHON_LAYERS = """
 _core _errors
 _arguments
-_history _heights _indicators
+_callbacks _history _heights _indicators
 _scenario
 _missions pymoo
 _result

@@ -11,6 +11,7 @@
 
 #include "kernels/cpu/cpu_engine.h"
 #include "kernels/parallel_lists.h"
+#include "kernels/reference/callbacks.h"
 #include "kernels/screening.h"
 
 namespace pathfront {
@@ -60,6 +61,10 @@ void mark_unscored(Population& population, Index scored) {
   population.objectives.rightCols(beyond).colwise() = worst;
   population.violations.rightCols(beyond) = Engine::kUnscored;
   population.violation.tail(beyond) = Engine::kUnscored;
+}
+
+void add_callback_scores(const Engine& engine, const Batch& batch) {
+  if (const Problem* problem = engine.problem()) reference::run_callbacks(*problem, batch);
 }
 
 /// Adds the time for which it exists to a total.
@@ -260,7 +265,10 @@ void Engine::reclaim_slots(const std::function<void(StateVisitor&)>& visit) {
 }
 
 std::unique_ptr<GeneStore> Engine::make_store() {
-  return make_batch_store(space_, [this](const Batch& batch) { run(batch); });
+  return make_batch_store(space_, [this](const Batch& batch) {
+    run(batch);
+    add_callback_scores(*this, batch);
+  });
 }
 
 void Engine::run_within_budget(Batch batch) {
@@ -269,6 +277,7 @@ void Engine::run_within_budget(Batch batch) {
   if (batch.count > 0) {
     const ScopedTimer timer(usage_.seconds);
     run(batch);
+    add_callback_scores(*this, batch);
   }
   evaluations_ += batch.count;
   if (batch.origin != Batch::Origin::kGiven) {
@@ -283,7 +292,9 @@ Index Engine::affordable(Index count) const {
 
 GeneStore& Engine::store() {
   if (store_) return *store_;
-  store_ = make_store();
+  // Callbacks need the genes of every individual, so those then stay on the host.
+  const bool on_host = problem() != nullptr && problem()->has_callbacks();
+  store_ = on_host ? Engine::make_store() : make_store();
   allocate({&unscored_slot_, 1});
   store_->write({&unscored_slot_, 1}, space_.lower);
   return *store_;

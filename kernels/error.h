@@ -16,4 +16,11 @@ class EngineError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A user's callback failed, or returned what cannot be used. The message names its objective or
+/// constraint. If it threw, that exception is nested in this one (see `std::rethrow_if_nested`).
+class CallbackError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace pathfront

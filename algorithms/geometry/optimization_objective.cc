@@ -28,7 +28,7 @@ std::vector<double> objectives_of_direct_route(Problem problem) {
     genes.insert(genes.end(),
                  {point.x, point.y, std::max(point.z, ground + 2 * problem.limits.clearance)});
   }
-  return reference::Scorer(problem).score(genes).objectives;
+  return reference::Scorer(problem).score_terms(genes).objectives;
 }
 
 std::vector<double> scales_to_metres(const Problem& problem) {
@@ -64,7 +64,7 @@ int parts_in_mean(const Problem& problem, const TermInfo& info) {
 }  // namespace
 
 bool measures_distance(const Objective& objective) {
-  return std::ranges::all_of(objective.terms, [](const WeightedTerm& part) {
+  return !objective.callback && std::ranges::all_of(objective.terms, [](const WeightedTerm& part) {
     return info_of(part.term).measures_distance;
   });
 }
@@ -89,9 +89,11 @@ OptimizationObjective OptimizationObjective::weighted(std::span<const double> we
       if (info.measures_distance) {
         length_weight += weight * growth_per_metre(problem, info);
       } else if (info.scope != Scope::kPath) {
-        auto& parts = info.scope == Scope::kCorner ? result.corners_
-                      : info.role == Role::kRisk   ? result.risks_
-                                                   : result.others_;
+        // A layer that does not fade is known along a whole leg before its altitude is.
+        const bool any_altitude = is_layer(term) && problem.layers[layer_of(term)].half_height <= 0;
+        auto& parts = info.scope == Scope::kCorner                ? result.corners_
+                      : info.role == Role::kRisk && !any_altitude ? result.risks_
+                                                                  : result.others_;
         parts.push_back({&info, weight / parts_in_mean(problem, info)});
         result.reads_clearance_ |= info.reads == Reads::kLegClearance;
       }
@@ -165,7 +167,7 @@ double OptimizationObjective::risk_cost(Vec3 from, Vec3 to, double height) const
       continue;
     }
     const bool grows_with_leg = part.info->scope == Scope::kLeg && part.info->additive;
-    const double used = grows_with_leg ? kLastPart : 1;
+    const double used = grows_with_leg && !is_layer(part.info->term) ? kLastPart : 1;
     cost += sum({&part, 1}, between(to, from, used), to, nullptr) / used;
   }
   return cost;

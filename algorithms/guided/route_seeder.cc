@@ -41,11 +41,21 @@ std::vector<double> weights_for(const Problem& problem, Index improvement, Rando
   return weights;
 }
 
+/// A bound on a whole path means nothing for one leg. So the map search minimises each sum that has
+/// a max as if it were a further objective, and the engine sorts out which routes are within it.
+Problem with_constraints_as_objectives(Problem problem) {
+  for (const Constraint& constraint : problem.constraints) {
+    const Objective sum{constraint.name, constraint.terms};
+    if (constraint.max && !measures_distance(sum)) problem.objectives.push_back(sum);
+  }
+  return problem;
+}
+
 }  // namespace
 
 RouteSeeder::RouteSeeder(const Problem& problem)
-    : validator_(with_rounding_slack(problem)),
-      length_(problem),
+    : validator_(with_rounding_slack(with_constraints_as_objectives(problem))),
+      length_(with_constraints_as_objectives(problem)),
       optimizes_(problem.limits.terrain_along_legs && problem.spline_samples == 0),
       corners_(problem.points + 2),
       schedule_(validator_, length_, optimizes_) {
@@ -145,7 +155,7 @@ Columns RouteSeeder::fits_of(const Polyline& route, Random& random) const {
 Index RouteSeeder::best_for(const ParetoArchive& front, const std::vector<double>& weights) const {
   const auto objectives = front.members().objectives.leftCols(front.size());
   Eigen::ArrayXf costs = Eigen::ArrayXf::Zero(front.size());
-  for (int row = 0; row < std::ssize(weights); ++row) {
+  for (int row = 0; row < objectives.rows(); ++row) {
     costs += static_cast<float>(weights[row] * length_.metres_per_unit(row)) *
              objectives.row(row).transpose();
   }

@@ -202,6 +202,9 @@ void declare(Flags& flags, PlanCommand& command) {
   flags.mission_end("--from", command.from, "The start, in WGS 84 and metres above ground");
   flags.mission_end("--to", command.to, "The goal; with --dem, the two need no SCENARIO");
   flags.mission_limits(command.scenario.mission);
+  flags.add(
+      "--cost", "FILE", "A raster to keep away from, such as people: one more objective",
+      [&command](const std::string& file) { command.scenario.mission.costs.emplace_back(file); });
   flags.vehicle(command.scenario.overrides);
   flags.hardware(options.backend, options.device, options.threads, &options.further_devices);
 }

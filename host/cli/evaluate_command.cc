@@ -10,11 +10,11 @@ namespace pathfront::cli {
 namespace {
 
 void print_scores(const Problem& problem, const Evaluation& scores) {
-  const std::vector<Limit> limits = problem.active_limits();
+  const std::vector<std::string> limits = problem.limit_names();
   std::string line;
   for (const Objective& objective : problem.objectives) line += csv_text(objective.name) + ',';
   line += "feasible,violation";
-  for (const Limit limit : limits) line += fmt::format(",{}", name_of(limit));
+  for (const std::string& limit : limits) line += ',' + csv_text(limit);
   fmt::print("{}\n", line);
 
   // Print as many digits as the back end's precision has.

@@ -28,6 +28,11 @@ ScenarioSource source_of_named(const ScenarioArguments& arguments) {
         "--{} does not apply to a scenario, which has its own limits; use --set 'limits.{}'", flag,
         limits[0]));
   }
+  if (!arguments.mission.costs.empty()) {
+    throw InputError(
+        "--cost does not apply to a scenario, which has its own objectives; use "
+        "--set 'layer.0={file=\"FILE\", objective=true}'");
+  }
   ScenarioSource source = find_scenario(arguments.name);
   source.overrides = arguments.overrides;
   source.set_dems(arguments.dems);

@@ -38,19 +38,18 @@ void print_mission_verdict(const Scenario& scenario, const MissionVerdict& verdi
     fmt::print("Greatest height: {:.2f} m, on the way to item {}, at {}\n", verdict.highest.height,
                verdict.highest.leg, describe_position(scenario, verdict.highest.position));
   }
-  for (const Breach& breach : verdict.breaches) {
-    fmt::print("Breaks {}\n", describe_breach(scenario, breach));
-  }
+  const std::vector<std::string> violations = describe_violations(scenario, verdict);
+  for (const std::string& violation : violations) fmt::print("Breaks {}\n", violation);
   for (const Unjudged& items : verdict.unjudged) {
     fmt::print("Cannot judge {}\n", describe_unjudged(items));
   }
   if (verdict.passed()) {
     fmt::print("PASSED: the limits hold along all {:.0f} m.\n", verdict.length);
-  } else if (verdict.breaches.empty()) {
+  } else if (violations.empty()) {
     fmt::print("NOT VERIFIED: part of the mission cannot be judged. The other {:.0f} m hold.\n",
                verdict.length);
   } else {
-    fmt::print("FAILED in {}.\n", counted(std::ssize(verdict.breaches), "place"));
+    fmt::print("FAILED in {}.\n", counted(std::ssize(violations), "place"));
   }
 }
 

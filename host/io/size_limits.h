@@ -47,6 +47,9 @@ inline constexpr double kCircleRadius = 200'000;
 inline constexpr int kCoveredPlaces = 1'000'000;
 inline constexpr int kFlights = 200;
 inline constexpr int kObjectives = 16;
+inline constexpr int kConstraints = 64;
+/// The cells of a layer's file that one node of the map may stand for.
+inline constexpr double kLayerCellsANode = 250'000;
 inline constexpr std::int64_t kPopulation = 100'000'000;
 inline constexpr std::int64_t kEvaluations = 1'000'000'000'000'000;
 /// The routes that are kept of a front.

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "host/io/number.h"
 #include "host/io/output_files.h"
 #include "host/io/text_file.h"
 #include "host/missions/mavlink.h"
+#include "host/missions/mission_constraints.h"
 #include "host/missions/simplification.h"
 #include "host/polyline.h"
 #include "host/scenario/corridor.h"
@@ -63,8 +65,13 @@ void require_exportable(const Plan& plan, const Scenario& scenario, MissionForma
                   meaning_of(options.frame)));
 }
 
+/// The scenario that the written mission is checked against. Constraints that cannot be measured on
+/// a mission are left out, and checked on the planned route.
 Scenario flown_by(const Vehicle& vehicle, Scenario scenario) {
   scenario.vehicle = vehicle.completed_by(scenario.vehicle);
+  for (Flight& flight : scenario.flights) {
+    std::erase_if(flight.problem.constraints, std::not_fn(is_measured_along_legs));
+  }
   return scenario;
 }
 
@@ -99,9 +106,10 @@ class RouteExporter {
     }
     const MissionVerdict& verdict = result_.verdict;
     if (!verdict.passed()) {
-      refuse("fails as written: " + (verdict.breaches.empty()
+      const std::vector<std::string> violations = describe_violations(scenario_, verdict);
+      refuse("fails as written: " + (violations.empty()
                                          ? describe_unjudged(verdict.unjudged.front())
-                                         : describe_breach(scenario_, verdict.breaches.front())));
+                                         : violations.front()));
     }
     if (result_.waypoints > kMostWaypoints) {
       refuse(fmt::format("needs {} waypoints to hold its limits, and a mission has room for {}",
@@ -144,21 +152,48 @@ class RouteExporter {
           first.on_arc ? "on the arc of its turn radius" : "so the map or the zones have changed",
           name_of(first.limit), describe_position(scenario_, first.position)));
     }
+    check_planned_constraints(scorer, route);
     return path;
   }
 
+  void check_planned_constraints(reference::Scorer& scorer, const Route& route) {
+    for (const std::string& name : plan_.source.callbacks) {
+      if (std::ranges::count(plan_.objectives, name) > 0) continue;
+      has_constraints_ = true;
+      if (std::ranges::count(problem_.constraints, name, &Constraint::name) > 0) continue;
+      result_.warnings.push_back(fmt::format(
+          "the constraint '{}' was a callback; it held when the route was planned, and is not "
+          "checked again",
+          excerpt(name)));
+    }
+    if (problem_.constraints.empty()) return;
+    const std::vector<int>& failures =
+        scorer.score(scenario_.to_problem_genes(route.genes)).failures;
+    auto failed = failures.end() - std::ssize(problem_.constraints);
+    for (const Constraint& constraint : problem_.constraints) {
+      if (*failed++ > 0)
+        refuse(fmt::format("no longer holds the constraint '{}'", constraint.name));
+    }
+  }
+
   /// Simplifies within a tolerance, so that the route keeps what it was chosen for, such as its
-  /// distance from a slope. In a fleet it must also keep its timing, so only collinear points go.
+  /// distance from a slope. In a fleet it must also keep its timing, and under a constraint
+  /// its sum, so then only collinear points go.
   std::vector<Vec3> simplified(const std::vector<Vec3>& path) {
     const bool fleet = plan_.flights.size() > 1;
     const double usual = std::min(2.0, length_along(path) / 2000);
     const auto within = [&](double tolerance) {
       return divided_for_px4(simplify_path(scenario_, flight_, path, tolerance));
     };
-    std::vector<Vec3> waypoints = within(fleet ? kInLine : usual);
+    std::vector<Vec3> waypoints = within(fleet || has_constraints_ ? kInLine : usual);
     if (fleet && std::ssize(waypoints) > kMostWaypoints) {
       result_.warnings.emplace_back(
           "thinning has moved the route; its separation is not checked again");
+    }
+    if (has_constraints_ && std::ssize(waypoints) > kMostWaypoints) {
+      result_.warnings.emplace_back(
+          "thinning has moved the route; only constraints on sums along its legs are checked "
+          "again");
     }
     for (int slack = 2; slack <= 128 && std::ssize(waypoints) > kMostWaypoints; slack *= 2) {
       waypoints = within(slack * usual);
@@ -270,6 +305,7 @@ class RouteExporter {
   const ExportOptions& options_;
   int flight_;
   const Problem& problem_;
+  bool has_constraints_ = !problem_.constraints.empty();
   ExportedRoute result_;
   std::vector<std::string> remarks_;  ///< Warnings about the text that was written last.
 };

@@ -46,12 +46,28 @@ std::string finding_of(const Problem& problem, const Breach& breach) {
   return fmt::format("{}, with a limit of {:g} {}", finding, breach.bound, name_of(info.unit));
 }
 
+std::string constraint_finding(const BrokenConstraint& broken) {
+  return fmt::format("{} over the whole mission: {:.8g}, with a {} of {:.8g}", broken.name,
+                     broken.value, broken.value > broken.bound ? "max" : "min", broken.bound);
+}
+
 }  // namespace
 
 std::string describe_breach(const Scenario& scenario, const Breach& breach) {
   return fmt::format("{} {}, at {}: {}", name_of(breach.limit), place_in_mission(breach),
                      describe_position(scenario, breach.position),
                      finding_of(scenario.flights.front().problem, breach));
+}
+
+std::vector<std::string> describe_violations(const Scenario& scenario,
+                                             const MissionVerdict& verdict) {
+  std::vector<std::string> lines;
+  lines.reserve(verdict.breaches.size() + verdict.broken_constraints.size());
+  for (const Breach& breach : verdict.breaches) lines.push_back(describe_breach(scenario, breach));
+  for (const BrokenConstraint& broken : verdict.broken_constraints) {
+    lines.push_back(constraint_finding(broken));
+  }
+  return lines;
 }
 
 std::string describe_unjudged(const Unjudged& unjudged) {
@@ -77,6 +93,12 @@ std::string verdict_json(const Scenario& scenario, const MissionVerdict& verdict
       entry.update({{"x", at.x}, {"y", at.y}});
     }
     entry.update({{"altitude", at.z}, {"message", describe_breach(scenario, breach)}});
+  }
+  for (const BrokenConstraint& broken : verdict.broken_constraints) {
+    violations.push_back({{"limit", broken.name},
+                          {"value", broken.value},
+                          {"bound", broken.bound},
+                          {"message", constraint_finding(broken)}});
   }
   Json unjudged = Json::array();
   for (const Unjudged& items : verdict.unjudged) {

@@ -10,6 +10,7 @@
 #include "host/flight/track_check.h"
 #include "host/io/phase.h"
 #include "host/missions/mavlink.h"
+#include "host/missions/mission_constraints.h"
 #include "host/scenario/corridor.h"
 #include "host/terrain/elevation_file.h"
 #include "host/zones/no_fly.h"
@@ -40,6 +41,7 @@ class MissionCheck {
         for (const MissionTrack& track : laid_out.tracks) check.add(track, model, home);
         std::ranges::copy(laid_out.unjudged, std::back_inserter(verdict_.unjudged));
         for (const WayHome& way : laid_out.ways_home) measure(way);
+        check_constraints(mission_, laid_out, problem_, verdict_);
         if (!length) check_way_to_first_waypoint(laid_out, model);
         length = length.value_or(laid_out.length);
         phase.advance();

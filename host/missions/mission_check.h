@@ -11,6 +11,13 @@
 
 namespace pathfront {
 
+/// A constraint of the scenario that a mission as a whole does not hold.
+struct BrokenConstraint {
+  std::string name;
+  double value = 0;
+  double bound = 0;
+};
+
 /// What the check of a mission found. In its breaches and heights, `leg` is the number of the item
 /// that the vehicle is flying to or, for a corner, the item at the corner. Positions are in the
 /// problems' frame.
@@ -27,8 +34,9 @@ struct MissionVerdict {
   std::vector<std::string> warnings;
   /// The least height above home at which every return to launch is safe; infinite if none is.
   std::optional<double> needed_return_height;
+  std::vector<BrokenConstraint> broken_constraints = {};
 
-  bool passed() const { return breaches.empty() && unjudged.empty(); }
+  bool passed() const { return breaches.empty() && unjudged.empty() && broken_constraints.empty(); }
 };
 
 /// Checks a mission as it would be flown, against its own fence and against the map and limits of a
@@ -47,6 +55,9 @@ Scenario scenario_covering(const MissionFile& mission, Scenario scenario);
 
 /// One line that says which limit breaks where, and by how much.
 std::string describe_breach(const Scenario& scenario, const Breach& breach);
+/// Such a line for each breach, and then for each broken constraint.
+std::vector<std::string> describe_violations(const Scenario& scenario,
+                                             const MissionVerdict& verdict);
 std::string describe_unjudged(const Unjudged& unjudged);
 /// What `pathfront verify --json` prints.
 std::string verdict_json(const Scenario& scenario, const MissionVerdict& verdict);

@@ -32,9 +32,7 @@ void require_candidates(std::span<const double> genes, Index each) {
 
 Evaluation evaluate_in_double(const Problem& problem, std::span<const double> genes) {
   Evaluation result{.backend = "reference"};
-  reference::Scorer scorer(problem);
-  for (; !genes.empty(); genes = genes.subspan(problem.genes())) {
-    const reference::Score& score = scorer.score(genes.first(problem.genes()));
+  for (const reference::Score& score : reference::score_all(problem, genes)) {
     std::ranges::copy(score.objectives, std::back_inserter(result.objectives));
     std::ranges::copy(score.failures, std::back_inserter(result.failures));
     std::ranges::copy(score.violations, std::back_inserter(result.violations));

@@ -16,7 +16,7 @@ struct Evaluation {
   std::string backend;
   std::vector<double> objectives;
   std::vector<double> violation;  ///< 0 exactly for a feasible candidate.
-  std::vector<int> failures;      ///< Failed checks, in the order of `Problem::active_limits()`.
+  std::vector<int> failures;      ///< Failed checks, in the order of `Problem::limit_names()`.
   std::vector<double> violations = {};  ///< Each limit's part of `violation`, in the same order.
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -60,27 +61,36 @@ std::vector<double> written_genes(const Scenario& scenario, const Population& po
   return scenario.to_scenario_genes(std::vector<double>(first, first + population.genes.rows()));
 }
 
+std::vector<reference::Score> exact_scores(const Scenario& scenario, int flight,
+                                           const Population& population,
+                                           const std::vector<Member>& members) {
+  std::vector<double> genes;
+  genes.reserve(members.size() * population.genes.rows());
+  for (const Member member : members) {
+    std::ranges::copy(scenario.to_problem_genes(written_genes(scenario, population, member)),
+                      std::back_inserter(genes));
+  }
+  return reference::score_all(scenario.flights[flight].problem, genes);
+}
+
 /// The members that are feasible in double, as routes. The others are added to `failed`.
 std::vector<Route> confirmed_routes(const Scenario& scenario, int flight,
                                     const Population& population,
                                     const std::vector<Member>& members,
                                     std::vector<Member>* failed = nullptr) {
-  std::vector<Route> routes(members.size());
-  parallel_for(std::ssize(members), kRoutesPerTask, [&](Index begin, Index end) {
-    reference::Scorer scorer(scenario.flights[flight].problem);
-    for (Index i = begin; i < end; ++i) {
-      routes[i].genes = written_genes(scenario, population, members[i]);
-      const std::vector<double> genes = scenario.to_problem_genes(routes[i].genes);
-      const reference::Score& score = scorer.score(genes);
-      if (score.feasible()) routes[i].objectives = score.objectives;
-      routes[i].length = length_along(scorer.trace(genes));
+  const std::vector<reference::Score> scores = exact_scores(scenario, flight, population, members);
+  reference::Scorer scorer(scenario.flights[flight].problem);
+  std::vector<Route> routes;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    if (scores[i].feasible()) {
+      Route& route = routes.emplace_back();
+      route.objectives = scores[i].objectives;
+      route.genes = written_genes(scenario, population, members[i]);
+      route.length = length_along(scorer.trace(scenario.to_problem_genes(route.genes)));
+    } else if (failed != nullptr) {
+      failed->push_back(members[i]);
     }
-  });
-  const auto infeasible = [](const Route& route) { return route.objectives.empty(); };
-  for (std::size_t i = 0; failed != nullptr && i < members.size(); ++i) {
-    if (infeasible(routes[i])) failed->push_back(members[i]);
   }
-  std::erase_if(routes, infeasible);
   return routes;
 }
 
@@ -197,25 +207,23 @@ Individuals individuals_of(const Scenario& scenario, const Population& populatio
 }
 
 std::string hardest_limit(const Scenario& scenario, int flight, const Population& population) {
-  reference::Scorer scorer(scenario.flights[flight].problem);
-  const std::vector<Limit> limits = scorer.problem().active_limits();
+  const Problem& problem = scenario.flights[flight].problem;
+  const std::vector<std::string> names = problem.limit_names();
   const std::vector<Member> members = least_violating_members(population);
-  std::vector<std::pair<int, double>> failures(limits.size());  // How many fail, and how badly.
-  for (const Member member : members) {
-    const reference::Score& score =
-        scorer.score(scenario.to_problem_genes(written_genes(scenario, population, member)));
+  std::vector<std::pair<int, double>> failures(names.size());  // How many fail, and how badly.
+  for (const reference::Score& score : exact_scores(scenario, flight, population, members)) {
     // Arcs fail wherever their legs do, which says nothing about the radius.
-    const bool legs_fail = scorer.problem().limits.terrain_along_legs &&
+    const bool legs_fail = problem.limits.terrain_along_legs &&
                            std::ranges::count_if(score.failures, [](int n) { return n > 0; }) > 1;
-    for (std::size_t i = 0; i < limits.size(); ++i) {
-      if (limits[i] == Limit::kTurnRadius && legs_fail) continue;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (names[i] == name_of(Limit::kTurnRadius) && legs_fail) continue;
       failures[i].first += score.failures[i] > 0 ? 1 : 0;
       failures[i].second += score.violations[i];
     }
   }
   const auto most = std::ranges::max_element(failures);
   return fmt::format("the limit that failed most is '{}', in {} of the {} best candidates",
-                     name_of(limits[most - failures.begin()]), most->first, members.size());
+                     names[most - failures.begin()], most->first, members.size());
 }
 
 }  // namespace pathfront

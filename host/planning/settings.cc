@@ -71,7 +71,7 @@ void require_memory_for(const Problem& problem, std::int64_t population, double 
   constexpr double kCopies = 6;
   constexpr double kSelectionBytes = 200;
   const auto numbers = static_cast<double>(problem.genes() + problem.objectives.size() +
-                                           problem.active_limits().size() + 1);
+                                           problem.limit_names().size() + 1);
   const double each = kCopies * numbers * sizeof(float) + kSelectionBytes;
   const auto map = static_cast<double>(problem.copy_bytes());
   const double needed = map + each * static_cast<double>(population);

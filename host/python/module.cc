@@ -14,6 +14,7 @@
 #include "host/io/size_limits.h"
 #include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
+#include "host/python/callbacks.h"
 #include "host/python/conversions.h"
 #include "host/python/indicators.h"
 #include "host/python/long_runs.h"
@@ -109,8 +110,10 @@ Scenario load(const std::string& name, const std::optional<std::string>& text, c
 }
 
 Scenario load_between(const Texts& dems, const Options& options, const Texts& no_fly,
-                      const Texts& overrides) {
-  return load_scenario(mission_source(request_of(dems, options, no_fly, overrides)));
+                      const Texts& overrides, const Texts& costs) {
+  MissionRequest request = request_of(dems, options, no_fly, overrides);
+  request.costs.assign(costs.begin(), costs.end());
+  return load_scenario(mission_source(request));
 }
 
 Scenario load_around(const std::string& mission, const Texts& dems, const Options& options,
@@ -136,11 +139,10 @@ py::tuple bounds(const Scenario& scenario, const Options& options) {
 py::tuple describe(const Scenario& scenario) {
   const Problem& problem = scenario.flights.front().problem;
   Texts objectives;
-  Texts limits;
   for (const Objective& objective : problem.objectives) objectives.push_back(objective.name);
-  for (const Limit limit : problem.active_limits()) limits.emplace_back(name_of(limit));
-  return py::make_tuple(texts_of(objectives), texts_of(limits), scenario.flights.size(),
-                        text_of(scenario.source.name), texts_of(scenario.warnings));
+  return py::make_tuple(texts_of(objectives), texts_of(problem.limit_names()),
+                        scenario.flights.size(), text_of(scenario.source.name),
+                        texts_of(scenario.warnings));
 }
 
 py::bytearray draw(const Scenario& scenario, const Options& options) {
@@ -237,9 +239,8 @@ py::tuple save_and_tell(const Plan& plan, const Scenario& scenario, const std::s
 }
 
 py::tuple verdict_of(const Scenario& scenario, const MissionVerdict& verdict) {
-  Texts breaches;
+  const Texts breaches = describe_violations(scenario, verdict);
   Texts unjudged;
-  for (const Breach& each : verdict.breaches) breaches.push_back(describe_breach(scenario, each));
   for (const Unjudged& each : verdict.unjudged) unjudged.push_back(describe_unjudged(each));
   return py::make_tuple(verdict.passed(), verdict.lowest.height, verdict.length, texts_of(breaches),
                         texts_of(unjudged), texts_of(verdict.notes), verdict.highest.height,
@@ -295,6 +296,7 @@ void define_module(py::module_& core) {
       .def("verify", verify);
   bind_long_runs(core);
   bind_indicators(core);
+  bind_callbacks(core);
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ WrittenJson source_json(const ScenarioSource& source) {
   for (const auto& path : source.earlier_dems)
     json["earlier_dems"].push_back(lossless_text(path.string()));
   for (const std::string& tile : source.tiles) json["tiles"].push_back(lossless_text(tile));
+  for (const std::string& name : source.callbacks) json["callbacks"].push_back(lossless_text(name));
   json["overrides"] = WrittenJson::array();
   for (const std::string& text : source.overrides) json["overrides"].push_back(lossless_text(text));
   json["text"] = source.text;

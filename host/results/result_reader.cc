@@ -19,6 +19,7 @@ ScenarioSource stored_source(const JsonField& field) {
       source.earlier_dems.emplace_back(path);
   }
   if (field.has("tiles")) source.tiles = field["tiles"].texts();
+  if (field.has("callbacks")) source.callbacks = field["callbacks"].texts();
   return source;
 }
 
@@ -60,7 +61,10 @@ Route stored_route(const JsonField& field, std::size_t objectives) {
 ObjectiveRoles stored_roles(const Plan& plan) {
   try {
     const std::vector<Objective> objectives = stated_objectives(plan.source);
-    return objectives.size() == plan.objectives.size() ? roles_of(objectives) : ObjectiveRoles{};
+    // Those of callbacks come last, and have no role.
+    const bool fits = objectives.size() <= plan.objectives.size() &&
+                      objectives.size() + plan.source.callbacks.size() >= plan.objectives.size();
+    return fits ? roles_of(objectives) : ObjectiveRoles{};
   } catch (const InputError&) {
     return {};
   }

@@ -14,6 +14,7 @@ std::string map_hash_of(const Scenario& scenario) {
                             terrain.depth(),  scenario.origin.x, scenario.origin.y};
   Hash hash;
   hash.add<double>(frame).add(terrain.data());
+  for (const Layer& layer : problem.layers) hash.add(layer.values->data());
   if (!problem.polygons) return hash.hex();
   for (const Polygon& polygon : *problem.polygons) {
     hash.add<double>(std::array{polygon.top()});

@@ -69,6 +69,10 @@ ScenarioSource mission_source(const MissionRequest& request) {
   }
   text += "\n[limits]\n";
   for (const std::string& assignment : limit_assignments(request)) text += assignment + '\n';
+  for (const std::filesystem::path& file : request.costs) {
+    text += fmt::format("\n[[layer]]\nfile = {}\nobjective = true\n",
+                        toml_string(std::filesystem::absolute(file).string()));
+  }
   if (!request.cover.empty()) {
     text += "\n[terrain]\ncover = [\n";
     for (const LatLon& place : request.cover) {
@@ -88,11 +92,14 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source) {
   const bool given = source.name == kGivenRouteName;
   if (!given && source.name != kMissionName) return {};
   std::vector<KeyAlias> aliases;
-  aliases.reserve(kMissionFlags.size() + limit_catalog().size());
+  aliases.reserve(kMissionFlags.size() + limit_catalog().size() + kMostLayers + 2);
   for (const auto& [path, flag] : kMissionFlags) aliases.push_back({std::string(path), flag});
   for (const LimitInfo& info : limit_catalog()) {
     if (info.setting.flag.empty()) continue;
     aliases.push_back({fmt::format("limits.{}", info.setting.key), info.setting.flag});
+  }
+  for (int i = 0; i < kMostLayers; ++i) {
+    aliases.push_back({fmt::format("layer[{}].file", i), "--cost"});
   }
   aliases.push_back({"flight[0].start", given ? "the mission's waypoint" : "--from"});
   aliases.push_back({"flight[0].goal", given ? "the mission's waypoint" : "--to"});

@@ -37,6 +37,8 @@ struct MissionRequest {
   /// Bounds by their key in `[limits]`, as in {"max_turn", 45}. This can set any limit that is one
   /// number, and overrides the members above.
   std::map<std::string, double, std::less<>> limits = {};
+  /// Rasters, each of which becomes a layer and an objective of its own.
+  std::vector<std::filesystem::path> costs = {};
 };
 
 /// The `route` scenario that says the same, with absolute paths. Errors in loading it name the

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "host/io/entry.h"
 #include "host/io/size_limits.h"
@@ -30,7 +31,7 @@ void check_format_and_keys(const Entry& root) {
   require_format(root, kScenarioFormat);
   if (root["scenarios"]) root.fail("is a study, not a scenario; run it with `pathfront study`");
   root.allow_keys({"format", "title", "model", "terrain", "flight", "vehicle", "path", "limits",
-                   "zone", "objective", "algorithm"});
+                   "zone", "layer", "objective", "constraint", "algorithm"});
 }
 
 const Model& read_model(const Entry& root) {
@@ -38,6 +39,15 @@ const Model& read_model(const Entry& root) {
   if (!root["model"] && root["objective"])
     return *std::ranges::find(models, "custom", &Model::name);
   return models[root["model"].choice(names_in(models))];
+}
+
+/// The part of a problem that needs no other file: what is minimised, and within which limits.
+Problem read_aims(const Entry& root, const Model& model) {
+  Problem problem{.limits = read_limits(root, model),
+                  .graded_violation = model.graded_violation,
+                  .layers = read_layers(root)};
+  read_objectives_and_constraints(root, model, problem);
+  return problem;
 }
 
 void read_path(const Entry& table, const Model& model, Problem& problem) {
@@ -132,13 +142,13 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   if (const Entry title = root["title"]) {
     scenario.title = built_in_scenarios().heading(source.text, title.text());
   }
-  Problem shared{.limits = read_limits(root, model), .graded_violation = model.graded_violation};
-  shared.objectives = read_objectives(root, model, shared.limits);
+  Problem shared = read_aims(root, model);
   read_path(root["path"], model, shared);
   scenario.stated_limits = shared.limits;
   scenario.separation = read_separation(root);
 
   settle_on_map(root, corridor, shared, scenario);
+  read_layer_files(root, shared, scenario);
   read_zones(root, shared, scenario);
   read_flights(root, shared, scenario);
   scenario.search = read_search(
@@ -149,6 +159,11 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   if (scenario.flights.size() > 1 && !scenario.separation) {
     scenario.warnings.push_back(
         root["limits"]["separation"].describe("nothing keeps the flights apart"));
+  }
+  for (const std::string& name : std::exchange(scenario.source.callbacks, {})) {
+    scenario.warnings.push_back(fmt::format(
+        "'{}' was a callback of the program that made the plan, and is not worked out again",
+        excerpt(name)));
   }
   return scenario;
 }
@@ -166,8 +181,7 @@ std::vector<double> Scenario::to_problem_genes(std::span<const double> genes) co
 std::vector<Objective> stated_objectives(const ScenarioSource& source) {
   const TomlValue document = overridden_document(source);
   const Entry root(document, source.name);
-  const Model& model = read_model(root);
-  return read_objectives(root, model, read_limits(root, model));
+  return read_aims(root, read_model(root)).objectives;
 }
 
 void ScenarioSource::set_dems(std::span<const std::filesystem::path> paths) {

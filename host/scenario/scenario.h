@@ -35,6 +35,9 @@ struct ScenarioSource {
   /// Set by loading: the tiles that a folder or an archive held. Loading again ignores tiles added
   /// since, which could shift the coordinates.
   std::vector<std::string> tiles = {};
+  /// The objectives and constraints that a program added as callbacks. Loading cannot bring them
+  /// back, and warns of that.
+  std::vector<std::string> callbacks = {};
 
   /// Sets `dem` and `earlier_dems`, as absolute paths. None leaves the terrain's own file.
   void set_dems(std::span<const std::filesystem::path> paths);
@@ -83,6 +86,14 @@ struct Scenario {
   Vehicle vehicle;
   /// On a huge map, the metres that were read to either side of the flights.
   std::optional<double> corridor = std::nullopt;
+
+  /// A copy with one more objective to minimise, or one more limit, which holds where the callback
+  /// returns 0 or less. Callbacks get paths in the scenario's coordinates. Throws `InputError` for
+  /// a name that is taken. Whatever scores the copy may throw `CallbackError`.
+  Scenario with_objective(const std::string& name, PathCallback callback) const;
+  Scenario with_constraint(const std::string& name, PathCallback callback) const;
+  /// A copy with the callbacks of `other` too, as for a scenario that was loaded again.
+  Scenario with_callbacks_of(const Scenario& other) const;
 
   /// Convert genes between the problems' frame and the scenario's coordinates, which users see.
   std::vector<double> to_scenario_genes(std::span<const double> genes) const;

@@ -19,6 +19,9 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source);
 
 inline constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
 
+/// `[west, south, east, north]`.
+std::array<double, 4> read_extent(const Entry& extent);
+
 /// Reads or generates the map for a problem that has its limits and objectives. `corridor`, if set,
 /// replaces the scenario's own.
 Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,
@@ -31,8 +34,17 @@ std::optional<Separation> read_separation(const Entry& root);
 /// Fills in the zones and the polygons of a problem that has its terrain and limits.
 void read_zones(const Entry& root, Problem& problem, Scenario& scenario);
 
-/// The scenario's own objectives, or else the model's. Checks that their terms have their limits.
-std::vector<Objective> read_objectives(const Entry& root, const Model& model, const Limits& limits);
+/// The layers, still without their values.
+std::vector<Layer> read_layers(const Entry& root);
+/// Reads the values of a problem's layers onto its terrain's grid.
+void read_layer_files(const Entry& root, Problem& problem, Scenario& scenario);
+
+/// Fills in the objectives (the scenario's own, or else the model's) and the constraints of a
+/// problem that has its limits and layers. Checks that their terms have the limits that they need.
+void read_objectives_and_constraints(const Entry& root, const Model& model, Problem& problem);
+/// Why a further objective or constraint cannot have this name, if it cannot.
+std::optional<std::string> fault_of_name(const Problem& problem, const std::string& name,
+                                         bool of_constraint);
 
 /// Fills in `scenario.flights`, each with a copy of `shared` that has its ends and altitude range.
 void read_flights(const Entry& root, const Problem& shared, Scenario& scenario);

@@ -62,13 +62,7 @@ ElevationOptions read_elevation_options(const Entry& table) {
     if (!options.height_unit) unit.fail("must be one of m, dm, cm, mm, ft, us-ft");
   }
   if (const Entry crs = table["crs"]) options.crs = crs.text();
-  if (const Entry extent = table["extent"]) {
-    const std::vector<double> edges = extent.numbers("[west, south, east, north]");
-    if (edges[0] >= edges[2] || edges[1] >= edges[3]) {
-      extent.fail("must be [west, south, east, north], in that order");
-    }
-    options.extent = {edges[0], edges[1], edges[2], edges[3]};
-  }
+  if (const Entry extent = table["extent"]) options.extent = read_extent(extent);
   for (const Entry& entry : table["cover"].items(size_limits::kCoveredPlaces)) {
     const std::optional<MissionEnd> end = read_lat_lon(entry);
     if (!end) entry.fail(kCoordinatesForm);
@@ -190,6 +184,14 @@ Map read_terrain_file(const Entry& root, const ScenarioSource& source, const Pro
 }
 
 }  // namespace
+
+std::array<double, 4> read_extent(const Entry& extent) {
+  const std::vector<double> edges = extent.numbers("[west, south, east, north]");
+  if (edges[0] >= edges[2] || edges[1] >= edges[3]) {
+    extent.fail("must be [west, south, east, north], in that order");
+  }
+  return {edges[0], edges[1], edges[2], edges[3]};
+}
 
 Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,
                  std::optional<double> corridor) {

@@ -337,7 +337,7 @@ std::vector<double> signature_of(const Problem& problem) {
   const SearchSpace space = search_space(problem);
   reference::Scorer scorer(problem);
   const std::size_t objectives = problem.objectives.size();
-  std::vector<double> signature(objectives + problem.active_limits().size());
+  std::vector<double> signature(objectives + problem.limit_names().size());
   std::vector<double> genes(problem.genes());
   double fraction = 0;  // Steps of the golden ratio fill the ranges evenly, in any version.
   for (int path = 0; path < kPaths; ++path) {

@@ -149,6 +149,19 @@ constexpr auto kLimits = std::to_array<LimitInfo>({
 });
 // clang-format on
 
+constexpr auto kLayerTerms = [] {
+  std::array<TermInfo, kMostLayers> terms{};
+  for (int layer = 0; layer < kMostLayers; ++layer) {
+    terms[layer] = {.term = term_of_layer(layer),
+                    .name = "layer",
+                    .summary = "a raster's value, integrated along the ground track",
+                    .role = Role::kRisk,
+                    .scope = Scope::kLeg,
+                    .additive = true};
+  }
+  return terms;
+}();
+
 template <class Table, class Member>
 constexpr bool follows_enum(const Table& table, Member enumerator) {
   for (std::size_t i = 0; i < table.size(); ++i) {
@@ -171,7 +184,10 @@ static_assert(kLimits.size() == kLimitCount, "kLimitCount must count to the last
 std::span<const TermInfo> term_catalog() { return kTerms; }
 std::span<const LimitInfo> limit_catalog() { return kLimits; }
 
-const TermInfo& info_of(Term term) { return kTerms.at(static_cast<std::size_t>(term)); }
+const TermInfo& info_of(Term term) {
+  return is_layer(term) ? kLayerTerms.at(layer_of(term))
+                        : kTerms.at(static_cast<std::size_t>(term));
+}
 const LimitInfo& info_of(Limit limit) { return kLimits.at(static_cast<std::size_t>(limit)); }
 
 std::string_view name_of(Term term) { return info_of(term).name; }

@@ -44,6 +44,15 @@ enum class Term : std::uint8_t {
   kZoneExposure,
 };
 
+/// Each layer of a problem (see `Layer`) is a term too. These are numbered after those above.
+inline constexpr int kMostLayers = 16;
+inline constexpr int kFirstLayerTerm = 128;
+
+constexpr Term term_of_layer(int layer) { return static_cast<Term>(kFirstLayerTerm + layer); }
+constexpr bool is_layer(Term term) { return static_cast<int>(term) >= kFirstLayerTerm; }
+/// Its index in `Problem::layers`.
+constexpr int layer_of(Term term) { return static_cast<int>(term) - kFirstLayerTerm; }
+
 /// A condition that a feasible path meets.
 enum class Limit : std::uint8_t {
   kClearance,
@@ -154,7 +163,7 @@ struct LimitInfo {
   }
 };
 
-/// Every term, in the order of `Term`.
+/// Every term but the layers, in the order of `Term`.
 std::span<const TermInfo> term_catalog();
 /// Every limit, in the order of `Limit`.
 std::span<const LimitInfo> limit_catalog();

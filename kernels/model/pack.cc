@@ -128,13 +128,40 @@ std::vector<PackedZone> pack_zones(const Problem& problem) {
 
 std::vector<PackedTerm> pack_terms(const Problem& problem) {
   std::vector<PackedTerm> terms;
-  for (const Objective& objective : problem.objectives) {
-    for (const auto& [term, weight] : objective.terms)
-      terms.push_back({term, false, narrow(weight)});
-    if (objective.terms.empty()) terms.push_back({Term::kLength, false, 0});
-    terms.back().ends_objective = true;
+  using enum PackedTerm::Ends;
+  const auto add = [&terms](const std::vector<WeightedTerm>& sum, PackedTerm::Ends ends) {
+    for (const auto& [term, weight] : sum) terms.push_back({term, kNothing, 0, narrow(weight)});
+    if (sum.empty())
+      terms.push_back({Term::kLength, kNothing, 0, 0});  // It keeps a callback's place.
+    terms.back().ends = ends;
+  };
+  for (const Objective& objective : problem.objectives) add(objective.terms, kObjective);
+  for (std::size_t i = 0; i < problem.constraints.size(); ++i) {
+    add(problem.constraints[i].terms, kConstraint);
+    terms.back().constraint = static_cast<std::uint16_t>(i);
   }
   return terms;
+}
+
+std::vector<PackedLayer> pack_layers(const Problem& problem, const Place& place) {
+  std::vector<PackedLayer> layers(problem.layers.size());
+  for (int i = 0; i < std::ssize(layers); ++i) {
+    if (!problem.uses(term_of_layer(i))) continue;
+    const Layer& layer = problem.layers[i];
+    layers[i] = {pack_rows(layer.values, place), narrow(layer.values->highest()),
+                 layer.half_height > 0 ? narrow(1 / layer.half_height) : 0};
+  }
+  return layers;
+}
+
+std::vector<PackedConstraint> pack_constraints(const Problem& problem) {
+  std::vector<PackedConstraint> constraints;
+  constraints.reserve(problem.constraints.size());
+  for (const Constraint& constraint : problem.constraints) {
+    const auto [low, high] = constraint.callback ? Interval{} : problem.enforced_bounds(constraint);
+    constraints.push_back({narrow(low), narrow(high), narrow(1 / constraint.excess_unit())});
+  }
+  return constraints;
 }
 
 PackedLimits pack_limits(const Problem& problem) {
@@ -269,10 +296,13 @@ PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layo
       .zones = placed(pack_zones(problem), place),
       .terms = placed(terms, place),
       .active_limits = placed(limits, place),
+      .layers = placed(pack_layers(problem, place), place),
+      .constraints = placed(pack_constraints(problem), place),
       .zone_count = static_cast<int>(problem.zones.size()),
       .term_count = static_cast<int>(terms.size()),
       .objective_count = static_cast<int>(problem.objectives.size()),
-      .limit_count = static_cast<int>(limits.size()),
+      .limit_count = static_cast<int>(limits.size() + problem.constraints.size()),
+      .first_constraint = static_cast<int>(limits.size()),
       .limits = pack_limits(problem),
       .scales = scales,
       .scratch = scratch_layout(problem)};

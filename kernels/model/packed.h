@@ -66,9 +66,23 @@ struct PackedPolygons {
 };
 
 struct PackedTerm {
+  enum class Ends : std::uint8_t { kNothing, kObjective, kConstraint };
+
   Term term;
-  bool ends_objective;
+  Ends ends;                 ///< What it is the last term of.
+  std::uint16_t constraint;  ///< Which one, if it ends a constraint.
   float weight;
+};
+
+struct PackedLayer {
+  PackedTerrain values;
+  float highest;
+  float per_half_height;  ///< 0 if it does not fade.
+};
+
+struct PackedConstraint {
+  float low, high;   ///< `Problem::enforced_bounds`.
+  float per_excess;  ///< 1 / Constraint::excess_unit().
 };
 
 struct PackedLimits {
@@ -120,9 +134,13 @@ struct PackedProblem {
   int controls_per_sample;
 
   const PackedZone* zones;
-  const PackedTerm* terms;
+  const PackedTerm* terms;  ///< Those of the objectives, and then those of the constraints.
   const Limit* active_limits;
-  int zone_count, term_count, objective_count, limit_count;
+  const PackedLayer* layers;
+  const PackedConstraint* constraints;
+  int zone_count, term_count, objective_count;
+  int limit_count;       ///< With the constraints, whose scores come last.
+  int first_constraint;  ///< The number of active limits.
   PackedPolygons polygons;
   PackedLimits limits;
   PackedScales scales;

@@ -5,6 +5,11 @@
 
 namespace pathfront {
 
+double Constraint::excess_unit() const {
+  const double size = std::max(std::abs(min.value_or(0)), std::abs(max.value_or(0)));
+  return size > 1e-9 ? size : 1;
+}
+
 std::array<Vec3, 3> Problem::departure_frame() const {
   const Vec3 way = goal - start;
   const double heading = std::atan2(way.y, way.x);
@@ -14,9 +19,15 @@ std::array<Vec3, 3> Problem::departure_frame() const {
 }
 
 bool Problem::uses(Term term) const {
-  return std::ranges::any_of(objectives, [term](const Objective& objective) {
-    return std::ranges::count(objective.terms, term, &WeightedTerm::term) > 0;
-  });
+  const auto has_term = [term](const auto& sum) {
+    return std::ranges::count(sum.terms, term, &WeightedTerm::term) > 0;
+  };
+  return std::ranges::any_of(objectives, has_term) || std::ranges::any_of(constraints, has_term);
+}
+
+bool Problem::has_callbacks() const {
+  const auto has_one = [](const auto& sum) { return sum.callback != nullptr; };
+  return std::ranges::any_of(objectives, has_one) || std::ranges::any_of(constraints, has_one);
 }
 
 bool Problem::terms_read(Reads what) const {
@@ -34,6 +45,15 @@ std::vector<Limit> Problem::active_limits() const {
   return active;
 }
 
+std::vector<std::string> Problem::limit_names() const {
+  const std::vector<Limit> active = active_limits();
+  std::vector<std::string> names;
+  names.reserve(active.size() + constraints.size());
+  for (const Limit limit : active) names.emplace_back(name_of(limit));
+  for (const Constraint& constraint : constraints) names.push_back(constraint.name);
+  return names;
+}
+
 double Problem::depth_unit() const { return std::max(straight_distance() / 100, 1e-3); }
 
 double Problem::enforced_angle(double limit) const {
@@ -47,6 +67,20 @@ double Problem::enforced_bound(Limit limit) const {
   const double spare = info.slack != nullptr ? slack.*info.slack : 0;
   if (info.sense == Sense::kAtMost) return bound.value_or(Terrain::kMissing) - spare;
   return bound ? std::max(*bound + spare, 0.0) : 0;
+}
+
+Interval Problem::enforced_bounds(const Constraint& constraint) const {
+  // The fast engines sum risks from approximate reciprocals, which are far coarser than a float.
+  const bool approximate = std::ranges::any_of(constraint.terms, [](const WeightedTerm& part) {
+    return info_of(part.term).role == Role::kRisk && !is_layer(part.term);
+  });
+  const double fraction = constraint.callback ? 0 : slack.fraction * (approximate ? 20 : 1);
+  const double low = constraint.min.value_or(-HUGE_VAL);
+  const double high = constraint.max.value_or(HUGE_VAL);
+  const auto spare = [&](std::optional<double> bound) {
+    return std::min(fraction * std::abs(bound.value_or(0)), (high - low) / 4);
+  };
+  return {low + spare(constraint.min), high - spare(constraint.max)};
 }
 
 Problem with_search_slack(Problem problem) {
@@ -63,6 +97,7 @@ Problem with_search_slack(Problem problem) {
     *length += metres;
   }
   slack.angle += std::min(degrees(metres / mean_leg), 0.05);
+  slack.fraction += 5e-5;
 
   // The ends cannot move, so a limit that one of them only just meets must leave it room.
   const auto leave_room = [metres](double& allowance, double spare) {

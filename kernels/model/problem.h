@@ -2,9 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -62,7 +64,33 @@ struct Slack {
   double margin = 0;
   double length = 0;
   double angle = 0;
+  double fraction = 0;  ///< Of the bound of a constraint.
 };
+
+/// A raster as a term: the integral of its value along the ground track, in value x metres.
+struct Layer {
+  std::string name;
+  /// On the terrain's grid, and bilinear like it. A cell with a missing corner, which is there only
+  /// where the ground is missing too, counts as the highest value.
+  std::shared_ptr<const Terrain> values;
+  /// If above 0, the value is divided by 1 + (height above ground / `half_height`)^2.
+  double half_height = 0;
+};
+
+/// A batch of paths, each with the same number of samples from its start to its goal.
+struct Paths {
+  std::span<const Vec3> points;  ///< Path after path.
+  std::size_t samples = 1;
+
+  std::size_t size() const { return points.size() / samples; }
+  std::span<const Vec3> operator[](std::size_t path) const {
+    return points.subspan(path * samples, samples);
+  }
+};
+
+/// Returns a value for each path, which must depend on that path alone. Searches that run side by
+/// side, as in a study, call it from several threads at once.
+using PathCallback = std::function<std::vector<double>(const Paths&)>;
 
 struct WeightedTerm {
   Term term;
@@ -72,6 +100,19 @@ struct WeightedTerm {
 struct Objective {
   std::string name;
   std::vector<WeightedTerm> terms;
+  PathCallback callback = nullptr;  ///< If set, it gives the value, and there are no terms.
+};
+
+/// A limit on a weighted sum of terms, or on the value of a callback.
+struct Constraint {
+  std::string name;
+  std::vector<WeightedTerm> terms;
+  std::optional<double> min = std::nullopt;
+  std::optional<double> max = std::nullopt;
+  PathCallback callback = nullptr;  ///< As in `Objective`.
+
+  /// The excess that makes a violation of 1: the size of the larger bound, or 1 if that is 0.
+  double excess_unit() const;
 };
 
 /// One flight to plan, as plain data in the terrain's frame. A model is a way of filling it in.
@@ -96,6 +137,9 @@ struct Problem {
   /// Whether a violation also says by how much the checks fail, and not only how many do.
   bool graded_violation = true;
   Slack slack;
+  std::vector<Layer> layers = {};  ///< At most `kMostLayers`; see `term_of_layer`.
+  std::vector<Constraint> constraints = {};
+  Vec3 callback_origin = {};  ///< Added to the positions that callbacks get.
 
   int genes() const { return 3 * points; }
   int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }
@@ -104,8 +148,10 @@ struct Problem {
 
   /// Where navigation genes start from: unit vectors ahead (at the goal), left (level) and up.
   std::array<Vec3, 3> departure_frame() const;
+  /// Whether an objective or a constraint has the term.
   bool uses(Term term) const;
-  /// Whether the term of any objective needs this worked out.
+  bool has_callbacks() const;
+  /// Whether any term that is used needs this worked out.
   bool terms_read(Reads what) const;
   /// Whether a term sums over the terrain's nodes, which it cannot do across tiles.
   bool reads_nodes() const { return terms_read(Reads::kNearbyNodes) || uses(Term::kPointThreat); }
@@ -125,6 +171,8 @@ struct Problem {
   bool surveys_legs() const { return needs_leg_clearance(); }  ///< Its name in version 0.1.
   /// The limits that are checked, in the order in which scores list them.
   std::vector<Limit> active_limits() const;
+  /// The names of those, and then of the constraints: one for each row of violations.
+  std::vector<std::string> limit_names() const;
   /// The metres by which a limit must be missed to add 1 to a graded violation.
   double depth_unit() const;
   /// A limit on an angle, given in degrees, less the slack and in radians.
@@ -132,6 +180,8 @@ struct Problem {
   /// The bound that a search holds: the limit, tightened by its slack, in metres or radians. For a
   /// limit that is not set, it is a bound that every path meets.
   double enforced_bound(Limit limit) const;
+  /// The same for a constraint. An end without a bound is infinite.
+  Interval enforced_bounds(const Constraint& constraint) const;
 };
 
 /// `problem` with its slack raised by what a search in float needs.

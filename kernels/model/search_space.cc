@@ -60,10 +60,9 @@ void draw_about_the_line(const Problem& problem, SearchSpace& space) {
 
 SearchSpace space_of_genes(const Problem& problem) {
   const auto [low, high] = range_of_a_point(problem);
-  SearchSpace space = box_space(as_array(low).replicate(problem.points, 1),
-                                as_array(high).replicate(problem.points, 1),
-                                static_cast<int>(problem.objectives.size()),
-                                static_cast<int>(problem.active_limits().size()));
+  SearchSpace space = box_space(
+      as_array(low).replicate(problem.points, 1), as_array(high).replicate(problem.points, 1),
+      static_cast<int>(problem.objectives.size()), static_cast<int>(problem.limit_names().size()));
   if (problem.encoding == Encoding::kNavigation) {
     draw_about_the_line(problem, space);
   } else if (problem.points > kMostIndependentPoints) {

@@ -228,4 +228,12 @@ Tally check_limit(const Path& path, Limit limit) {
   return {};
 }
 
+double constraint_violation(const Problem& problem, const Constraint& constraint, double value) {
+  const auto [low, high] = problem.enforced_bounds(constraint);
+  if (value >= low && value <= high) return 0;
+  // The range keeps it above 0 as a float, and far below `Engine::kUnscored`.
+  const double excess = value > high ? value - high : low - value;
+  return std::clamp(excess / constraint.excess_unit(), 1e-20, 1e18);
+}
+
 }  // namespace pathfront::reference

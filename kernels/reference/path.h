@@ -39,6 +39,9 @@ struct Tally {
 };
 
 double term_value(const Path& path, Term term);
+double weighted_sum(const Path& path, std::span<const WeightedTerm> terms);
 Tally check_limit(const Path& path, Limit limit);
+/// How far a value is beyond the bounds, in `Constraint::excess_unit()`; 0 within them.
+double constraint_violation(const Problem& problem, const Constraint& constraint, double value);
 
 }  // namespace pathfront::reference

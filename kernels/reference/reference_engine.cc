@@ -109,7 +109,7 @@ class ReferenceEngine final : public Engine {
     for (Index i = 0; i < batch.count; ++i) {
       reference::make_genes(space(), batch, i);
       std::copy_n(&population.genes(0, i), genes_.size(), genes_.begin());
-      const reference::Score& score = scorer_.score(genes_);
+      const reference::Score& score = scorer_.score_terms(genes_);
       std::ranges::copy(score.objectives, &population.objectives(0, i));
       std::ranges::copy(score.violations, &population.violations(0, i));
       population.violation[i] = static_cast<float>(score.violation);

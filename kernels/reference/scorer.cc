@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/parallel.h"
+#include "kernels/reference/callbacks.h"
 #include "kernels/reference/geometry.h"
 #include "kernels/reference/path.h"
 
@@ -42,8 +44,8 @@ Scorer::Scorer(Problem problem)
   points_.front() = problem_.start;
   points_.back() = problem_.goal;
   score_.objectives.resize(problem_.objectives.size());
-  score_.violations.resize(limits_.size());
-  score_.failures.resize(limits_.size());
+  score_.violations.resize(limits_.size() + problem_.constraints.size());
+  score_.failures.resize(score_.violations.size());
 }
 
 const std::vector<Vec3>& Scorer::trace(std::span<const double> genes) {
@@ -70,6 +72,12 @@ const std::vector<Vec3>& Scorer::trace(std::span<const double> genes) {
 }
 
 const Score& Scorer::score(std::span<const double> genes) {
+  score_terms(genes);
+  run_callbacks(problem_, genes, {&score_, 1});
+  return score_;
+}
+
+const Score& Scorer::score_terms(std::span<const double> genes) {
   const std::vector<Vec3>& samples = trace(genes);
   for (std::size_t i = 0; i < samples.size(); ++i) {
     heights_[i] = height_above(*problem_.terrain, samples[i]);
@@ -81,10 +89,7 @@ const Score& Scorer::score(std::span<const double> genes) {
   const Path path{problem_, points_, samples, heights_, clearances_};
 
   for (std::size_t i = 0; i < problem_.objectives.size(); ++i) {
-    score_.objectives[i] = 0;
-    for (const auto& [term, weight] : problem_.objectives[i].terms) {
-      score_.objectives[i] += weight * term_value(path, term);
-    }
+    score_.objectives[i] = weighted_sum(path, problem_.objectives[i].terms);
   }
   score_.violation = 0;
   for (std::size_t i = 0; i < limits_.size(); ++i) {
@@ -94,7 +99,31 @@ const Score& Scorer::score(std::span<const double> genes) {
     score_.violations[i] = (tally.failures + depth) / std::max(tally.checks, 1);
     score_.violation += score_.violations[i];
   }
+  std::size_t row = limits_.size();
+  for (const Constraint& constraint : problem_.constraints) {
+    const double part =
+        constraint.callback
+            ? 0
+            : constraint_violation(problem_, constraint, weighted_sum(path, constraint.terms));
+    score_.failures[row] = part > 0 ? 1 : 0;
+    score_.violations[row++] = part;
+    score_.violation += part;
+  }
   return score_;
+}
+
+std::vector<Score> score_all(const Problem& problem, std::span<const double> genes) {
+  constexpr std::ptrdiff_t kPathsPerTask = 16;
+  const int each = problem.genes();
+  std::vector<Score> scores(genes.size() / each);
+  parallel_for(std::ssize(scores), kPathsPerTask, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
+    Scorer scorer(problem);
+    for (std::ptrdiff_t i = begin; i < end; ++i) {
+      scores[i] = scorer.score_terms(genes.subspan(i * each, each));
+    }
+  });
+  run_callbacks(problem, genes, scores);
+  return scores;
 }
 
 }  // namespace pathfront::reference

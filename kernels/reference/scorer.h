@@ -9,7 +9,7 @@
 
 namespace pathfront::reference {
 
-/// The scores of one path. The last two lists follow `Problem::active_limits()`.
+/// The scores of one path. The last two lists follow `Problem::limit_names()`.
 struct Score {
   std::vector<double> objectives;
   double violation = 0;
@@ -29,7 +29,10 @@ class Scorer {
   const Problem& problem() const { return problem_; }
   /// The samples of the path, from the start to the goal.
   const std::vector<Vec3>& trace(std::span<const double> genes);
+  /// Calls each callback on this one path; `score_all` is quicker for many.
   const Score& score(std::span<const double> genes);
+  /// The same without the callbacks: their objectives are 0, and their constraints hold.
+  const Score& score_terms(std::span<const double> genes);
 
  private:
   Problem problem_;
@@ -41,5 +44,9 @@ class Scorer {
   std::vector<LegClearance> clearances_;
   Score score_;
 };
+
+/// The scores of many paths, whose genes follow one another. It uses several threads, and then
+/// calls the callbacks on this one, with whole batches. Throws `CallbackError`.
+std::vector<Score> score_all(const Problem& problem, std::span<const double> genes);
 
 }  // namespace pathfront::reference

@@ -197,7 +197,66 @@ double zone_exposure(const Path& path) {
   return sum;
 }
 
+/// The grid lines of one axis that a leg crosses, in order.
+class GridLines {
+ public:
+  GridLines(double from, double to, double cell, int nodes)
+      : origin_(from / cell),
+        span_((to - from) / cell),
+        last_(nodes - 1),
+        line_(span_ > 0 ? std::max(std::floor(origin_) + 1, 0.0)
+                        : std::min(std::ceil(origin_) - 1, last_)) {}
+
+  /// The first crossing after this fraction of the leg, or 1.
+  double after(double fraction) {
+    for (; span_ != 0 && line_ >= 0 && line_ <= last_; line_ += span_ > 0 ? 1 : -1) {
+      const double crossing = (line_ - origin_) / span_;
+      if (crossing > fraction) return std::min(crossing, 1.0);
+    }
+    return 1;
+  }
+
+ private:
+  double origin_, span_, last_, line_;  ///< In cells.
+};
+
+/// By the two-point Gauss rule in each cell, which is exact unless the layer fades.
+double layer_integral(const Path& path, const Layer& layer) {
+  const Terrain& values = *layer.values;
+  const auto value_at = [&](Vec3 point) {
+    const double value = values.ground(point.x, point.y).value_or(values.highest());
+    if (layer.half_height <= 0) return value;
+    const double ratio =
+        std::max(height_above(*path.problem.terrain, point), 0.0) / layer.half_height;
+    return value / (1 + ratio * ratio);
+  };
+  double sum = 0;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    const Vec3 from = path.samples[leg];
+    const Vec3 to = path.samples[leg + 1];
+    GridLines columns(from.x, to.x, values.cell_x(), values.columns());
+    GridLines rows(from.y, to.y, values.cell_y(), values.rows());
+    double mean = 0;
+    for (double begin = 0; begin < 1;) {
+      const double end = std::min(columns.after(begin), rows.after(begin));
+      const double half = (end - begin) / 2;
+      const double offset = half * std::numbers::inv_sqrt3;
+      mean += half * (value_at(between(from, to, begin + half - offset)) +
+                      value_at(between(from, to, begin + half + offset)));
+      begin = end;
+    }
+    sum += mean * horizontal_norm(to - from);
+  }
+  return sum;
+}
+
 }  // namespace
+
+double weighted_sum(const Path& path, std::span<const WeightedTerm> terms) {
+  double sum = 0;
+  for (const auto& [term, weight] : terms) sum += weight * term_value(path, term);
+  return sum;
+}
 
 double term_value(const Path& path, Term term) {
   switch (term) {
@@ -232,7 +291,7 @@ double term_value(const Path& path, Term term) {
     case Term::kZoneExposure:
       return zone_exposure(path);
   }
-  return 0;
+  return layer_integral(path, path.problem.layers.at(layer_of(term)));
 }
 
 }  // namespace pathfront::reference

@@ -51,6 +51,7 @@ AssistantProblem::AssistantProblem(const Engine& engine) {
   for (Index row = 0; row < std::ssize(limits); ++row) {
     if (limits[row] != Limit::kZones && limits[row] != Limit::kClearance) limits_.push_back(row);
   }
+  for (Index row = std::ssize(limits); row < engine.space().limits; ++row) limits_.push_back(row);
 }
 
 void AssistantProblem::select(Population& population, const Joined& children) {

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Options: TypeAlias = dict[str, str]
+_Callback: TypeAlias = Callable[[bytearray, int], object]  # Points and a count of paths, to values.
 # Passed, least clearance, length, breaches, unjudged, notes, greatest height, the height that a
 # return needs, warnings.
 _Verdict: TypeAlias = tuple[
@@ -26,8 +27,15 @@ class Plan: ...
 
 def load(name: bytes, text: str | None, dems: list[bytes], overrides: list[str], /) -> Scenario: ...
 def load_between(
-    dems: list[bytes], options: _Options, no_fly: list[bytes], overrides: list[str], /
+    dems: list[bytes],
+    options: _Options,
+    no_fly: list[bytes],
+    overrides: list[str],
+    costs: list[bytes],
+    /,
 ) -> Scenario: ...
+def with_objective(scenario: Scenario, name: str, function: _Callback, /) -> Scenario: ...
+def with_constraint(scenario: Scenario, name: str, function: _Callback, /) -> Scenario: ...
 def load_around(
     mission: bytes,
     dems: list[bytes],

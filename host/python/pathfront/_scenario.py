@@ -23,6 +23,7 @@ from pathfront._arguments import (
     VehicleKind,
     assignments,
     doubles,
+    encoded_paths,
     limit_options,
     map_paths,
     options,
@@ -30,6 +31,7 @@ from pathfront._arguments import (
     toml,
     vehicle_keys,
 )
+from pathfront._callbacks import Callback, PathFunction
 from pathfront._errors import InputError
 from pathfront._heights import HeightFile, height_file
 
@@ -68,6 +70,7 @@ class Scenario:
             raise TypeError("use Scenario.load, Scenario.between or Scenario.from_heights")
         self._core = core
         self._heights = heights
+        self._callbacks: tuple[Callback, ...] = ()
         self._idle_engines: dict[tuple[str, int, int, int], list[_core.Engine]] = {}
         objectives, limits, self.flights, self.name, remarks = _core.describe(core)
         self.objectives, self.limits = tuple(objectives), tuple(limits)
@@ -93,14 +96,19 @@ class Scenario:
         overrides: Overrides | None = None,
         vehicle: VehicleKind | None = None,
         autopilot: Autopilot | None = None,
+        cost: PathNames | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
-        """The `route` model between two (latitude, longitude[, height above ground])."""
+        """The `route` model between two (latitude, longitude[, height above ground]).
+
+        Each raster of `cost` adds an objective: the integral of its value along the ground track.
+        """
         numbers, no_fly = limit_options(limits)
         for name, end in (("start", start), ("goal", goal)):
             numbers[name] = end if isinstance(end, str) else ",".join(f"{x:.12f}" for x in end)
         keys = assignments(overrides) + vehicle_keys(kind=vehicle, autopilot=autopilot)
-        return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys))
+        costs = encoded_paths(cost or ())
+        return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys, costs))
 
     @classmethod
     def from_heights(
@@ -138,6 +146,26 @@ class Scenario:
             except InputError as error:
                 raise InputError(str(error).replace(str(dem), "heights")) from None
         return cls(core, file)
+
+    def with_objective(self, name: str, function: PathFunction) -> Self:
+        """A copy with one more objective to minimise.
+
+        `function` maps an (N, samples, 3) array of paths, as `trace` gives them, to N values.
+        """
+        return self._with(Callback("objective", name, function))
+
+    def with_constraint(self, name: str, function: PathFunction) -> Self:
+        """A copy with one more limit, which holds where `function` (as above) is 0 or less."""
+        return self._with(Callback("constraint", name, function))
+
+    def _with(self, callback: Callback) -> Self:
+        add = _core.with_objective if callback.kind == "objective" else _core.with_constraint
+        added = object.__new__(type(self))
+        vars(added).update(vars(self), _idle_engines={})
+        added._core = add(self._core, callback.name, callback)
+        added._callbacks = (*self._callbacks, callback)
+        added.objectives, added.limits = map(tuple, _core.describe(added._core)[:2])
+        return added
 
     @property
     def genes(self) -> int:

@@ -157,6 +157,60 @@ PF_LANES float zone_exposure(const Path& path) {
   return reduce_sum(sum);
 }
 
+/// The x and y of `point` run from 0 to 1 across the cell of the ground.
+PF_LANES Real faded(Real value, const Cell& cell, Real3 point, float per_half_height,
+                    const PackedTerrain& terrain) {
+  const Real height = select(cell.has_missing(terrain), 0, point.z - cell.ground(point.x, point.y));
+  const Real ratio = max(height, 0) * per_half_height;
+  return fast_quotient(value, 1 + ratio * ratio);
+}
+
+/// The mean of a layer along each lane's leg, by the two-point Gauss rule in each cell. That is
+/// exact unless the layer fades.
+PF_LANES Real layer_mean(const PackedLayer& layer, const PackedTerrain& terrain, const Leg& leg,
+                         Mask active) {
+  constexpr float kGaussPoint = 0.21132487F;
+  GridCrossings across(leg.from.x * terrain.per_x, leg.step.x * terrain.per_x,
+                       static_cast<float>(terrain.columns - 1));
+  GridCrossings along(leg.from.y * terrain.per_y, leg.step.y * terrain.per_y,
+                      static_cast<float>(terrain.rows - 1));
+  Real sum = 0;
+  for (Real begin = 0; any(active);) {
+    const Piece piece = next_piece(across, along);
+    const Real fraction = piece.end - begin;
+    const Real early = begin + kGaussPoint * fraction;
+    const Real late = piece.end - kGaussPoint * fraction;
+    const Real3 corner{piece.column, piece.row, 0};
+    const Real3 first = Real3{across.at(early), along.at(early), leg.at(early).z} - corner;
+    const Real3 second = Real3{across.at(late), along.at(late), leg.at(late).z} - corner;
+
+    const Cell values = cell_at(layer.values, cell_index(layer.values, piece.column, piece.row));
+    const Mask unknown = values.has_missing(terrain);
+    Real one = select(unknown, Real(layer.highest), values.ground(first.x, first.y));
+    Real other = select(unknown, Real(layer.highest), values.ground(second.x, second.y));
+    if (layer.per_half_height > 0) {
+      const Cell cell = cell_at(terrain, cell_index(terrain, piece.column, piece.row));
+      one = faded(one, cell, first, layer.per_half_height, terrain);
+      other = faded(other, cell, second, layer.per_half_height, terrain);
+    }
+    sum = add_where(active, sum, fraction * (one + other));
+    active = both(active, piece.end < 1);
+    begin = piece.end;
+  }
+  return 0.5F * sum;
+}
+
+PF_LANES float layer_integral(const Path& path, const PackedLayer& layer) {
+  Real sum = 0;
+  for (const LaneChunk chunk : path.over_legs()) {
+    const Leg leg = path.leg(chunk);
+    const Real mean =
+        layer_mean(layer, path.problem.terrain, {path.on_map(leg.from), leg.step}, chunk.active());
+    sum = sum + chunk.masked(mean * sqrt(horizontal_squared(leg.step)));
+  }
+  return reduce_sum(sum);
+}
+
 PF_LANES float term_value(const Path& path, Term term) {
   switch (term) {
     case Term::kLength:
@@ -190,5 +244,5 @@ PF_LANES float term_value(const Path& path, Term term) {
     case Term::kZoneExposure:
       return zone_exposure(path);
   }
-  return 0;
+  return layer_integral(path, path.problem.layers[layer_of(term)]);
 }

@@ -1,0 +1,82 @@
+#include "host/missions/mission_constraints.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "kernels/reference/path.h"
+
+namespace pathfront {
+namespace {
+
+/// Nothing if the mission is not flown as one line of straight legs.
+std::optional<std::vector<Vec3>> single_line_of(const MissionFile& mission,
+                                                const MissionTracks& laid_out) {
+  constexpr double kSamePlace = 0.1;
+  const auto leaves_legs = [](const TrackPoint& point) {
+    return point.follows_ground || point.spline || point.loiter_radius > 0;
+  };
+  const bool jumps =
+      std::ranges::count(mission.items, MissionItem::Action::kJump, &MissionItem::action) > 0;
+  if (jumps || laid_out.tracks.size() != 1) return std::nullopt;
+  const MissionTrack& track = laid_out.tracks.front();
+  if (std::ranges::any_of(track.points, leaves_legs)) return std::nullopt;
+  auto first = track.points.begin();
+  auto last = track.points.end() - 1;
+  const auto is_vertical = [](auto from) {
+    return horizontal_norm(from[1].at - from[0].at) < kSamePlace;
+  };
+  while (track.takes_off && first < last && is_vertical(first)) ++first;
+  while (track.lands && first < last && is_vertical(last - 1)) --last;
+  std::vector<Vec3> line(last - first + 1);
+  std::transform(first, last + 1, line.begin(), [](const TrackPoint& point) { return point.at; });
+  return line;
+}
+
+double sum_along(const std::vector<Vec3>& line, const Problem& problem,
+                 const Constraint& constraint) {
+  std::vector<reference::LegClearance> clearances(line.size() - 1);
+  for (std::size_t i = 0; i < clearances.size(); ++i) {
+    clearances[i] = reference::leg_clearance(problem.floor_or_terrain(), problem.limits.clearance,
+                                             line[i], line[i + 1]);
+  }
+  return reference::weighted_sum({problem, line, line, {}, clearances}, constraint.terms);
+}
+
+}  // namespace
+
+bool is_measured_along_legs(const Constraint& constraint) {
+  return !constraint.callback &&
+         std::ranges::all_of(constraint.terms, [](const WeightedTerm& part) {
+           const TermInfo& info = info_of(part.term);
+           return info.additive && info.scope == Scope::kLeg;
+         });
+}
+
+void check_constraints(const MissionFile& mission, const MissionTracks& laid_out,
+                       const Problem& problem, MissionVerdict& verdict) {
+  if (problem.constraints.empty() || laid_out.tracks.empty()) return;
+  const std::optional<std::vector<Vec3>> line = single_line_of(mission, laid_out);
+  for (const Constraint& constraint : problem.constraints) {
+    if (!line || !is_measured_along_legs(constraint)) {
+      verdict.unjudged.push_back(
+          {laid_out.tracks.front().points.front().item, laid_out.tracks.front().points.back().item,
+           fmt::format("the constraint '{}' can be measured only on {}", constraint.name,
+                       line ? "a planned route" : "one line of straight legs, with no jumps")});
+      continue;
+    }
+    const double value = sum_along(*line, problem, constraint);
+    const double bound =
+        std::clamp(value, constraint.min.value_or(-HUGE_VAL), constraint.max.value_or(HUGE_VAL));
+    std::vector<BrokenConstraint>& broken = verdict.broken_constraints;
+    if (value != bound &&
+        std::ranges::count(broken, constraint.name, &BrokenConstraint::name) == 0) {
+      broken.push_back({constraint.name, value, bound});
+    }
+  }
+}
+
+}  // namespace pathfront
