@@ -205,6 +205,7 @@ Exit run_command(const PlanCommand& command) {
   options.checkpoint_folder = checkpoint_folder;
   options.resume = command.resume.has_value();
   const ScenarioSource source = source_to_plan(command);
+  const bool new_folder = !std::filesystem::exists(out);
   if (options.checkpoint_every && !options.resume) begin_checkpoint(source, options);
 
   PhaseBar phases;
@@ -216,7 +217,10 @@ Exit run_command(const PlanCommand& command) {
     checkpointed |= scenario.search.checkpoint_every.has_value();
     plan = plan_with_progress(scenario, options);
   } catch (...) {
-    if (checkpointed && !options.resume) remove_spent_checkpoint(checkpoint_folder);
+    if (checkpointed && !options.resume) {
+      remove_spent_checkpoint(out);
+      if (std::error_code not_empty; new_folder) std::filesystem::remove(out, not_empty);
+    }
     throw;
   }
   if (options.resume) remove_abandoned_files(out);

@@ -126,6 +126,7 @@ StoredRun read_run(const Path& folder) {
 }
 
 void write_run(const Path& folder, StoredRun run) {
+  if (run.options.algorithm) run.options.algorithm = lower_case(*run.options.algorithm);
   std::optional<Path>& warm_start = run.options.warm_start_file;
   if (warm_start) warm_start = std::filesystem::absolute(*warm_start);
   write_state(folder / kRunFile, [&run](StateVisitor& visitor) { visitor(run); });
@@ -231,7 +232,7 @@ PlanOptions resumed_options(PlanOptions given) {
     given.*member = stored.*member;
   };
   if (given.algorithm) given.algorithm = lower_case(*given.algorithm);
-  if (given.own_algorithm != nullptr) given.algorithm = given.own_algorithm->name;
+  if (given.own_algorithm != nullptr) given.algorithm = lower_case(given.own_algorithm->name);
   take("algorithm", given.algorithm, stored.algorithm);
   take("population", given.population, stored.population);
   take("evaluations", given.evaluations, stored.evaluations);
@@ -304,9 +305,12 @@ Checkpoint::Checkpoint(const Scenario& scenario, PlanOptions options, const RunS
 
   claim_checkpoint(folder_, options_.resume, lock_);
   if (options_.resume) {
-    if (const std::string why = difference_from(read_run(folder_), run); !why.empty()) {
+    const StoredRun stored = read_run(folder_);
+    if (const std::string why = difference_from(stored, run); !why.empty()) {
       throw InputError(fmt::format("cannot resume the checkpoint {}: {}", folder_.string(), why));
     }
+    // A search may yet refuse these options, so they must not replace the stored ones.
+    if (!stored.run_hash.empty()) return;
   }
   write_run(folder_, run);
 }

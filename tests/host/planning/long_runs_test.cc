@@ -93,6 +93,18 @@ TEST_F(LongRun, ACallbackStopsThePlanWhichKeepsItsRoutesAndCanGoOn) {
             without_times(plan_routes(hill_, {.backend = Backend::kCpu})));
 }
 
+TEST_F(LongRun, AResumedPlanGetsOnlyTheTimeThatWasLeft) {
+  PlanOptions options = checkpointed();
+  options.time_limit = 0.4;
+  options.on_front = [](const PlanProgress& now, const Individuals&) { return now.share >= 0.5; };
+  const Plan stopped = plan_routes(hill_, options);
+  options = resuming();
+  options.on_progress = [](const PlanProgress& now) { EXPECT_GE(now.share, 0.45); };
+  const Plan plan = plan_routes(hill_, options);
+  EXPECT_EQ(plan.outcome, Outcome::kComplete);
+  EXPECT_GE(plan.evaluations, stopped.evaluations);
+}
+
 TEST_F(LongRun, ADamagedCheckpointIsRefused) {
   plan_until(hill_, checkpointed(), 5);
   for (const std::string name : {"run.bin", "flight-1-search-1.bin"}) {
@@ -123,6 +135,7 @@ TEST_F(LongRun, AForeignCheckpointIsRefused) {
   options = resuming();
   options.backend = Backend::kReference;
   expect_refusal(hill_, options, "on the back end reference");
+  EXPECT_FALSE(plan_until(hill_, resuming(), 1));  // No refusal has harmed it.
   expect_refusal(hill_, checkpointed(), "the checkpoint of an unfinished run");
 
   const std::filesystem::path file = path("checkpoint/flight-1-search-1.bin");
