@@ -13,6 +13,7 @@ option(PATHFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 include(cmake/Compiler.cmake)
 include(cmake/Cuda.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Libraries.cmake)
 
 add_subdirectory(kernels)
 add_subdirectory(algorithms)

@@ -31,6 +31,9 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # False alarms inside std::string and the AVX-512 headers: GCC bugs 105329 and 105593.
   list(APPEND cxx_options -Wno-restrict -Wno-maybe-uninitialized)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # False alarms for a reference that a temporary view, such as an Entry, hands on.
+  list(APPEND cxx_options -Wno-dangling-reference)
 endif()
 if(PATHFRONT_SANITIZE)
   list(APPEND cxx_options -fsanitize=address,undefined -fno-sanitize=alignment,null,vptr

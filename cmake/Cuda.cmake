@@ -30,6 +30,17 @@ if(NOT PATHFRONT_CUDA)
   return()
 endif()
 
+# A toolkit refuses a GCC that is newer than itself, such as conda-forge's.
+set(host_compiler $ENV{CUDAHOSTCXX} ${CMAKE_CUDA_HOST_COMPILER} g++)
+list(GET host_compiler 0 host_compiler)
+execute_process(COMMAND ${PATHFRONT_NVCC} -ccbin ${host_compiler} -E -x cu /dev/null
+                OUTPUT_QUIET ERROR_VARIABLE nvcc_errors)
+if(nvcc_errors MATCHES "unsupported [A-Za-z]+ version")
+  message(WARNING "${PATHFRONT_NVCC} does not support ${host_compiler}: building without the CUDA "
+                  "engine. To have it, name an older compiler in CUDAHOSTCXX.")
+  return()
+endif()
+
 # Machine code for each family from Turing to Blackwell that this toolkit knows (a device runs the
 # code of an earlier minor version), and PTX for whatever comes after.
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
@@ -47,6 +58,8 @@ if(NOT CMAKE_CUDA_COMPILER)
   set(CMAKE_CUDA_COMPILER ${PATHFRONT_NVCC})
 endif()
 enable_language(CUDA)
+# Before 3.25.2, CMake does not know nvcc's flag for C++20, so the options below give it.
+set(CMAKE_CUDA_STANDARD_REQUIRED OFF)
 set(PATHFRONT_HAS_CUDA ON)
 
 # The static runtime looks for the driver only when first called, so the program starts without one.

@@ -8,7 +8,6 @@ include(GNUInstallDirs)
 add_library(pathfront_library SHARED $<TARGET_OBJECTS:pathfront_kernels>
             $<TARGET_OBJECTS:pathfront_algorithms> $<TARGET_OBJECTS:pathfront_host>)
 add_library(pathfront::pathfront ALIAS pathfront_library)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 target_link_libraries(pathfront_library PUBLIC Eigen3::Eigen PRIVATE pathfront_host pathfront_cuda)
 target_compile_definitions(pathfront_library INTERFACE EIGEN_MAX_ALIGN_BYTES=64)
 target_compile_features(pathfront_library INTERFACE cxx_std_20)
@@ -35,7 +34,9 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pathfront)
 install(EXPORT pathfront NAMESPACE pathfront:: FILE pathfront-targets.cmake
         DESTINATION ${package_folder})
 write_basic_package_version_file(pathfront-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/pathfront-config.cmake ${PROJECT_BINARY_DIR}/pathfront-config-version.cmake
+configure_file(cmake/pathfront-config.cmake.in pathfront-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/pathfront-config.cmake
+              ${PROJECT_BINARY_DIR}/pathfront-config-version.cmake
         DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)

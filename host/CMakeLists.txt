@@ -1,5 +1,9 @@
 find_package(CLI11 REQUIRED)
-find_package(GDAL REQUIRED)
+find_package(GDAL CONFIG QUIET)  # CMake's own search can pair one GDAL with another's headers.
+if(NOT GDAL_FOUND)
+  find_package(GDAL REQUIRED)
+endif()
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -9,7 +13,7 @@ add_library(pathfront_host STATIC ${sources})
 target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pathfront_host
   PUBLIC pathfront_algorithms nlohmann_json::nlohmann_json
-  PRIVATE GDAL::GDAL tomlplusplus::tomlplusplus)
+  PRIVATE GDAL::GDAL Iconv::Iconv tomlplusplus::tomlplusplus)
 if(NOT PATHFRONT_SANITIZE)  # Its loops pass over whole maps, and -O2 leaves them without vectors.
   set_source_files_properties(terrain/dilation.cc PROPERTIES COMPILE_OPTIONS -O3)
 endif()
@@ -21,8 +25,8 @@ file(GLOB studies CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/studies/*.to
 pathfront_embed(pathfront_host embedded_studies ${studies})
 target_link_libraries(pathfront_host PRIVATE ${CMAKE_DL_LIBS})
 
-find_file(THREE_JS three.min.js PATHS /usr/share/javascript/three REQUIRED
-          DOC "three.js r111, from Debian's libjs-three")
+find_file(THREE_JS three.min.js PATH_SUFFIXES share/threejs/build share/javascript/three REQUIRED
+          DOC "three.js, from Debian's libjs-three (r111) or conda-forge's three.js (r122)")
 file(GLOB report_assets CONFIGURE_DEPENDS report/assets/*)
 pathfront_embed(pathfront_host embedded_report_assets ${report_assets} ${THREE_JS})
 

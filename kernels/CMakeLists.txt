@@ -1,14 +1,10 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 file(GLOB common_sources CONFIGURE_DEPENDS *.cc)
 pathfront_sources(engine_sources model cpu reference)
 add_library(pathfront_kernels STATIC ${common_sources} ${engine_sources})
-target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-                                             PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(pathfront_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(pathfront_kernels PUBLIC Eigen3::Eigen fmt::fmt PRIVATE hwy::hwy TBB::tbb)
 # Arrays cross into users' code, and Eigen would otherwise pick its allocator by the compiler's flags.
 target_compile_definitions(pathfront_kernels PUBLIC EIGEN_MAX_ALIGN_BYTES=64)

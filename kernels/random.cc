@@ -1,7 +1,5 @@
 #include "kernels/random.h"
 
-#include <Random123/philox.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -9,12 +7,21 @@
 namespace pathfront {
 
 RandomBlock random_block(const Draw& draw, std::uint32_t individual, std::int32_t gene) {
-  const philox4x32_ctr_t counter = {
-      {static_cast<std::uint32_t>(gene), individual, draw.number, draw.flight}};
-  const philox4x32_key_t key = {
-      {static_cast<std::uint32_t>(draw.seed), static_cast<std::uint32_t>(draw.seed >> 32)}};
-  const philox4x32_ctr_t words = philox4x32(counter, key);
-  return {words.v[0], words.v[1], words.v[2], words.v[3]};
+  // Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011).
+  RandomBlock words = {static_cast<std::uint32_t>(gene), individual, draw.number, draw.flight};
+  auto low_key = static_cast<std::uint32_t>(draw.seed);
+  auto high_key = static_cast<std::uint32_t>(draw.seed >> 32);
+  for (int round = 0; round < 10; ++round) {
+    const std::uint64_t first = std::uint64_t{0xD2511F53} * words[0];
+    const std::uint64_t second = std::uint64_t{0xCD9E8D57} * words[2];
+    words = {static_cast<std::uint32_t>(second >> 32) ^ words[1] ^ low_key,
+             static_cast<std::uint32_t>(second),
+             static_cast<std::uint32_t>(first >> 32) ^ words[3] ^ high_key,
+             static_cast<std::uint32_t>(first)};
+    low_key += 0x9E3779B9;
+    high_key += 0xBB67AE85;
+  }
+  return words;
 }
 
 void Random::refill() {

@@ -70,6 +70,8 @@ struct NearestSoFar {
     return worstDist() > 0;
   }
 
+  void sort() const {}  // They are in order already.
+
   const Sites& sites;
   std::span<Neighbour> buffer;
   Member except;

@@ -9,8 +9,10 @@
 #include <cstring>
 #include <numbers>
 
-// Vectors whose size is unknown at compile time cannot be members of a struct.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// Vectors whose size is unknown at compile time cannot be members of a struct. The bits below
+// HWY_AVX3 are its later variants, each of which would be compiled and never chosen.
+#define HWY_DISABLED_TARGETS \
+  ((HWY_AVX3 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #ifndef PF_LANES
 #define PF_LANES HWY_INLINE
 #endif

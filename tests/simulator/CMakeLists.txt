@@ -3,7 +3,6 @@
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-march=native PATHFRONT_HAS_MARCH_NATIVE)
 
-find_package(fmt REQUIRED)
 file(GLOB simulator_sources CONFIGURE_DEPENDS *.cc api/*.cc)
 add_library(pathfront_simulator OBJECT ${simulator_sources})
 set_source_files_properties(accesses.cc arithmetic.cc warp.cc  # Each takes long to compile.
@@ -32,5 +31,5 @@ if(NOT PATHFRONT_SANITIZE)
                          LIBRARIES pathfront_simulator)
   target_compile_options(simulator_test PRIVATE -std=c++20 --no-compress)
   set_target_properties(simulator_test PROPERTIES CUDA_ARCHITECTURES 75-virtual
-                        CUDA_STANDARD_REQUIRED OFF LINKER_LANGUAGE CXX)
+                        LINKER_LANGUAGE CXX)
 endif()

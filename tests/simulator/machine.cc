@@ -1,6 +1,7 @@
 // The machine's settings and the counters, and how a whole program reads and writes them.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 #include <cstdlib>
