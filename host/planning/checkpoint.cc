@@ -182,9 +182,11 @@ std::string run_hash_of(const Scenario& scenario, const std::string& map_hash, P
   hash.add(saver.take_bytes()).add(scenario.source.text).add(map_hash);
   for (const std::string& assignment : scenario.source.overrides) hash.add(assignment);
   for (const auto& [name, value] : settings.parameters) hash.add(name).add<double>({&value, 1});
-  for (const Objective& objective : scenario.flights.front().problem.objectives) {
-    hash.add(objective.name);
-  }
+  // Of callbacks, only the names can be known.
+  const Problem& problem = scenario.flights.front().problem;
+  for (const Objective& objective : problem.objectives) hash.add(objective.name);
+  hash.add("limits");
+  for (const std::string& limit : problem.limit_names()) hash.add(limit);
   return hash.hex();
 }
 
@@ -202,7 +204,7 @@ std::string difference_from(const StoredRun& stored, const StoredRun& now) {
   if (stored.map_hash.empty()) return "";
   if (stored.map_hash != now.map_hash)
     return "the map, or another file of its scenario, has changed";
-  return stored.run_hash == now.run_hash ? "" : "it was made with other objectives or parameters";
+  return stored.run_hash == now.run_hash ? "" : "it was made with other callbacks or parameters";
 }
 
 }  // namespace

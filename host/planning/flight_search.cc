@@ -27,12 +27,11 @@ void add_hardware(const std::string& backend, const std::string& hardware, Plan&
   }
 }
 
-/// Leaves out further devices, on which a result does not depend.
+/// Leaves out which devices it uses, since a result depends only on their kind.
 std::string describe_engine(const Engine& engine) {
   const std::string hardware = engine.hardware();
-  return fmt::format("the back end {} ({}) with {} objectives and {} limits", engine.name(),
-                     hardware.substr(0, hardware.find(';')), engine.space().objectives,
-                     engine.space().limits);
+  return fmt::format("the back end {} ({})", engine.name(),
+                     hardware.substr(0, hardware.find(", device ")));
 }
 
 Population feasible_front(const Population& all) {

@@ -8,6 +8,7 @@
 #include "kernels/error.h"
 #include "tests/host/small_scenarios.h"
 #include "tests/simulator/simulator.h"
+#include "tests/support/files.h"
 
 namespace pathfront::test {
 namespace {
@@ -74,6 +75,22 @@ TEST_F(FleetOnDevices, FlightsShareLaunchesAndEndAsTheyDoInTurn) {
     EXPECT_EQ(dealt_out.gpu_passed_over, "");
     scoring_launches();
   }
+}
+
+TEST_F(FleetOnDevices, ACheckpointGoesOnOnAnotherDeviceAndInTurnOrSideBySide) {
+  const Scenario scenario = small_scenario(kHeadOnScenario);
+  const Plan unbroken = plan_routes(scenario, on_cuda());
+  const TemporaryFolder folder;
+  PlanOptions first = on_cuda();
+  first.checkpoint_every = 1e6;
+  first.checkpoint_folder = folder.path();
+  first.on_front = [](const PlanProgress& now, const Individuals&) { return now.share > 0.1; };
+  ASSERT_EQ(plan_routes(scenario, first).outcome, Outcome::kStopped);
+
+  const PlanOptions resumed{.device = 1, .checkpoint_folder = folder.path(), .resume = true};
+  expect_same_plan(plan_routes(scenario, resumed), unbroken);
+  // The second flight's first search is now saved as it ran ahead, past the review that ends it.
+  expect_same_plan(plan_routes(scenario, in_turn(resumed)), unbroken);
 }
 
 TEST_F(FleetOnDevices, ProgressComesOnTheCallersThreadAndCanEndThePlan) {
