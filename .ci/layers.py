@@ -33,12 +33,13 @@ host/api host/cli host/python
 PYTHON_LAYERS = """
 _core _errors
 _arguments
-_callbacks _history _heights _indicators
+_callbacks _fingerprint _history _heights _indicators _study_result
 _scenario
-_missions pymoo
-_result
+_engine _missions
+pymoo _result
+_algorithms
 _long_runs
-_planning
+_planning _study
 __init__
 """
 

@@ -15,6 +15,9 @@ set(interface_headers
   host/planning/plan.h
   host/planning/planner.h
   host/results/result_folder.h
+  # Studies.
+  host/study/own_parts.h
+  host/study/run_study.h
   # Missions and the exact check.
   host/missions/export.h
   host/missions/mission_check.h

@@ -1,4 +1,5 @@
-// Plugs an algorithm into pathfront's batch engine, and plans a scenario with it.
+// Plugs an algorithm into pathfront's batch engine, plans a scenario with it, and compares it
+// with NSGA-II in a study.
 //
 //   own_algorithm SCENARIO FOLDER
 
@@ -6,6 +7,7 @@
 
 #include <cstdio>
 #include <exception>
+#include <filesystem>
 
 namespace {
 
@@ -37,12 +39,8 @@ class CoolingEvolution final : public pathfront::Algorithm {
   pathfront::CrowdedSurvival survival_;
 };
 
-void plan_into(const char* name, const char* folder) {
-  const pathfront::AlgorithmInfo algorithm{.name = "cooling-evolution",
-                                           .source = "An example",
-                                           .parameters = {kScale},
-                                           .start = pathfront::start_as<CoolingEvolution>};
-  const pathfront::Scenario scenario = pathfront::load_scenario(pathfront::find_scenario(name));
+void plan_into(const std::filesystem::path& folder, const pathfront::Scenario& scenario,
+               const pathfront::AlgorithmInfo& algorithm) {
   const pathfront::Plan plan = pathfront::plan_routes(
       scenario, {.population = 100, .evaluations = 30'000, .own_algorithm = &algorithm});
   pathfront::write_result(folder, scenario, plan);
@@ -53,6 +51,21 @@ void plan_into(const char* name, const char* folder) {
               flight.routes.at(flight.knee).objectives.front());
 }
 
+void study_into(const std::filesystem::path& folder, const pathfront::Scenario& scenario,
+                const pathfront::AlgorithmInfo& algorithm) {
+  pathfront::StudyOptions options;
+  options.own.scenarios["given"] = {.scenario = scenario};
+  options.own.algorithms["cooling"] = {.info = algorithm, .thread_safe = true};
+  options.text = R"(
+    runs = 5
+    population = 20
+    evaluations = 2000
+    scenarios = ["given"]
+    algorithms = ["nsga2", "cooling"])";
+  const pathfront::StudyResult result = pathfront::run_study("example", folder, options);
+  std::printf("%d runs; the tables are in %s\n", result.runs, folder.c_str());
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -61,7 +74,14 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    plan_into(argv[1], argv[2]);
+    const pathfront::AlgorithmInfo algorithm{.name = "cooling-evolution",
+                                             .source = "An example",
+                                             .parameters = {kScale},
+                                             .start = pathfront::start_as<CoolingEvolution>};
+    const auto scenario = pathfront::load_scenario(pathfront::find_scenario(argv[1]));
+    const std::filesystem::path folder = argv[2];
+    plan_into(folder, scenario, algorithm);
+    study_into(folder / "study", scenario, algorithm);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

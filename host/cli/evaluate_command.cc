@@ -15,7 +15,7 @@ void print_scores(const Problem& problem, const Evaluation& scores) {
   for (const Objective& objective : problem.objectives) line += csv_text(objective.name) + ',';
   line += "feasible,violation";
   for (const std::string& limit : limits) line += ',' + csv_text(limit);
-  fmt::print("{}\n", line);
+  fmt::print("{},out_of_bounds\n", line);
 
   // Print as many digits as the back end's precision has.
   const auto digits = [exact = scores.backend == "reference"](double value) {
@@ -23,12 +23,13 @@ void print_scores(const Problem& problem, const Evaluation& scores) {
   };
   auto objective = scores.objectives.begin();
   auto failures = scores.failures.begin();
+  auto out_of_bounds = scores.out_of_bounds.begin();
   for (const double violation : scores.violation) {
     line.clear();
     for (std::size_t i = 0; i < problem.objectives.size(); ++i) line += digits(*objective++) + ',';
     line += fmt::format("{:d},{}", violation == 0, digits(violation));
     for (std::size_t i = 0; i < limits.size(); ++i) line += fmt::format(",{}", *failures++);
-    fmt::print("{}\n", line);
+    fmt::print("{},{}\n", line, *out_of_bounds++);
   }
 }
 

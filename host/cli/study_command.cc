@@ -78,6 +78,7 @@ Exit run_command(const StudyCommand& command) {
     for (const std::string& warning : cache.facts(scenario).warnings) warn(warning);
   }
   const StudyRuns runs = lead_with_progress(cache, command, communicator.get());
+  for (const std::string& warning : runs.warnings) warn(warning);
   const int failed = report_failed_runs(study, runs.records);
   const auto missing = std::ranges::count(runs.records, false, &RunRecords::value_type::has_value);
   if (missing > 0) {

@@ -86,8 +86,8 @@ bool could_group_thousands(std::string_view number) {
 
 class NumberTableReader {
  public:
-  NumberTableReader(std::string_view name, const ColumnChoice& choose)
-      : name_(name), choose_(choose) {}
+  NumberTableReader(std::string_view name, const ColumnChoice& choose, const RowChoice& keep)
+      : name_(name), choose_(choose), keep_(keep) {}
 
   void read_line(int line, std::string_view text) {
     const auto [cells, separator] = split(text);
@@ -184,6 +184,7 @@ class NumberTableReader {
       named_columns_ = cells.size();
       return;
     }
+    if (keep_ && !keep_(cells)) return;
     if (cells.size() > named_columns_) {
       throw InputError(fmt::format("{}:{}: {} columns, but the header names {}", name_, line,
                                    cells.size(), named_columns_));
@@ -243,6 +244,7 @@ class NumberTableReader {
 
   std::string_view name_;
   const ColumnChoice& choose_;
+  const RowChoice& keep_;
   std::vector<std::size_t> chosen_;
   std::size_t named_columns_ = 0;
   char header_separator_ = ',';
@@ -261,8 +263,8 @@ NumberTable parse_number_table(std::string_view text, std::string_view name) {
 }
 
 NumberTable parse_chosen_columns(std::string_view text, std::string_view name,
-                                 const ColumnChoice& choose) {
-  NumberTableReader reader(name, choose);
+                                 const ColumnChoice& choose, const RowChoice& keep) {
+  NumberTableReader reader(name, choose, keep);
   for (int line = 1; !text.empty(); ++line) reader.read_line(line, take_line(text));
   return std::move(reader).finish();
 }

@@ -27,9 +27,12 @@ NumberTable parse_number_table(std::string_view text, std::string_view name);
 /// Given the cells of a line, the places of the wanted columns if it is the header, or else none.
 using ColumnChoice = std::function<std::vector<std::size_t>(std::span<const std::string_view>)>;
 
+/// Given the cells of a line below the header, whether to read it.
+using RowChoice = std::function<bool(std::span<const std::string_view>)>;
+
 /// The chosen columns, in that order, of a table whose other columns may hold anything. The header
 /// decides the separator. Without a header the table is empty.
 NumberTable parse_chosen_columns(std::string_view text, std::string_view name,
-                                 const ColumnChoice& choose);
+                                 const ColumnChoice& choose, const RowChoice& keep = nullptr);
 
 }  // namespace pathfront

@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "host/io/size_limits.h"
+#include "host/planning/gene_bounds.h"
 #include "kernels/error.h"
 #include "kernels/parallel.h"
 #include "kernels/reference/scorer.h"
@@ -17,17 +18,6 @@ namespace {
 template <class Number, class Array>
 std::vector<Number> flattened(const Array& array) {
   return std::vector<Number>(array.data(), array.data() + array.size());
-}
-
-void require_candidates(std::span<const double> genes, Index each) {
-  if (std::ssize(genes) % each != 0) {
-    throw InputError(fmt::format("a candidate has {} genes; got {} in all", each, genes.size()));
-  }
-  for (Index i = 0; i < std::ssize(genes); ++i) {
-    if (std::abs(genes[i]) <= size_limits::kMagnitude) continue;
-    throw InputError(fmt::format("gene {} of candidate {} must be within {:g} of 0; got {}",
-                                 i % each + 1, i / each + 1, size_limits::kMagnitude, genes[i]));
-  }
 }
 
 Evaluation evaluate_in_double(const Problem& problem, std::span<const double> genes) {
@@ -41,26 +31,47 @@ Evaluation evaluate_in_double(const Problem& problem, std::span<const double> ge
   return result;
 }
 
+Evaluation evaluate_in_float(Engine& engine, std::span<const double> genes) {
+  const Index each = engine.space().genes();
+  Population population{.genes = Columns(each, std::ssize(genes) / each)};
+  std::ranges::copy(genes, population.genes.data());
+  Columns failures;
+  engine.score(population, &failures);
+  return {engine.name(), flattened<double>(population.objectives),
+          flattened<double>(population.violation), flattened<int>(failures),
+          flattened<double>(population.violations)};
+}
+
 }  // namespace
+
+void require_candidates(std::span<const double> genes, Index each) {
+  if (std::ssize(genes) % each != 0) {
+    throw InputError(fmt::format("a candidate has {} genes; got {} in all", each, genes.size()));
+  }
+  for (Index i = 0; i < std::ssize(genes); ++i) {
+    if (std::abs(genes[i]) <= size_limits::kMagnitude) continue;
+    throw InputError(fmt::format("gene {} of candidate {} must be within {:g} of 0; got {}",
+                                 i % each + 1, i / each + 1, size_limits::kMagnitude, genes[i]));
+  }
+}
 
 Evaluator::Evaluator(const Scenario& scenario, const EngineOptions& options, int flight)
     : scenario_(scenario),
       problem_(scenario.flights.at(flight).problem),
+      space_(search_space(problem_)),
       engine_(options.backend == Backend::kReference ? nullptr : make_engine(problem_, options)) {}
 
 Evaluation Evaluator::evaluate(std::span<const double> genes) {
   const Index each = problem_.genes();
   require_candidates(genes, each);
   const std::vector<double> shifted = scenario_.to_problem_genes(genes);
-  if (!engine_) return evaluate_in_double(problem_, shifted);
-
-  Population population{.genes = Columns(each, std::ssize(genes) / each)};
-  std::ranges::copy(shifted, population.genes.data());
-  Columns failures;
-  engine_->score(population, &failures);
-  return {engine_->name(), flattened<double>(population.objectives),
-          flattened<double>(population.violation), flattened<int>(failures),
-          flattened<double>(population.violations)};
+  Evaluation scores =
+      engine_ ? evaluate_in_float(*engine_, shifted) : evaluate_in_double(problem_, shifted);
+  scores.out_of_bounds.reserve(scores.violation.size());
+  for (std::span rest(shifted); !rest.empty(); rest = rest.subspan(each)) {
+    scores.out_of_bounds.push_back(genes_out_of_bounds(space_, rest));
+  }
+  return scores;
 }
 
 Evaluation evaluate_genes(const Scenario& scenario, std::span<const double> genes,

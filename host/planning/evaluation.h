@@ -18,7 +18,13 @@ struct Evaluation {
   std::vector<double> violation;  ///< 0 exactly for a feasible candidate.
   std::vector<int> failures;      ///< Failed checks, in the order of `Problem::limit_names()`.
   std::vector<double> violations = {};  ///< Each limit's part of `violation`, in the same order.
+  /// How many genes lie outside the range in which they are searched. That is no violation, but a
+  /// plan or a study never accepts such a candidate.
+  std::vector<int> out_of_bounds = {};
 };
+
+/// Throws `InputError` unless these are whole candidates of `each` genes, none of absurd size.
+void require_candidates(std::span<const double> genes, Index each);
 
 /// Scores candidates for one flight of a scenario, against the exact limits (no slack). It keeps
 /// its engine, so the map is uploaded to a device only once. It must not outlive its scenario, and
@@ -36,6 +42,7 @@ class Evaluator {
  private:
   const Scenario& scenario_;
   const Problem& problem_;
+  SearchSpace space_;
   std::unique_ptr<Engine> engine_;  ///< Null for the reference, since an engine's arrays are float.
 };
 

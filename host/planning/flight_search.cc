@@ -10,6 +10,7 @@
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
 #include "host/flight/track_check.h"
+#include "host/planning/gene_bounds.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
 #include "host/planning/warm_start.h"
@@ -32,6 +33,11 @@ std::string describe_engine(const Engine& engine) {
   const std::string hardware = engine.hardware();
   return fmt::format("the back end {} ({})", engine.name(),
                      hardware.substr(0, hardware.find(", device ")));
+}
+
+/// With its genes, and with none feasible that is out of bounds.
+Population admitted(Engine& engine, Population population) {
+  return without_out_of_bounds(engine.space(), engine.fetch(std::move(population)));
 }
 
 Population feasible_front(const Population& all) {
@@ -109,7 +115,7 @@ SearchResult FlightSearch::advance(SearchRecord& search, Engine& engine,
     observe(progress, so_far, engine, context);
     if (ends_at && progress.share >= search.next_review && progress.left > 0) {
       search.next_review = progress.share + 0.1;
-      ReviewPoint point{engine.fetch(so_far.best()), progress.spent,
+      ReviewPoint point{admitted(engine, so_far.best()), progress.spent,
                         plan_.flights[flight_].history.size(), next_snapshot_};
       if (context.checkpoint != nullptr) search.reviews.push_back(point);
       ended_by_review = ends_at(std::move(point));
@@ -140,6 +146,7 @@ SearchResult FlightSearch::advance(SearchRecord& search, Engine& engine,
   const Settings settings{plan_.settings.population, plan_.settings.parameters};
   SearchResult result = run_search(engine, chosen_algorithm(scenario_, options_), settings, budget,
                                    observer, options);
+  result.best = without_out_of_bounds(engine.space(), std::move(result.best));
   if (ended_by_review && result.outcome == Outcome::kInterrupted) {
     result.outcome = Outcome::kComplete;
   }
@@ -250,19 +257,21 @@ std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem, Engine
 void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine,
                            const SearchContext& context) {
   constexpr double kSnapshots = 100;
+  const bool keeps_bounds = options_.own_algorithm == nullptr;
   const std::int64_t spent = plan_.flights[flight_].evaluations + progress.spent;
   const double share =
       static_cast<double>(spent) / std::max(static_cast<double>(spent + progress.left), 1.0);
   if (share >= next_snapshot_ && progress.left > 0) {
     next_snapshot_ = (std::floor(share * kSnapshots + 1e-6) + 1) / kSnapshots;
-    const bool needs_genes = options_.on_snapshot && options_.snapshot_genes;
-    take_snapshot(needs_genes ? engine.fetch(search.best()) : search.best(), spent);
+    const bool needs_genes = !keeps_bounds || (options_.on_snapshot && options_.snapshot_genes);
+    take_snapshot(needs_genes ? admitted(engine, search.best()) : search.best(), spent);
   }
   const PlanProgress now{flight_, plan_.evaluations + progress.spent,
                          (flight_ + share) / static_cast<double>(plan_.flights.size())};
   if (context.on_progress) context.on_progress(now);
   if (options_.on_front) {
-    const Population front = engine.fetch(feasible_front(search.best()));
+    const Population front = engine.fetch(
+        feasible_front(keeps_bounds ? search.best() : admitted(engine, search.best())));
     stopped_ = options_.on_front(now, individuals_of(scenario_, front));
   }
 }

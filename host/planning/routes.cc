@@ -210,6 +210,7 @@ std::string hardest_limit(const Scenario& scenario, int flight, const Population
   const Problem& problem = scenario.flights[flight].problem;
   const std::vector<std::string> names = problem.limit_names();
   const std::vector<Member> members = least_violating_members(population);
+  if (members.empty()) return "the algorithm gave no candidate within the bounds of the genes";
   std::vector<std::pair<int, double>> failures(names.size());  // How many fail, and how badly.
   for (const reference::Score& score : exact_scores(scenario, flight, population, members)) {
     // Arcs fail wherever their legs do, which says nothing about the radius.

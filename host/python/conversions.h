@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "host/missions/export.h"
+#include "host/planning/evaluation.h"
 #include "kernels/error.h"
 
 // Arrays cross as plain buffers, so one build serves every version of NumPy.
@@ -37,6 +38,12 @@ inline py::list texts_of(const std::vector<std::string>& lines) {
 template <class Number>
 py::bytearray buffer_of(const std::vector<Number>& numbers) {
   return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)};
+}
+
+inline py::tuple tuple_of(const Evaluation& scores) {
+  return py::make_tuple(scores.backend, buffer_of(scores.objectives), buffer_of(scores.violation),
+                        buffer_of(scores.failures), buffer_of(scores.violations),
+                        buffer_of(scores.out_of_bounds));
 }
 
 /// The package passes only contiguous arrays of doubles.

@@ -14,10 +14,12 @@
 #include "host/io/size_limits.h"
 #include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
+#include "host/python/algorithms.h"
 #include "host/python/callbacks.h"
 #include "host/python/conversions.h"
 #include "host/python/indicators.h"
 #include "host/python/long_runs.h"
+#include "host/python/studies.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
 #include "host/version.h"
@@ -176,8 +178,7 @@ py::tuple evaluate(Evaluator& engine, const py::buffer& genes, const Options& op
   Evaluation scores;
   const auto work = [&] { scores = engine.evaluate(doubles_in(buffer)); };
   without_gil([&] { threads > 0 ? with_threads(threads, work) : work(); });
-  return py::make_tuple(scores.backend, buffer_of(scores.objectives), buffer_of(scores.violation),
-                        buffer_of(scores.failures), buffer_of(scores.violations));
+  return tuple_of(scores);
 }
 
 PlanOptions plan_options_of(const Options& options) {
@@ -198,11 +199,16 @@ PlanOptions plan_options_of(const Options& options) {
 
 /// Runs the search. A KeyboardInterrupt ends it as an interruption, so that its routes are kept.
 Plan search(const Scenario& scenario, const Options& options, const py::object& progress,
-            const py::dict& long_run) {
+            const py::dict& long_run, const FunctionAlgorithm* function,
+            const std::map<std::string, double, std::less<>>& parameters) {
   std::atomic<bool> interrupt = false;
   SignalWatcher signals(&interrupt);
   PlanOptions chosen = plan_options_of(options);
   chosen.interrupt = &interrupt;
+  chosen.parameters = parameters;
+  const AlgorithmInfo own =
+      function != nullptr ? function->on(scenario, &interrupt) : AlgorithmInfo();
+  if (function != nullptr) chosen.own_algorithm = &own;
   add_long_run_options(long_run, scenario, std::bind_front(&SignalWatcher::call, &signals), chosen);
   chosen.on_progress = [&, watched = !progress.is_none()](const PlanProgress& now) {
     if (interrupt) return;
@@ -294,9 +300,11 @@ void define_module(py::module_& core) {
       .def("save", save_and_tell)
       .def("export_mission", export_mission)
       .def("verify", verify);
+  bind_callbacks(core);
   bind_long_runs(core);
   bind_indicators(core);
-  bind_callbacks(core);
+  bind_algorithms(core);
+  bind_studies(core);
 }
 
 }  // namespace

@@ -109,6 +109,10 @@ MeasuredRun measure_run(const RunRecord& record, const std::vector<ReferenceFron
   run.measures.cost = record.feasible() ? record.cost : Measures::kWorst;
   run.measures.seconds = record.seconds;
   run.measures.evaluations = static_cast<double>(record.evaluations);
+  if (record.imported) {
+    std::fill(run.convergence.begin(), run.convergence.end() - 1, Measures::kUnknown);
+    if (record.evaluations == 0) run.measures.evaluations = Measures::kUnknown;
+  }
   return run;
 }
 

@@ -16,13 +16,6 @@
 namespace pathfront {
 namespace {
 
-/// A column for each route, of its objectives or its genes.
-Points columns_of(std::span<const Route> routes, std::vector<double> Route::* values) {
-  Points points(routes.empty() ? 0 : std::ssize(routes.front().*values), std::ssize(routes));
-  for (Index i = 0; i < points.cols(); ++i) std::ranges::copy(routes[i].*values, &points(0, i));
-  return points;
-}
-
 /// Keeps a flight's last snapshot at or before each checkpoint but the last. Fronts are taken from
 /// them only after the search, whose time that would cost.
 class CheckpointRecorder {
@@ -134,6 +127,12 @@ Points points_of_json(const nlohmann::json& list) {
 }
 
 }  // namespace
+
+Points columns_of(std::span<const Route> routes, std::vector<double> Route::* values) {
+  Points points(routes.empty() ? 0 : std::ssize(routes.front().*values), std::ssize(routes));
+  for (Index i = 0; i < points.cols(); ++i) std::ranges::copy(routes[i].*values, &points(0, i));
+  return points;
+}
 
 void record_routes(const Scenario& scenario, int flight, std::span<Route> routes, bool keep_genes,
                    RunRecord::Flight& record) {

@@ -33,10 +33,14 @@ struct RunRecord {
   double cost = 0;              ///< The first objective of the cheapest route or the chosen fleet.
   std::int64_t evaluations = 0;
   double seconds = 0;
+  bool imported = false;  ///< Then it has only its last fronts, and 0 evaluations if not told.
 
   bool failed() const { return flights.empty(); }
   bool feasible() const { return !failed() && flights.front().fronts.back().cols() > 0; }
 };
+
+/// A column for each route, of its objectives or its genes.
+Points columns_of(std::span<const Route> routes, std::vector<double> Route::* values);
 
 /// Puts a flight's final routes through the exact check, and notes the outcome in `record`.
 void record_routes(const Scenario& scenario, int flight, std::span<Route> routes, bool keep_genes,

@@ -10,6 +10,7 @@
 #include "host/io/hash.h"
 #include "host/io/output_files.h"
 #include "host/planning/devices.h"
+#include "host/study/imported_fronts.h"
 #include "kernels/cuda/cuda_engine.h"
 #include "kernels/error.h"
 
@@ -37,26 +38,41 @@ std::string hash_of_runs(const StudyFolder& folder, std::span<const int> runs) {
   return hash.hex();
 }
 
+/// They are read every time and never saved, so the tables always show what the files hold.
+void import_fronts(ScenarioCache& cache, StudyRuns& runs) {
+  const Study& study = cache.study();
+  for (int scenario = 0; scenario < std::ssize(study.scenarios); ++scenario) {
+    for (int algorithm = 0; algorithm < std::ssize(study.algorithms); ++algorithm) {
+      if (!study.algorithms[algorithm].imported) continue;
+      std::ranges::move(import_runs(cache, scenario, algorithm, runs.warnings),
+                        runs.records.begin() + study.first_run(scenario, algorithm));
+    }
+  }
+}
+
 }  // namespace
 
 StudyRuns lead_study(ScenarioCache& cache, const std::filesystem::path& out, RunnerOptions options,
                      Communicator* communicator) {
   const StudyFolder folder(out, cache, settle_hardware(options.plan, communicator));
+  StudyRuns result{RunRecords(cache.study().size())};
+  import_fronts(cache, result);
   folder.claim();
   // Any that are still there at the end were left by a killed program, not by one that is running.
   const std::vector<std::filesystem::path> leftovers = staged_files(folder.runs_path());
 
-  StudyRuns result{RunRecords(cache.study().size())};
+  int missing = 0;
   std::vector<std::vector<int>> shares(communicator != nullptr ? communicator->size : 1);
   for (int run = 0; run < cache.study().size(); ++run) {
+    if (result.records[run]) continue;
     result.records[run] = folder.load(run);
     if (result.records[run]) {
       ++result.reused;
     } else {
       // At equal time, rivals with the same seed run on the same machine.
       const Study& study = cache.study();
-      const int turn = study.is_timed() ? study.run(run).scenario * study.runs + run % study.runs
-                                        : run - result.reused;
+      const int turn =
+          study.is_timed() ? study.run(run).scenario * study.runs + run % study.runs : missing++;
       shares[turn % shares.size()].push_back(run);
     }
   }

@@ -15,6 +15,7 @@ struct StudyRuns {
   RunRecords records;
   int reused = 0;  ///< How many were in the folder already.
   GpuUse gpu = {};
+  std::vector<std::string> warnings = {};  ///< About imported fronts.
 };
 
 /// Runs a study as rank 0. `communicator` is null without MPI. Throws `InputError`, before any run,

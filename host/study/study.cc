@@ -137,8 +137,9 @@ StudyAlgorithm read_import(const Entry& item, const Study& study) {
   if (item["genes"] && item["objectives"]) item.fail("needs either genes or objectives, not both");
   const bool genes = static_cast<bool>(item["genes"]);
   const std::string pattern = item[genes ? "genes" : "objectives"].file_in({}).string();
-  return {.label = read_label(item, item["name"] ? item["name"].text() : "", study.algorithms),
-          .name = "imported",
+  const std::string& name = item[item["name"] || !item["label"] ? "name" : "label"].text();
+  return {.label = read_label(item, name, study.algorithms),
+          .name = name,
           .imported = FrontFiles{std::filesystem::path(study.name).parent_path(), pattern, genes}};
 }
 

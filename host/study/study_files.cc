@@ -268,8 +268,8 @@ bool is_a_studys(const std::string& name, std::string_view bytes) {
 }
 
 /// Charts of scenarios or indicators that the study no longer has are removed, unless edited.
-std::vector<std::string> write_charts(const std::filesystem::path& folder,
-                                      const StudyReport& report) {
+void write_charts(const std::filesystem::path& folder, const StudyReport& report,
+                  WrittenStudy& written) {
   std::vector<OutputFile> files;
   std::set<std::string> stems;
   std::set<std::string> names;
@@ -282,7 +282,10 @@ std::vector<std::string> write_charts(const std::filesystem::path& folder,
       files.push_back({*names.insert(stem + '.' + chart.name).first, std::move(chart.bytes)});
     }
   }
-  return replace_files(folder, files, [&] {
+  for (const std::string& name : names) {
+    written.files.push_back(fmt::format("{}/{}", kStudyChartsFolder, name));
+  }
+  std::vector<std::string> warnings = replace_files(folder, files, [&] {
     EarlierFiles earlier{[](const std::string& /*name*/, std::string_view bytes) {
       return is_unedited_chart(bytes);
     }};
@@ -293,6 +296,7 @@ std::vector<std::string> write_charts(const std::filesystem::path& folder,
     }
     return earlier;
   });
+  std::ranges::move(warnings, std::back_inserter(written.warnings));
 }
 
 /// Says how many of the routes that count as feasible fail the exact check; empty if none does.
@@ -336,8 +340,8 @@ WrittenStudy write_study(const std::filesystem::path& folder, const ScenarioCach
                        replace_files(folder, files, [] { return EarlierFiles{is_a_studys}; }),
                        {map_reading_note(cache), unverified_note(records)}};
   std::erase(written.notes, "");
-  std::ranges::move(write_charts(folder / kStudyChartsFolder, report),
-                    std::back_inserter(written.warnings));
+  for (const OutputFile& file : files) written.files.push_back(file.name);
+  write_charts(folder / kStudyChartsFolder, report, written);
   return written;
 }
 

@@ -15,6 +15,7 @@ struct WrittenStudy {
   StudyReport::Table rank_sums;
   std::vector<std::string> warnings;
   std::vector<std::string> notes = {};  ///< What a reader of the rank sums should know.
+  std::vector<std::string> files = {};  ///< Relative to the folder.
 };
 
 /// Measures a study whose runs all have a record, and writes its tables and its report, all or

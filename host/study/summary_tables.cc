@@ -111,6 +111,18 @@ std::string budget_text(const ScenarioFacts& facts) {
   return fmt::format("{}", fmt::join(limits, " or "));
 }
 
+/// Empty, or sentences that each begin with a space.
+std::string import_note(const Study& study) {
+  std::string note;
+  for (const StudyAlgorithm& algorithm : study.algorithms) {
+    if (!algorithm.imported) continue;
+    note +=
+        fmt::format(" The runs of {} are imported: their budget{} not checked.", algorithm.label,
+                    algorithm.imported->genes ? " is" : ", objectives and limits are");
+  }
+  return note;
+}
+
 }  // namespace
 
 std::string map_reading_note(const ScenarioCache& cache) {
@@ -148,10 +160,10 @@ std::string conditions_of(const ScenarioCache& cache) {
     population += " (" + few_of(exceptions) + ')';
   }
   const std::string reading = map_reading_note(cache);
-  return fmt::format("{} {} of {}, population {}.{}{}", grouped(study.runs),
+  return fmt::format("{} {} of {}, population {}.{}{}{}", grouped(study.runs),
                      study.runs == 1 ? "run" : "runs",
                      budgets.size() == 1 ? *budgets.begin() : "the budget in the settings table",
-                     population, reading.empty() ? "" : " ", reading);
+                     population, reading.empty() ? "" : " ", reading, import_note(study));
 }
 
 ReportTable settings_table(const ScenarioCache& cache) {

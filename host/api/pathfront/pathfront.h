@@ -23,6 +23,7 @@
 #include "host/results/result_folder.h"
 #include "host/scenario/mission.h"
 #include "host/scenario/scenario.h"
+#include "host/study/run_study.h"
 #include "host/version.h"
 #include "kernels/backends.h"
 #include "kernels/engine.h"

@@ -1,6 +1,7 @@
 """Multi-objective 3-D drone route planning. Metres, degrees and seconds; x east, y north, z up."""
 
 from pathfront import _core
+from pathfront._engine import Engine
 from pathfront._errors import InputError, NoRouteError, UnsafeRouteError
 from pathfront._history import History, Population
 from pathfront._indicators import (
@@ -23,10 +24,13 @@ from pathfront._missions import Verdict, verify
 from pathfront._planning import EngineError, Interrupted, Progress, plan
 from pathfront._result import Front, Plan
 from pathfront._scenario import Scenario, Scores
+from pathfront._study import study
+from pathfront._study_result import Study
 
 __version__: str = _core.version
 
 __all__ = [
+    "Engine",
     "EngineError",
     "Friedman",
     "Front",
@@ -41,6 +45,7 @@ __all__ = [
     "Scenario",
     "Scores",
     "Significance",
+    "Study",
     "UnsafeRouteError",
     "Verdict",
     "friedman_test",
@@ -54,6 +59,7 @@ __all__ = [
     "signed_rank_test",
     "solution_distribution",
     "spacing",
+    "study",
     "vargha_delaney",
     "verify",
 ]

@@ -13,8 +13,33 @@ _Callback: TypeAlias = Callable[[bytearray, int], object]  # Points and a count 
 _Verdict: TypeAlias = tuple[
     bool, float, float, list[str], list[str], list[str], float, float | None, list[str]
 ]
+# Back end, objectives, violation, failures as C ints, each limit's violation, genes out of bounds
+# as C ints.
+_Scores: TypeAlias = tuple[str, bytearray, bytearray, bytearray, bytearray, bytearray]
 
 version: str
+
+@final
+class FunctionAlgorithm:
+    # The numeric parameters, and whether each is whole. `search` gets the scenario's name, their
+    # values, and the arguments of `pathfront.Engine`.
+    def __init__(
+        self, name: str, parameters: dict[str, bool], search: Callable[..., object], /
+    ) -> None: ...
+
+@final
+class FunctionEngine:
+    def left(self) -> int: ...
+    def draw(self, count: int, /) -> bytearray: ...
+    def breed(
+        self,
+        parents: NDArray[np.float64],
+        matings: NDArray[np.int32],
+        crossover: int,
+        numbers: dict[str, float],
+        /,
+    ) -> bytearray: ...
+    def evaluate(self, genes: NDArray[np.float64], /) -> _Scores | None: ...
 
 @final
 class Scenario: ...
@@ -56,21 +81,30 @@ def trace(
     scenario: Scenario, genes: NDArray[np.float64], options: _Options, /
 ) -> tuple[int, bytearray]: ...
 def open_engine(scenario: Scenario, options: _Options, /) -> Engine: ...
-
-# Back end, objectives, violation, failures as C ints, and the violation of each limit.
-def evaluate(
-    engine: Engine, genes: NDArray[np.float64], options: _Options, /
-) -> tuple[str, bytearray, bytearray, bytearray, bytearray]: ...
+def evaluate(engine: Engine, genes: NDArray[np.float64], options: _Options, /) -> _Scores: ...
 def search(
     scenario: Scenario,
     options: _Options,
     progress: Callable[[int, int, float], object] | None,
     long_run: dict[str, object],
+    function: FunctionAlgorithm | None,
+    parameters: dict[str, float],
     /,
 ) -> Plan: ...
 
 # Genes, objectives and violation. Flights count from 0.
 def final_population(plan: Plan, flight: int, /) -> tuple[bytearray, bytearray, bytearray]: ...
+
+# The runs that were reused, the names of the files, and warnings. Own parts come with a version.
+def study(
+    name: bytes,
+    folder: bytes,
+    options: _Options,
+    scenarios: dict[str, tuple[Scenario, str]],
+    functions: dict[str, tuple[FunctionAlgorithm, str]],
+    progress: Callable[[int, int], object] | None,
+    /,
+) -> tuple[int, list[str], list[str]]: ...
 
 # result.json; whether it has routes, was interrupted, lost its engine; the engine's message.
 def describe_plan(plan: Plan, /) -> tuple[bytes, bool, bool, bool, str]: ...

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from pathfront import _core
+from pathfront._algorithms import Algorithm, OwnAlgorithm, Parameters, built_in_parameters
 from pathfront._arguments import Backend, PathName, device_list, options, required
 from pathfront._long_runs import Generation, WarmStart, long_run_options
 from pathfront._result import Plan
@@ -33,7 +34,8 @@ class Interrupted(KeyboardInterrupt):
 def plan(
     scenario: Scenario,
     *,
-    algorithm: str | None = None,
+    algorithm: Algorithm | None = None,
+    parameters: Parameters | None = None,
     population: int | None = None,
     evaluations: int | None = None,
     time_limit: float | None = None,
@@ -54,6 +56,8 @@ def plan(
 ) -> Plan:
     """Searches every flight, without holding the GIL. The options are those of `pathfront plan`.
 
+    `algorithm` is a name, a function of an `Engine`, or a pymoo algorithm.
+
     `warm_start` is a `Plan`, a result's folder, a CSV file, or genes. `callback` sees the front
     after each generation, and stops the plan by returning true. `resume` names the
     `checkpoint_folder` of an earlier call.
@@ -61,6 +65,13 @@ def plan(
     `progress` is called after each generation; what it raises ends the search and reaches the
     caller. Raises `InputError`, `NoRouteError`, `Interrupted` and `EngineError`.
     """
+    function = None
+    if isinstance(algorithm, str | None):
+        numbers = built_in_parameters(parameters)
+    else:
+        own = OwnAlgorithm(algorithm, parameters)
+        algorithm, function, numbers = None, own.core(), own.numbers
+        population = own.population or population
     devices = device_list(device)
     choice = required(seed=seed, routes=routes, backend=backend, device=devices) | options(
         algorithm=algorithm,
@@ -81,7 +92,7 @@ def plan(
         save_population=save_population,
         save_history=save_history,
     )
-    core = _core.search(core_of(scenario), choice, observer, long_run)
+    core = _core.search(core_of(scenario), choice, observer, long_run, function, numbers)
     text, has_routes, interrupted, failed, failure = _core.describe_plan(core)
     result = Plan(scenario, core, json.loads(text))
     if interrupted or failed:

@@ -46,10 +46,25 @@ class Scores:
     backend: str
     # Each limit's part of `violation`, in the columns of `failures`.
     violations: Doubles = field(default_factory=lambda: np.empty((0, 0)))
+    # How many genes lie outside `lower` and `upper`. No plan or study accepts such a candidate.
+    out_of_bounds: NDArray[np.intc] = field(default_factory=lambda: np.empty(0, np.intc))
 
     @property
     def feasible(self) -> NDArray[np.bool_]:
         return np.equal(self.violation, 0)
+
+
+def scores_of(scores: "_core._Scores", objectives: int, limits: int) -> Scores:
+    backend, values, violation, failures, violations, out_of_bounds = scores
+    total = np.frombuffer(violation)
+    return Scores(
+        np.frombuffer(values).reshape(len(total), objectives),
+        total,
+        np.frombuffer(failures, np.intc).reshape(len(total), limits),
+        backend,
+        np.frombuffer(violations).reshape(len(total), limits),
+        np.frombuffer(out_of_bounds, np.intc),
+    )
 
 
 class Scenario:
@@ -198,17 +213,9 @@ class Scenario:
         except IndexError:
             choice = required(backend=backend, batch=count, device=device, flight=flight)
             engine = _core.open_engine(self._core, choice)
-        used, objectives, violation, failures, violations = _core.evaluate(
-            engine, batch, options(threads=threads)
-        )
+        scores = _core.evaluate(engine, batch, options(threads=threads))
         idle.append(engine)
-        return Scores(
-            np.frombuffer(objectives).reshape(count, len(self.objectives)),
-            np.frombuffer(violation),
-            np.frombuffer(failures, np.intc).reshape(count, len(self.limits)),
-            used,
-            np.frombuffer(violations).reshape(count, len(self.limits)),
-        )
+        return scores_of(scores, len(self.objectives), len(self.limits))
 
     def draw(self, count: int, *, seed: int = 1, flight: int = 1) -> Doubles:
         """Random candidates, as a search starts with: smooth curves where points are many."""

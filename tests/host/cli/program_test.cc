@@ -87,9 +87,8 @@ TEST_F(Pathfront, EvaluatesCandidates) {
   folder.write("genes.csv", "x1,y1,z1,x2,y2,z2\n300,500,50,700,500,50\n400,500,300,600,500,300\n");
   for (const char* backend : {"reference", "auto"}) {
     const ProgramResult result = run({"evaluate", "hill.toml", "genes.csv", "--backend", backend});
-    ASSERT_THAT(
-        result.out,
-        StartsWith("length,terrain_threat,feasible,violation,clearance,turn,climb,bounds\n"));
+    ASSERT_THAT(result.out, StartsWith("length,terrain_threat,feasible,violation,clearance,turn,"
+                                       "climb,bounds,out_of_bounds\n"));
     const NumberTable table = parse_number_table(result.out, "output");
     ASSERT_EQ(table.rows.size(), 2);
     EXPECT_NEAR(table.rows[0].values[0], 800, 1e-3);
@@ -97,6 +96,14 @@ TEST_F(Pathfront, EvaluatesCandidates) {
     EXPECT_NEAR(table.rows[0].values[3], table.rows[0].values[4] / 21, 1e-6);
     EXPECT_EQ(table.rows[1].values[2], 1);
   }
+}
+
+TEST_F(Pathfront, CountsGenesOutOfBounds) {
+  folder.write("genes.csv", "400,500,400,600,500,400\n400,500,401,600,500,401\n");
+  const NumberTable table =
+      parse_number_table(run({"evaluate", "hill.toml", "genes.csv"}).out, "output");
+  EXPECT_EQ(table.rows.at(0).values.back(), 0);
+  EXPECT_EQ(table.rows.at(1).values.back(), 2);
 }
 
 TEST_F(Pathfront, FindsGenesByTheNamesOfTheirColumns) {
