@@ -150,7 +150,10 @@ py::tuple describe(const Scenario& scenario) {
 py::bytearray draw(const Scenario& scenario, const Options& options) {
   const Index count = whole_option(options, "count", 1, size_limits::kPopulation).value();
   const EngineOptions choice{.backend = Backend::kCpu, .seed = seed_of(options)};
-  const Problem& problem = scenario.flights[flight_of(scenario, options)].problem;
+  Problem problem = scenario.flights[flight_of(scenario, options)].problem;
+  // Only the genes are wanted, so the user's callbacks are not run.
+  problem.objectives = {{"length", {{Term::kLength}}}};
+  problem.constraints.clear();
   const Population drawn = without_gil([&] { return make_engine(problem, choice)->draw(count); });
   return users_genes(scenario, std::span(drawn.genes.data(), drawn.genes.size()));
 }

@@ -50,10 +50,13 @@ Scenario with_ground_at(Scenario scenario, std::span<const LatLon> places, doubl
   std::string cover;
   for (const LatLon& place : places) cover += fmt::format("\"{}\",\n", coordinates_text({place}));
   ScenarioSource source = std::move(scenario.source);
-  scenario = {};  // Frees the map.
+  const Problem& problem = scenario.flights.front().problem;
+  const Problem without_map{.objectives = problem.objectives, .constraints = problem.constraints};
+  scenario = {.flights = {{without_map}}};  // Frees the map, and keeps the callbacks.
+  source.callbacks.clear();
   source.overrides.push_back(fmt::format("terrain.cover=[{}]", cover));
   source.overrides.push_back(fmt::format("terrain.cover_radius={}", radius + kRoomForTurns));
-  return load_scenario(source);
+  return load_scenario(source).with_callbacks_of(scenario);
 }
 
 }  // namespace pathfront

@@ -12,9 +12,9 @@
 namespace pathfront {
 namespace {
 
-/// Whether it may stand in a key of TOML without quotes, and in a key of `--set`.
+/// Whether it may stand in a key of `--set`. Bytes from 128 on are of letters beyond ASCII.
 bool fits_a_key(unsigned char letter) {
-  return letter < 128 && (std::isalnum(letter) != 0 || letter == '_' || letter == '-');
+  return letter >= 128 || std::isalnum(letter) != 0 || letter == '_' || letter == '-';
 }
 
 bool names_a_term(std::string_view name, const std::vector<Layer>& layers) {
@@ -24,11 +24,9 @@ bool names_a_term(std::string_view name, const std::vector<Layer>& layers) {
 
 /// The file's own name, changed as far as it must be to be a new key.
 std::string name_from_file(const Entry& file, const std::vector<Layer>& earlier) {
-  constexpr std::size_t kLongest = 32;
   std::string stem = lower_case(std::filesystem::path(file.text()).stem().string());
   std::ranges::replace_if(stem, std::not_fn(fits_a_key), '_');
-  stem.resize(std::min(stem.size(), kLongest));
-  if (stem.find_first_not_of('_') == std::string::npos) stem = "layer";
+  if (stem.empty() || excerpt(stem + "_99") != stem + "_99") stem = "layer";
   std::string name = stem;
   for (int copy = 2; names_a_term(name, earlier) || fault_of_name({}, name, true); ++copy) {
     name = fmt::format("{}_{}", stem, copy);

@@ -99,6 +99,7 @@ std::size_t terrain_bytes(const std::vector<std::shared_ptr<const Scenario>>& va
     const Problem& problem = scenario->flights.front().problem;
     if (!grids.contains(problem.terrain.get())) bytes += problem.copy_bytes();
     grids.insert({problem.terrain.get(), &problem.floor_or_terrain()});
+    for (const Layer& layer : problem.layers) grids.insert(layer.values.get());
   }
   for (const Terrain* grid : grids) bytes += grid->data().size_bytes();
   return bytes;

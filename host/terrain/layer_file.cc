@@ -149,7 +149,7 @@ class LayerResampler {
     if (lacking_ == 0) return;
     throw InputError(fmt::format(
         "it has no value at {} of the map's nodes, as at {}; say what those count as, with "
-        "--set {}.missing=VALUE",
+        "--set '{}.missing=VALUE'",
         lacking_, first_lacking_, options_.key));
   }
 
@@ -259,7 +259,7 @@ class LayerResampler {
 LayerValues resampled_layer(const std::filesystem::path& file, const Map& map,
                             const LayerOptions& options) {
   std::vector<std::string> left_out;
-  const std::vector<Tile> tiles = find_tiles(file, left_out);
+  const std::vector<Tile> tiles = find_tiles(file, left_out, {"a raster", "raster", "values"});
   if (tiles.size() + left_out.size() > 1) {
     throw InputError("it holds several rasters; join them into one, as with gdalbuildvrt");
   }

@@ -73,7 +73,8 @@ class TileLimitError : public InputError {
 
 class TileFinder {
  public:
-  explicit TileFinder(std::vector<std::string>& left_out) : left_out_(left_out) {}
+  TileFinder(std::vector<std::string>& left_out, const RasterWords& words)
+      : left_out_(left_out), words_(words) {}
 
   /// Adds the raster at `path`, or those inside it. `name` is empty for the user's own path.
   void add(const std::string& path, const std::string& name, bool is_folder, int depth) {
@@ -84,10 +85,10 @@ class TileFinder {
     // Some formats are folders or archives themselves.
     if (const auto raster = open_raster(raster_path)) return add_raster(raster, raster_path, name);
     if (is_folder && add_members(path, name, depth)) return;
-    if (!is_folder && !archive) fail_in_gdal("not an elevation file");
-    throw InputError(
-        fmt::format("{} with no elevation file in it, such as a .tif, .hgt, .dem or .asc",
-                    is_folder ? "a folder" : "a damaged archive, or one"));
+    if (!is_folder && !archive) fail_in_gdal(fmt::format("not {}", words_.a_file));
+    throw InputError(fmt::format("{} with no {} in it, such as a .tif, .hgt, .dem or .asc",
+                                 is_folder ? "a folder" : "a damaged archive, or one",
+                                 words_.file));
   }
 
   std::vector<Tile> tiles;
@@ -97,11 +98,12 @@ class TileFinder {
                   const std::string& name) {
     constexpr std::size_t kMostKeptOpen = 4;
     if (raster->GetRasterCount() < 1) {
-      throw InputError("it has no band of heights; if it holds several grids, extract one");
+      throw InputError(fmt::format("it has no band of {}; if it holds several grids, extract one",
+                                   words_.contents));
     }
     GDALRasterBand& band = *raster->GetRasterBand(1);
     if (band.GetColorInterpretation() == GCI_RedBand) {
-      throw InputError("it is a colour picture, not a grid of heights");
+      throw InputError(fmt::format("it is a colour picture, not a grid of {}", words_.contents));
     }
     tiles.push_back({.path = path,
                      .name = name,
@@ -152,6 +154,7 @@ class TileFinder {
   }
 
   std::vector<std::string>& left_out_;
+  RasterWords words_;
   int listed_ = 0;
   int chosen_ = 0;
 };
@@ -165,15 +168,15 @@ std::shared_ptr<GDALDataset> Tile::open() const {
   return raster;
 }
 
-std::vector<Tile> find_tiles(const std::filesystem::path& path,
-                             std::vector<std::string>& left_out) {
+std::vector<Tile> find_tiles(const std::filesystem::path& path, std::vector<std::string>& left_out,
+                             const RasterWords& words) {
   // An existing absolute path cannot be taken for a URL or a database connection.
   std::error_code unknown;
   if (!std::filesystem::exists(path, unknown)) throw InputError("no such file");
   std::filesystem::path absolute = std::filesystem::absolute(path);
   if (!absolute.has_filename()) absolute = absolute.parent_path();
   std::vector<std::string> faults;
-  TileFinder finder(faults);
+  TileFinder finder(faults, words);
   try {
     finder.add(absolute.string(), "", std::filesystem::is_directory(path, unknown), 0);
   } catch (const TileLimitError&) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "host/terrain/raster_frame.h"
@@ -25,9 +26,17 @@ struct Tile {
   std::shared_ptr<GDALDataset> open() const;
 };
 
+/// What messages call the files that are sought, and their contents.
+struct RasterWords {
+  std::string_view a_file = "an elevation file";
+  std::string_view file = "elevation file";
+  std::string_view contents = "heights";
+};
+
 /// The tiles at a path, in the order of their names: the raster itself, or those in a folder or an
 /// archive, at any depth. Each member that is named like a raster and is none adds a line to
 /// `left_out`. Throws `InputError` if there is no tile; the caller names the path.
-std::vector<Tile> find_tiles(const std::filesystem::path& path, std::vector<std::string>& left_out);
+std::vector<Tile> find_tiles(const std::filesystem::path& path, std::vector<std::string>& left_out,
+                             const RasterWords& words = {});
 
 }  // namespace pathfront

@@ -63,6 +63,7 @@ def test_an_exception_reaches_the_caller_with_the_name(plain):
     def broken(paths):
         raise KeyError("decibels")
 
+    assert len(plain.with_objective("noise", broken).draw(3)) == 3
     with pytest.raises(KeyError, match="decibels") as raised:
         pathfront.plan(plain.with_objective("noise", broken))
     assert raised.value.__notes__ == ["raised in the objective 'noise'"]
@@ -99,19 +100,33 @@ def test_ctrl_c_in_a_callback_keeps_the_routes(plain):
     assert len(raised.value.plan.fronts[0].objectives) > 0
 
 
-def test_a_cost_raster_is_an_objective_of_a_mission(tmp_path):
-    wgs84 = (
+def flat_raster(file, side, value):
+    """Covers 8 to 8.2 degrees east and 46 to 46.2 north."""
+    header = f"ncols {side}\nnrows {side}\nxllcorner 8\nyllcorner 46\ncellsize {0.2 / side}\n"
+    file.write_text(header + f"{value} " * side**2)
+    file.with_suffix(".prj").write_text(
         'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
         'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
     )
-    for name, side, value in (("map", 20, 0), ("people", 2, 7)):
-        header = f"ncols {side}\nnrows {side}\nxllcorner 8\nyllcorner 46\ncellsize {0.02 / side}\n"
-        (tmp_path / f"{name}.asc").write_text(header + f"{value} " * side**2)
-        (tmp_path / f"{name}.prj").write_text(wgs84)
-    mission = Scenario.between(
-        tmp_path / "map.asc", (46.004, 8.004), (46.016, 8.016), cost=tmp_path / "people.asc"
-    )
-    assert mission.objectives == ("length", "terrain_risk", "people")
+    return file
+
+
+def test_a_cost_raster_is_an_objective_of_a_mission(tmp_path):
+    dem = flat_raster(tmp_path / "map.asc", 20, 0)
+    people = flat_raster(tmp_path / "Bevölkerung 2020.asc", 2, 7)
+    mission = Scenario.between(dem, (46.04, 8.04), (46.16, 8.16), cost=people)
+    assert mission.objectives == ("length", "terrain_risk", "bevölkerung_2020")
     genes = mission.draw(1)
     over_ground = length(mission.trace(genes[0])[None, :, :2])
     np.testing.assert_allclose(mission.evaluate(genes).objectives[:, 2], 7 * over_ground, rtol=1e-5)
+
+
+def test_a_callback_is_not_lost_when_a_mission_leaves_the_corridor(tmp_path):
+    dem = flat_raster(tmp_path / "map.asc", 200, 0)
+    narrow = Scenario.between(
+        dem, (46.02, 8.02), (46.03, 8.03), overrides={"terrain.corridor": 300}
+    )
+    mission = tmp_path / "far.csv"
+    mission.write_text("lat,lon,alt\n46.18,8.18,100\n46.18,8.19,100\n")
+    assert pathfront.verify(mission, narrow).passed
+    assert "'low'" in pathfront.verify(mission, narrow.with_constraint("low", top)).unjudged[0]

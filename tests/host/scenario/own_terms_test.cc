@@ -124,6 +124,7 @@ TEST_F(OwnTerms, MissingCellsAreAnErrorUnlessGivenAValue) {
               HasSubstr("no value at 1 of the map's nodes, as at x 500.0, y 500.0"));
   EXPECT_NEAR(last_objective(with_layer(holed, "objective = true\nmissing = 11")), 800 + 500, 1e-3);
 
+  EXPECT_THAT(input_error_of([&] { with_layer("text"); }), HasSubstr("not a raster"));
   const auto one = [](double, double) { return 1; };
   EXPECT_THAT(input_error_of([&] { with_layer(ascii_grid(-25, -25, 50, 20, one)); }),
               HasSubstr("no value at 41 of"));
