@@ -2,10 +2,13 @@
 
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <cpl_string.h>
+#include <dlfcn.h>
 #include <fmt/core.h>
 #include <gdal.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
+#include <ogr_srs_api.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 
@@ -13,6 +16,7 @@
 #include <cerrno>
 #include <chrono>
 #include <cstddef>
+#include <filesystem>
 #include <future>
 #include <mutex>
 #include <stdexcept>
@@ -76,6 +80,29 @@ struct OfflineGdal {
   bool out_of_memory = false;
 };
 
+/// A wheel has a GDAL and a PROJ of its own, with their data in a folder beside them. Only those
+/// copies are told of it, and not the environment, which any other GDAL would read too.
+void use_bundled_data() {
+  Dl_info library{};
+  if (dladdr(reinterpret_cast<void*>(&GDALAllRegister), &library) == 0) return;
+  const std::filesystem::path data =
+      std::filesystem::path(library.dli_fname).replace_filename("pathfront-data");
+  if (std::error_code ignored; !std::filesystem::is_directory(data, ignored)) return;
+
+  CPLSetConfigOption("GDAL_DATA", (data / "gdal").c_str());
+  CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");  // Any plug-in is for another GDAL.
+  // The user's folders may add grids. They come last, as their database is for another PROJ.
+  const char* folders = CPLGetConfigOption("PROJ_DATA", CPLGetConfigOption("PROJ_LIB", ""));
+  CPLStringList paths(CSLTokenizeString2(folders, ":", 0));
+  paths.InsertString(0, (data / "proj").c_str());
+  OSRSetPROJSearchPaths(paths.List());
+}
+
+void start_gdal() {
+  use_bundled_data();
+  GDALAllRegister();
+}
+
 /// The latest progress of GDAL's thread, for the thread that waits for it.
 struct SharedProgress {
   std::mutex mutex;
@@ -128,8 +155,8 @@ void with_gdal(const std::function<void()>& work) {
     require_spare_memory(kWorkingMemory);
     OfflineGdal session;
     ProgressRelay relay(progress);
-    static std::once_flag registered;
-    std::call_once(registered, GDALAllRegister);
+    static std::once_flag started;
+    std::call_once(started, start_gdal);
     try {
       work();
     } catch (const InputError&) {
