@@ -110,6 +110,7 @@ void require_result_folder(const std::filesystem::path& folder) {
 
 SavedResult save_result(const std::filesystem::path& folder, const Scenario& scenario,
                         const Plan& plan, const std::optional<std::string>& replaces) {
+  if (!plan.has_routes()) throw NoRouteError("the plan has no route, so there is nothing to save");
   const std::vector<OutputFile> files = result_files(scenario, plan);
   const bool mission = files.back().name == kMissionFile;
 

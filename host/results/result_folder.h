@@ -20,7 +20,8 @@ struct SavedResult {
 /// Writes a plan's files, all or none, replacing an earlier result. The earlier mission.plan is
 /// removed if this result has none. No work is lost: a file that the earlier result did not write,
 /// or that was edited since, is kept under another name. If `replaces` is given and the folder
-/// holds a different result, all of that is kept too. Throws `std::system_error`.
+/// holds a different result, all of that is kept too. Throws `std::system_error`, and
+/// `NoRouteError` for a plan without any route.
 SavedResult save_result(const std::filesystem::path& folder, const Scenario& scenario,
                         const Plan& plan, const std::optional<std::string>& replaces = {});
 

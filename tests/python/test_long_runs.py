@@ -35,6 +35,15 @@ def test_a_callback_sees_the_front_and_stops_the_run(scenario):
     np.testing.assert_array_equal(front.genes, plan.fronts[0].genes)
 
 
+def test_a_plan_that_was_stopped_before_any_route_is_not_saved(tmp_path):
+    urban = pathfront.Scenario.load("aawa-urban")
+    plan = pathfront.plan(urban, algorithm="nsga2", population=4, callback=lambda now: True)
+    assert len(plan.fronts[0].genes) == 0
+    assert plan.populations[0].feasible.tolist() == [False] * 4
+    with pytest.raises(pathfront.NoRouteError, match="nothing to save"):
+        plan.save(tmp_path)
+
+
 def test_a_run_that_raised_resumes_to_the_same_result(scenario, unbroken, tmp_path):
     def fail(now):
         if now.evaluations >= 1000:
