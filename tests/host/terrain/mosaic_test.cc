@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <cstdlib>
+
 #include "host/scenario/scenario.h"
 #include "host/terrain/elevation_file.h"
 #include "host/terrain/geoid.h"
@@ -261,8 +263,10 @@ TEST_F(TiledMap, EllipsoidalHeightsAreConverted) {
 TEST_F(TiledMap, WithoutTheGeoidNothingIsConverted) {
   declared("EPSG:4979");
   folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
-  if (!std::filesystem::exists("/usr/share/proj/proj.db")) GTEST_SKIP() << "PROJ is elsewhere";
-  std::filesystem::create_symlink("/usr/share/proj/proj.db", folder / "proj.db");
+  const char* data = std::getenv("PROJ_DATA");  // A conda environment sets it.
+  const auto database = std::filesystem::path(data ? data : "/usr/share/proj") / "proj.db";
+  if (!std::filesystem::exists(database)) GTEST_SKIP() << "PROJ is elsewhere";
+  std::filesystem::create_symlink(database, folder / "proj.db");
   const ProgramResult result =
       Program({"env", "PROJ_DATA=" + folder.path().string(), pathfront_program(), "verify", "m.csv",
                "--dem", "declared.vrt"},
