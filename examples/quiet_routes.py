@@ -16,18 +16,22 @@ import pathfront
 
 Array = NDArray[np.float64]
 
-VILLAGES = np.array([[700.0, 800.0, 20.0], [1350.0, 1250.0, 20.0]])
-RANGE = 3000  # Metres.
+VILLAGES = [(700, 800), (1350, 1250)]
+RANGE = 2900  # Metres.
 
 
-def hills() -> pathfront.Scenario:
-    """2 km x 2 km, with length and climb as objectives."""
+def villages(folder: Path) -> pathfront.Scenario:
+    """2 km x 2 km of hills. Noise is a raster of people, who hear less of a higher flight."""
     y, x = np.mgrid[2000:-1:-20, 0:2001:20]
     heights = 40 + 30 * np.sin(x / 170) * np.cos(y / 230)
+    people = sum(np.exp(-((x - east) ** 2 + (y - north) ** 2) / 400**2) for east, north in VILLAGES)
+    raster = folder / "people.asc"
+    header = "ncols 101\nnrows 101\nxllcenter 0\nyllcenter 0\ncellsize 20"
+    np.savetxt(raster, people, fmt="%.5f", header=header, comments="")
     model = {
-        "objective": [{"terms": {"length": 1}}, {"terms": {"total_climb": 1}}],
+        "objective": [{"terms": {"length": 1}}],
+        "layer": [{"name": "noise", "file": raster, "half_height": 150, "objective": True}],
         "path.points": 4,
-        "path.samples": 41,
         "limits.clearance": 30,
         "limits.altitude": [50, 200],
     }
@@ -36,25 +40,16 @@ def hills() -> pathfront.Scenario:
     )
 
 
-def leg_lengths(paths: Array) -> Array:
-    return np.asarray(np.linalg.norm(np.diff(paths, axis=1), axis=2))
-
-
-def noise(paths: Array) -> Array:
-    """The sound exposure of the villages, in dB: intensity falls with the square of distance."""
-    middles = (paths[:, 1:] + paths[:, :-1]) / 2
-    intensity = (1 / ((middles[:, :, None] - VILLAGES) ** 2).sum(axis=3)).sum(axis=2)
-    return np.asarray(80 + 10 * np.log10((intensity * leg_lengths(paths)).sum(axis=1)))
-
-
 def beyond_range(paths: Array) -> Array:
-    return np.asarray(leg_lengths(paths).sum(axis=1) / RANGE - 1)
+    """A limit as a function of (N, samples, 3) paths. `with_objective` takes the same kind."""
+    lengths = np.linalg.norm(np.diff(paths, axis=1), axis=2).sum(axis=1)
+    return np.asarray(lengths / RANGE - 1)
 
 
 def weighted_climbers(engine: pathfront.Engine, step: float = 0.1) -> Array:
-    """A hill climber for each of many weightings of the objectives, with steps that shrink."""
+    """A hill climber for each weighting of the two objectives, with steps that shrink."""
     budget = engine.left
-    weights = engine.random.dirichlet([0.5] * engine.objectives, engine.population)
+    weights = np.linspace([1, 0], [0, 1], engine.population)
     genes = engine.draw(engine.population)
     scores = engine.evaluate(genes)
     objectives, violation = scores.objectives, scores.violation
@@ -72,7 +67,8 @@ def weighted_climbers(engine: pathfront.Engine, step: float = 0.1) -> Array:
 
 
 def main(folder: Path) -> None:
-    scenario = hills().with_objective("noise", noise).with_constraint("range", beyond_range)
+    folder.mkdir(parents=True, exist_ok=True)
+    scenario = villages(folder).with_constraint("range", beyond_range)
     result = pathfront.study(
         {"villages": scenario},
         ["nsga2", "moead", weighted_climbers],  # The others are tested against the last.

@@ -44,6 +44,7 @@ class FrontTableReader {
       titles_.clear();
       table = parse_number_table(text, file_);
       if (!table.header.empty()) refuse_header(table.header);
+      if (!table.rows.empty()) refuse_column_numbers(table.rows.front());
     }
     std::vector<FrontRow> rows;
     rows.reserve(table.rows.size());
@@ -122,6 +123,16 @@ class FrontTableReader {
     throw InputError(fmt::format("{}: the columns are {}, but the scenario needs {}", file_,
                                  excerpt(fmt::format("{}", fmt::join(header, ", "))),
                                  wanted_columns()));
+  }
+
+  /// pandas titles unnamed columns 0, 1, 2, which as objectives would beat every real route.
+  void refuse_column_numbers(const NumberTable::Row& first) const {
+    for (std::size_t i = 0; i < first.values.size(); ++i) {
+      if (first.values[i] != static_cast<double>(i)) return;
+    }
+    throw InputError(fmt::format(
+        "{}:{}: this could be a route or the numbers of the columns; give the columns names", file_,
+        first.line));
   }
 
   FrontRow front_row(NumberTable::Row row) const {

@@ -186,6 +186,7 @@ def test_imported_objectives_are_found_by_name(tmp_path):
         ("objectives", "seed,a,b\n1,900,nan\n", "f.csv:2: column 3"),
         ("objectives", "seed,a,b\n1.5,900,2\n", "f.csv:2: seed must be a whole number"),
         ("objectives", "seed,a,length\n1,2,900\n", "the scenario needs 2"),
+        ("objectives", "0,1\n900,2\n", "f.csv:1: this could be a route or the numbers"),
         ("genes", "1,2,3\n", "f.csv:1: 3 columns"),
         ("genes", "seed,x1,y1,z1,x2,y2,z2,x3,y3,z3\n1,1,2,3,4,5,6,7,8,9\n", "scenario needs 6"),
     ],

@@ -19,11 +19,12 @@ if TYPE_CHECKING:
 Table: TypeAlias = NDArray[np.void]  # A structured array, with the columns of its CSV file.
 
 _NAME_COLUMNS = {"scenario", "algorithm", "objective"}
+_COUNT_COLUMNS = {"seed", "flight", "routes", "evaluations", "failed", "verified", "values"}
 
 
 def _column_of(title: str, cells: list[str]) -> NDArray[Any]:
     if title not in _NAME_COLUMNS:
-        for kind in (np.int64, np.float64):
+        for kind in (np.int64, np.float64) if title in _COUNT_COLUMNS else (np.float64,):
             try:
                 return np.array([cell or "nan" for cell in cells], str).astype(kind)
             except (ValueError, OverflowError):
