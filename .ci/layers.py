@@ -33,13 +33,14 @@ host/api host/cli host/python
 PYTHON_LAYERS = """
 _core _errors
 _arguments
-_callbacks _fingerprint _history _heights _indicators _study_result
+_callbacks _fingerprint _frames _history _heights _indicators _notebook _problems _study_result
 _scenario
 _engine _missions
 pymoo _result
 _algorithms
 _long_runs
 _planning _study
+_minimize
 __init__
 """
 

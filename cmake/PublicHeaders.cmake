@@ -12,6 +12,7 @@ set(interface_headers
   host/scenario/vehicle.h
   host/terrain/georeference.h
   host/planning/evaluation.h
+  host/planning/minimize.h
   host/planning/plan.h
   host/planning/planner.h
   host/results/result_folder.h
@@ -33,6 +34,8 @@ set(interface_headers
   algorithms/indicators/indicators.h
   algorithms/indicators/statistics.h
   # Problems and engines.
+  algorithms/problems/box_problem.h
+  algorithms/problems/test_problems.h
   kernels/backends.h
   kernels/engine.h
   kernels/error.h

@@ -6,6 +6,7 @@
 // part II. The same journal, 18(4), 602-622.
 
 #include <algorithm>
+#include <numeric>
 
 #include "algorithms/algorithm.h"
 #include "algorithms/selection/decomposition.h"
@@ -29,6 +30,15 @@ constexpr Parameter kPlainPbi{
     "pbi", 0, 0, 1, "1 scalarises by penalty-based boundary intersection, 0 by Tchebycheff value",
     true};
 constexpr Parameter kConstrainedPbi{kPlainPbi.name, 1, 0, 1, kPlainPbi.help, true};
+constexpr Parameter kScaled{
+    "scaled", 1, 0, 1, "1 divides each objective by its range, 0 takes it as it is", true};
+constexpr Parameter kBatches{
+    "batches",
+    std::nullopt,
+    1,
+    1e6,
+    "parts in which a generation is bred; by default 1 for a path, and otherwise 10",
+    true};
 constexpr Parameter kLocalRate{"local_rate", 0.9, 0, 1,
                                "chance of mating within the neighbourhood"};
 constexpr Parameter kReplacements{
@@ -47,7 +57,8 @@ DecompositionRules plain_rules(const Settings& settings) {
           .comparisons = neighbours,
           .scalarising = scalarising_of(settings[kPlainPbi]),
           .ties_replace = true,
-          .feasible_ideal = settings[kFeasibleIdeal] != 0};
+          .feasible_ideal = settings[kFeasibleIdeal] != 0,
+          .scaled = settings[kScaled] != 0};
 }
 
 /// A child replaces only a few members, and sometimes mates and competes in the whole population.
@@ -60,6 +71,13 @@ DecompositionRules constrained_rules(const Settings& settings) {
   return rules;
 }
 
+/// As published, each child can be a parent of the next, and ten batches come close to that. Paths
+/// are bred in one, which a GPU needs.
+Index batches_for(const Engine& engine, const Settings& settings) {
+  const double usual = engine.problem() != nullptr ? 1 : 10;
+  return std::min(static_cast<Index>(settings.value_or(kBatches, usual)), settings.population);
+}
+
 template <DecompositionRules (*kRules)(const Settings&)>
 class Moead final : public Algorithm {
  public:
@@ -68,13 +86,23 @@ class Moead final : public Algorithm {
         subproblems_(engine.draw(settings.population),
                      even_directions(engine.space().objectives, settings.population),
                      kRules(settings)),
-        all_(all_members(settings.population)) {}
+        batches_(batches_for(engine, settings)),
+        order_(all_members(settings.population)) {}
 
   void step(Engine& engine, const Progress& /*progress*/) override {
     Random random = engine.random();
-    const Matings& matings = subproblems_.mate(all_, random);
-    engine.breed(subproblems_.population().genes, matings, variation_, children_);
-    subproblems_.update(children_, random);
+    if (batches_ > 1) {
+      std::iota(order_.begin(), order_.end(), 0);
+      random.shuffle(order_);
+    }
+    std::span<const Member> left = order_;
+    for (Index batches = batches_; batches > 0 && engine.evaluations_left() > 0; --batches) {
+      const std::span<const Member> batch = left.first(left.size() / batches);
+      left = left.subspan(batch.size());
+      const Matings& matings = subproblems_.mate(batch, random);
+      engine.breed(subproblems_.population().genes, matings, variation_, children_);
+      subproblems_.update(children_, random);
+    }
   }
 
   Population best() const override { return subproblems_.population(); }
@@ -83,7 +111,8 @@ class Moead final : public Algorithm {
  private:
   Variation variation_;
   Decomposition subproblems_;
-  std::vector<Member> all_;
+  Index batches_;
+  std::vector<Member> order_;
   Population children_;
 };
 
@@ -93,7 +122,8 @@ AlgorithmInfo info() {
   return {.name = "moead",
           .source = "Zhang and Li 2007: one subproblem for each weight vector",
           .least_population = 2,
-          .parameters = kGenetic.parameters({kNeighbours, kPlainPbi, kFeasibleIdeal}),
+          .parameters =
+              kGenetic.parameters({kNeighbours, kPlainPbi, kFeasibleIdeal, kScaled, kBatches}),
           .start = start_as<Moead<plain_rules>>};
 }
 
@@ -102,8 +132,8 @@ AlgorithmInfo constrained_info() {
           .source = "Jain and Deb 2014: MOEA/D for constraints, with few replacements",
           .least_population = 2,
           .most_population = 10'000,
-          .parameters = kGenetic.parameters(
-              {kNeighbours, kConstrainedPbi, kFeasibleIdeal, kLocalRate, kReplacements}),
+          .parameters = kGenetic.parameters({kNeighbours, kConstrainedPbi, kFeasibleIdeal, kScaled,
+                                             kBatches, kLocalRate, kReplacements}),
           .start = start_as<Moead<constrained_rules>>};
 }
 

@@ -44,7 +44,7 @@ float violation_in_float(double excess) {
   return excess > 0 ? static_cast<float>(std::clamp(excess, kLeast, kLargestValue)) : 0;
 }
 
-std::string genes_text(const Points& genes, Index candidate) {
+std::string genes_text(const BoxGenes& genes, Index candidate) {
   constexpr Index kMostShown = 8;
   std::string text;
   for (Index gene = 0; gene < std::min(genes.rows(), kMostShown); ++gene) {
@@ -54,7 +54,7 @@ std::string genes_text(const Points& genes, Index candidate) {
 }
 
 void require_scores(std::string_view kind, const Points& values, Index rows, double largest,
-                    const Points& genes) {
+                    const BoxGenes& genes) {
   if (values.rows() != rows || values.cols() != genes.cols()) {
     throw InputError(fmt::format("the function gave {} {}s for {} candidates, not {} for {}",
                                  values.rows(), kind, values.cols(), rows, genes.cols()));
@@ -87,11 +87,11 @@ void BoxProblem::check() const {
   for (Index gene = 0; gene < lower.size(); ++gene) check_range(gene, lower[gene], upper[gene]);
 }
 
-void BoxProblem::clamp(Points& genes) const {
+void BoxProblem::clamp(Eigen::Ref<Points> genes) const {
   for (auto candidate : genes.colwise()) candidate = candidate.max(lower).min(upper);
 }
 
-void BoxProblem::score(const Points& genes, BoxScores& scores) const {
+void BoxProblem::score(const BoxGenes& genes, BoxScores& scores) const {
   // A score that the function forgets is then reported.
   constexpr double kNotSet = std::numeric_limits<double>::quiet_NaN();
   scores.objectives.setConstant(objectives, genes.cols(), kNotSet);
@@ -108,9 +108,11 @@ BoxEngine::BoxEngine(BoxProblem problem, std::uint64_t seed)
 void BoxEngine::run(const Batch& batch) {
   Population& population = *batch.population;
   for (Index i = 0; i < batch.count; ++i) reference::make_genes(space(), batch, i);
-  genes_ = population.genes.leftCols(batch.count).cast<double>();
-  problem_.clamp(genes_);  // Rounding to float may also have widened the bounds a little.
-  problem_.score(genes_, scores_);
+  if (genes_.cols() < batch.count) genes_.resize(space().genes(), batch.count);
+  auto given = genes_.leftCols(batch.count);
+  given = population.genes.leftCols(batch.count).cast<double>();
+  problem_.clamp(given);  // Rounding to float may also have widened the bounds a little.
+  problem_.score(given, scores_);
 
   population.objectives.leftCols(batch.count) = scores_.objectives.cast<float>();
   population.violations.leftCols(batch.count) = scores_.constraints.unaryExpr(&violation_in_float);

@@ -9,6 +9,9 @@
 
 namespace pathfront {
 
+/// The genes of a batch, with a column for each candidate.
+using BoxGenes = Eigen::Ref<const Points>;
+
 /// The scores of a batch, with a column for each candidate.
 struct BoxScores {
   Points objectives;   ///< Minimised.
@@ -21,17 +24,17 @@ struct BoxProblem {
   Eigen::ArrayXd upper;
   int objectives = 1;
   int constraints = 0;
-  /// Fills in `scores`, which already has its size, for a batch with a column of genes for each
-  /// candidate. The genes are always within the bounds.
-  std::function<void(const Points& genes, BoxScores& scores)> function;
+  /// Fills in `scores`, which already has its size, for a batch. The genes are always within the
+  /// bounds.
+  std::function<void(const BoxGenes& genes, BoxScores& scores)> function;
   Points true_front = {};  ///< Points spread over the Pareto front, if it is known.
 
   /// Throws `InputError` for bounds or sizes that cannot be searched.
   void check() const;
   /// Moves each candidate to the nearest point within the bounds.
-  void clamp(Points& genes) const;
+  void clamp(Eigen::Ref<Points> genes) const;
   /// Calls `function`. Throws `InputError` for a NaN, or an objective that is too large to compare.
-  void score(const Points& genes, BoxScores& scores) const;
+  void score(const BoxGenes& genes, BoxScores& scores) const;
 };
 
 /// Lets any algorithm search a `BoxProblem`. It breeds on the host, and calls the function
@@ -50,7 +53,7 @@ class BoxEngine : public Engine {
   void run(const Batch& batch) override;
 
   BoxProblem problem_;
-  Points genes_;
+  Points genes_;  ///< It only grows.
   BoxScores scores_;
 };
 

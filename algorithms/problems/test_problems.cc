@@ -15,7 +15,7 @@
 namespace pathfront {
 namespace {
 
-using Candidate = Eigen::Ref<const Eigen::ArrayXd>;
+using GeneColumn = Eigen::Ref<const Eigen::ArrayXd>;
 using std::numbers::pi;
 
 BoxProblem in_unit_box(int genes, int objectives, int constraints) {
@@ -29,7 +29,7 @@ BoxProblem in_unit_box(int genes, int objectives, int constraints) {
 /// The form that ZDT and MW share. The first objective is the first gene. The second follows from
 /// it and from a distance g, which is 1 at best. Constraints depend only on the objectives.
 struct TwoObjectives {
-  double (*distance)(const Candidate& x);
+  double (*distance)(const GeneColumn& x);
   double (*second)(double f1, double g);
   std::vector<double (*)(double f1, double f2)> constraints = {};
 
@@ -67,7 +67,7 @@ struct TwoObjectives {
 
   BoxProblem problem(int genes) const {
     BoxProblem made = in_unit_box(genes, 2, static_cast<int>(constraints.size()));
-    made.function = [form = *this](const Points& batch, BoxScores& scores) {
+    made.function = [form = *this](const BoxGenes& batch, BoxScores& scores) {
       for (Index i = 0; i < batch.cols(); ++i) {
         const double f1 = batch(0, i);
         const double f2 = form.second(f1, form.distance(batch.col(i)));
@@ -82,11 +82,11 @@ struct TwoObjectives {
   }
 };
 
-double zdt_distance(const Candidate& x) { return 1 + 9 * x.tail(x.size() - 1).mean(); }
+double zdt_distance(const GeneColumn& x) { return 1 + 9 * x.tail(x.size() - 1).mean(); }
 
 /// 1 plus the sum of `term(i, n)` over all genes i but the first, of n.
 template <class Term>
-double mw_distance(const Candidate& x, const Term& term) {
+double mw_distance(const GeneColumn& x, const Term& term) {
   double distance = 1;
   for (Index i = 1; i < x.size(); ++i) distance += term(i, static_cast<double>(x.size()));
   return distance;
@@ -102,10 +102,10 @@ double mw_waves(double height, double frequency, int power, double f1, double f2
 
 /// The form of DTLZ. The first genes place a point on the front, each by dividing what is left of
 /// it in two parts. The other genes give the factor by which the point lies beyond the front.
-BoxProblem dtlz(int objectives, int distance_genes, double (*factor)(const Candidate& rest),
+BoxProblem dtlz(int objectives, int distance_genes, double (*factor)(const GeneColumn& rest),
                 double (*part)(double x)) {
   BoxProblem made = in_unit_box(objectives - 1 + distance_genes, objectives, 0);
-  made.function = [=](const Points& batch, BoxScores& scores) {
+  made.function = [=](const BoxGenes& batch, BoxScores& scores) {
     for (Index i = 0; i < batch.cols(); ++i) {
       double left = factor(batch.col(i).tail(distance_genes));
       for (int k = 0; k < objectives - 1; ++k) {
@@ -144,7 +144,7 @@ BoxProblem zdt3(int genes) {
 }
 
 BoxProblem dtlz1(int objectives, int distance_genes) {
-  const auto factor = [](const Candidate& rest) {
+  const auto factor = [](const GeneColumn& rest) {
     double sum = 0;
     for (const double x : rest) sum += 1 + (x - 0.5) * (x - 0.5) - std::cos(20 * pi * (x - 0.5));
     return (1 + 100 * sum) / 2;
@@ -155,7 +155,7 @@ BoxProblem dtlz1(int objectives, int distance_genes) {
 }
 
 BoxProblem dtlz2(int objectives, int distance_genes) {
-  const auto factor = [](const Candidate& rest) { return 1 + (rest - 0.5).square().sum(); };
+  const auto factor = [](const GeneColumn& rest) { return 1 + (rest - 0.5).square().sum(); };
   // The cosine of x right angles, in a form that is exactly 0 at 1.
   const auto part = [](double x) { return std::sin((1 - x) * pi / 2); };
   BoxProblem made = dtlz(objectives, distance_genes, factor, part);
@@ -165,7 +165,7 @@ BoxProblem dtlz2(int objectives, int distance_genes) {
 }
 
 BoxProblem mw1(int genes) {
-  const auto distance = [](const Candidate& x) {
+  const auto distance = [](const GeneColumn& x) {
     return mw_distance(x, [&](Index i, double n) {
       return mw_well(std::pow(x[i], n - 2) - 0.5 - static_cast<double>(i) / (2 * n));
     });
@@ -178,7 +178,7 @@ BoxProblem mw1(int genes) {
 }
 
 BoxProblem mw2(int genes) {
-  const auto distance = [](const Candidate& x) {
+  const auto distance = [](const GeneColumn& x) {
     return mw_distance(x, [&](Index i, double n) {
       const double z = mw_well(x[i] - static_cast<double>(i) / n);
       return 0.1 / n * z * z + 1.5 - 1.5 * std::cos(2 * pi * z);
@@ -192,7 +192,7 @@ BoxProblem mw2(int genes) {
 }
 
 BoxProblem mw3(int genes) {
-  const auto distance = [](const Candidate& x) {
+  const auto distance = [](const GeneColumn& x) {
     return mw_distance(x, [&](Index i, double /*n*/) {
       return 2 * std::pow(x[i] + std::pow(x[i - 1] - 0.5, 2) - 1, 2);
     });
@@ -228,6 +228,14 @@ const TestProblemInfo* find_test_problem(std::string_view name) {
   const std::span<const TestProblemInfo> table = test_problem_table();
   const auto entry = std::ranges::find(table, lower_case(name), &TestProblemInfo::name);
   return entry != table.end() ? &*entry : nullptr;
+}
+
+BoxProblem test_problem_named(std::string_view name) {
+  if (const TestProblemInfo* info = find_test_problem(name)) return info->make();
+  std::vector<std::string_view> names(test_problem_table().size());
+  std::ranges::transform(test_problem_table(), names.begin(), &TestProblemInfo::name);
+  throw InputError(fmt::format("unknown test problem '{}'; did you mean '{}'?", name,
+                               nearest_name(lower_case(name), names)));
 }
 
 }  // namespace pathfront

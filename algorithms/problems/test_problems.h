@@ -39,4 +39,7 @@ std::span<const TestProblemInfo> test_problem_table();
 /// Ignores letter case. Null if there is none of that name.
 const TestProblemInfo* find_test_problem(std::string_view name);
 
+/// Throws `InputError` for an unknown name, and suggests the nearest one.
+BoxProblem test_problem_named(std::string_view name);
+
 }  // namespace pathfront

@@ -254,7 +254,7 @@ void Decomposition::fit_scale() {
   const bool only_feasible = any_feasible(population_);
   for (Index objective = 0; objective < ideal_.size(); ++objective) {
     const float range = greatest(population_, objective, 1, only_feasible) - ideal_[objective];
-    inverse_range_[objective] = range > kLeastRange ? 1 / range : 1;
+    inverse_range_[objective] = rules_.scaled && range > kLeastRange ? 1 / range : 1;
   }
 }
 

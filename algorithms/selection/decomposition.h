@@ -25,6 +25,7 @@ struct DecompositionRules {
   bool ties_replace = false;
   /// Whether the ideal point comes from feasible individuals alone, once there is one.
   bool feasible_ideal = false;
+  bool scaled = true;  ///< Whether each objective is divided by its range.
 };
 
 /// The population of MOEA/D (Zhang and Li 2007). Each weight vector defines a subproblem, which

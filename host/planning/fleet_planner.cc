@@ -60,6 +60,11 @@ bool FleetPlanner::add_flight(FlightSearch& search, const Population& best,
     append_routes(found_, feasible_routes(scenario_, flight, around, routes_));
   }
   append_routes(found_, reserve_);
+  return add_routes(std::move(found_));
+}
+
+bool FleetPlanner::add_routes(std::vector<Route> routes) {
+  found_ = std::move(routes);
   return try_routes(found_, true, at_goals_) || (at_goals_ && try_routes(found_, true, false));
 }
 

@@ -28,7 +28,10 @@ class FleetPlanner {
   /// front does not fit in, this searches on. Returns whether the flight fits in the end.
   bool add_flight(FlightSearch& search, const Population& best, std::vector<Route> front);
 
-  /// After `add_flight` has failed: names the pair of flights, and where they meet.
+  /// Adds the next flight with just these routes, at least one. Returns whether any fits in.
+  bool add_routes(std::vector<Route> routes);
+
+  /// After either has failed: names the pair of flights, and where they meet.
   std::string describe_conflict() const;
 
   /// Makes the final choice, and gives each flight a front that holds its chosen route. With

@@ -13,12 +13,14 @@
 #include "host/planning/checkpoint.h"
 #include "host/planning/fleet_planner.h"
 #include "host/planning/flight_queue.h"
+#include "host/planning/given_routes.h"
 #include "host/planning/plan.h"
 #include "host/planning/routes.h"
 #include "host/planning/settings.h"
 #include "host/planning/warm_start.h"
 #include "host/verification/barriers.h"
 #include "host/version.h"
+#include "kernels/error.h"
 #include "kernels/parallel.h"
 
 namespace pathfront {
@@ -97,16 +99,21 @@ std::vector<std::string> route_warnings(const Scenario& scenario, const Plan& pl
 /// A fleet chooses among at least this many routes a flight, however few are to be written.
 constexpr int kLeastFleetCandidates = 100;
 
-Plan plan_without_routes(const Scenario& scenario, const PlanOptions& options) {
+Plan plan_with_settings(const Scenario& scenario, RunSettings settings) {
   const Problem& problem = scenario.flights.front().problem;
   Plan plan{.version = std::string(version()),
             .source = scenario.source,
             .model = scenario.model,
             .encoding = problem.encoding,
-            .settings = resolve_settings(scenario, options)};
+            .settings = std::move(settings)};
   for (const Objective& objective : problem.objectives) plan.objectives.push_back(objective.name);
   plan.flights.assign(scenario.flights.size(), {.roles = roles_of(problem.objectives)});
   plan.input_warnings = scenario.warnings;
+  return plan;
+}
+
+Plan plan_without_routes(const Scenario& scenario, const PlanOptions& options) {
+  Plan plan = plan_with_settings(scenario, resolve_settings(scenario, options));
   if (!plan.settings.warm_start.empty()) {
     const std::string name = options.warm_start_file.value_or("warm_start").string();
     plan.warnings = check_warm_start(options.warm_start, scenario, name);
@@ -154,6 +161,18 @@ int cheapest_route(const FlightPlan& flight) {
                           flight.routes.begin());
 }
 
+/// Checks the routes if that is wanted and, if all flights are placed, chooses one of each.
+void finish_flights(const Scenario& scenario, std::optional<FleetPlanner>& fleet, bool all_placed,
+                    bool checked, Plan& plan) {
+  if (fleet && all_placed) fleet->finish(plan, checked);
+  for (int flight = 0; checked && flight < std::ssize(plan.flights); ++flight) {
+    finish_routes(scenario, flight, plan.flights[flight]);
+  }
+  if (!fleet && plan.flights.size() > 1 && all_placed) {
+    for (const FlightPlan& flight : plan.flights) plan.fleet.push_back(cheapest_route(flight));
+  }
+}
+
 /// With `checked`, the routes are put through the exact check, and a fleet prefers those that pass.
 void search_flights(const Scenario& scenario, const PlanOptions& options, bool checked,
                     Checkpoint* checkpoint, Plan& plan) {
@@ -186,13 +205,24 @@ void search_flights(const Scenario& scenario, const PlanOptions& options, bool c
     }
   }
   queue.note_unused_devices();
-  if (fleet && placed == flights) fleet->finish(plan, checked);
-  for (int flight = 0; checked && flight < flights; ++flight) {
-    finish_routes(scenario, flight, plan.flights[flight]);
-  }
-  if (!fleet && flights > 1 && placed == flights) {
-    for (const FlightPlan& flight : plan.flights) plan.fleet.push_back(cheapest_route(flight));
-  }
+  finish_flights(scenario, fleet, placed == flights, checked, plan);
+}
+
+/// The candidates of one flight that can be routes. The plan is told of the others.
+std::vector<Route> admit_routes(const Scenario& scenario, int flight, std::span<const double> genes,
+                                Plan& plan) {
+  GivenRoutes given = given_routes(scenario, flight, genes);
+  const std::int64_t refused = given.out_of_bounds + given.infeasible;
+  const std::int64_t count = std::ssize(given.routes) + refused;
+  const std::string tally =
+      fmt::format("of the {} given{}, {} with genes out of bounds and {} that break a limit", count,
+                  for_flight(scenario, flight), given.out_of_bounds, given.infeasible);
+  if (given.routes.empty()) throw NoRouteError("no candidate is left: " + tally);
+  if (refused > 0) plan.warnings.push_back("candidates are left out: " + tally);
+  plan.evaluations += plan.flights[flight].evaluations = count;
+  plan.settings.population = std::max(plan.settings.population, count);
+  plan.settings.routes = static_cast<int>(plan.settings.population);
+  return std::move(given.routes);
 }
 
 /// `search_flights` on the threads that were asked for, and with a checkpoint if one was.
@@ -217,6 +247,29 @@ Plan plan_routes(const Scenario& scenario, const PlanOptions& options) {
   const PlanOptions completed = completed_options(scenario, options);
   Plan plan = plan_without_routes(scenario, completed);
   run_plan(scenario, completed, true, plan);
+  std::ranges::move(route_warnings(scenario, plan), std::back_inserter(plan.warnings));
+  return plan;
+}
+
+Plan plan_from_genes(const Scenario& scenario, const std::vector<std::vector<double>>& genes) {
+  if (genes.size() != scenario.flights.size()) {
+    throw InputError(fmt::format("each of the scenario's {} flights needs its genes; got {} lists",
+                                 scenario.flights.size(), genes.size()));
+  }
+  Plan plan = plan_with_settings(scenario, {.algorithm = "given"});
+  plan.backend = "reference";
+  std::optional<FleetPlanner> fleet;
+  if (genes.size() > 1 && scenario.separation) fleet.emplace(scenario, kLeastFleetCandidates);
+  for (int flight = 0; flight < std::ssize(genes); ++flight) {
+    std::vector<Route> routes = admit_routes(scenario, flight, genes[flight], plan);
+    if (!fleet) {
+      plan.flights[flight].routes =
+          flyable_front(scenario, flight, std::move(routes), plan.settings.routes);
+    } else if (!fleet->add_routes(std::move(routes))) {
+      throw NoRouteError(fleet->describe_conflict());
+    }
+  }
+  finish_flights(scenario, fleet, true, true, plan);
   std::ranges::move(route_warnings(scenario, plan), std::back_inserter(plan.warnings));
   return plan;
 }

@@ -94,6 +94,12 @@ Plan plan_routes(const Scenario& scenario, const PlanOptions& options);
 /// chosen. Where `plan_routes` throws `NoRouteError`, this gives a plan without any route.
 Plan search_routes(const Scenario& scenario, const PlanOptions& options);
 
+/// A plan from candidates of your own: for each flight, one after the other in the scenario's
+/// coordinates. They are scored in double and put through the exact check, and a fleet gets a route
+/// of each. Those that are out of bounds or infeasible are left out with a warning, and dominated
+/// ones without. Throws `InputError`, and `NoRouteError` if a flight has none left.
+Plan plan_from_genes(const Scenario& scenario, const std::vector<std::vector<double>>& genes);
+
 /// The scenario of the plan that had this `checkpoint_folder`. Throws `InputError`.
 ScenarioSource checkpointed_scenario(const std::filesystem::path& folder);
 

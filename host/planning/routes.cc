@@ -137,8 +137,13 @@ std::vector<Route> front_routes(const Scenario& scenario, int flight, const Popu
   if (routes.empty()) {  // Some may have failed nothing but the slack.
     routes = confirmed_routes(scenario, flight, population, least_violating_members(population));
   }
+  return flyable_front(scenario, flight, std::move(routes), count);
+}
+
+std::vector<Route> flyable_front(const Scenario& scenario, int flight, std::vector<Route> routes,
+                                 int count) {
   routes = thinned_front(scenario, std::move(routes), count);
-  if (scenario.vehicle.has_wings()) {  // The search leaves room for its turns, but cannot see them.
+  if (scenario.vehicle.has_wings()) {
     check_routes(scenario, flight, routes);
     if (std::ranges::any_of(routes, &Route::verified))
       std::erase_if(routes, std::not_fn(&Route::verified));

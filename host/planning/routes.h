@@ -27,6 +27,11 @@ std::vector<Route> feasible_routes(const Scenario& scenario, int flight,
 std::vector<Route> thinned_front(const Scenario& scenario, std::vector<Route> routes, int count,
                                  const std::optional<Route>& kept = std::nullopt);
 
+/// `thinned_front`, but for a vehicle with wings only its verified routes, if it has any. A search
+/// leaves room for such a vehicle's turns, but cannot see them.
+std::vector<Route> flyable_front(const Scenario& scenario, int flight, std::vector<Route> routes,
+                                 int count);
+
 /// Fills in the path of each route, and what the exact check says of it.
 void check_routes(const Scenario& scenario, int flight, std::span<Route> routes);
 

@@ -34,6 +34,22 @@ void require_above_zero(std::string_view name, double value) {
   throw InputError(fmt::format("{} must be a number above 0; got {}", name, value));
 }
 
+/// An individual has `values` genes and scores, and the copies of the map take `map` bytes.
+void require_memory(std::size_t values, double map, std::int64_t population, double usable) {
+  // A search holds about this many copies of its population: parents, children, the two merged, the
+  // survivors and a snapshot. Ranks, neighbour lists and the like come on top.
+  constexpr double kCopies = 6;
+  constexpr double kSelectionBytes = 200;
+  const double each = kCopies * static_cast<double>(values + 1) * sizeof(float) + kSelectionBytes;
+  const double needed = map + each * static_cast<double>(population);
+  if (needed <= usable) return;
+  if (map + each > usable) throw std::bad_alloc();  // No smaller population would help.
+  throw InputError(
+      fmt::format("a population of {} needs about {:.1f} GB of memory, and this process can have "
+                  "{:.1f} GB; about {:.0f} would fit",
+                  population, needed / 1e9, usable / 1e9, std::max(usable - map, 0.0) / each));
+}
+
 }  // namespace
 
 double control_group_memory(const std::filesystem::path& root) {
@@ -66,21 +82,12 @@ double usable_memory() {
 }
 
 void require_memory_for(const Problem& problem, std::int64_t population, double usable) {
-  // A search holds about this many copies of its population: parents, children, the two merged, the
-  // survivors and a snapshot. Ranks, neighbour lists and the like come on top.
-  constexpr double kCopies = 6;
-  constexpr double kSelectionBytes = 200;
-  const auto numbers = static_cast<double>(problem.genes() + problem.objectives.size() +
-                                           problem.limit_names().size() + 1);
-  const double each = kCopies * numbers * sizeof(float) + kSelectionBytes;
-  const auto map = static_cast<double>(problem.copy_bytes());
-  const double needed = map + each * static_cast<double>(population);
-  if (needed <= usable) return;
-  if (map + each > usable) throw std::bad_alloc();  // No smaller population would help.
-  throw InputError(
-      fmt::format("a population of {} needs about {:.1f} GB of memory, and this process can have "
-                  "{:.1f} GB; about {:.0f} would fit",
-                  population, needed / 1e9, usable / 1e9, std::max(usable - map, 0.0) / each));
+  require_memory(problem.genes() + problem.objectives.size() + problem.limit_names().size(),
+                 static_cast<double>(problem.copy_bytes()), population, usable);
+}
+
+void require_memory_for(const SearchSpace& space, std::int64_t population, double usable) {
+  require_memory(space.genes() + space.objectives + space.limits, 0, population, usable);
 }
 
 const AlgorithmInfo& chosen_algorithm(const Scenario& scenario, const PlanOptions& options) {
@@ -144,7 +151,9 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
   if (settings.time_limit) require_above_zero("the time limit", *settings.time_limit);
   if (settings.stall) require_above_zero("stall", static_cast<double>(*settings.stall));
   require_above_zero("routes", settings.routes);
-  require_memory_for(scenario.flights.front().problem, settings.population, usable_memory());
+  if (!scenario.flights.empty()) {
+    require_memory_for(scenario.flights.front().problem, settings.population, usable_memory());
+  }
   check_settings(algorithm, {settings.population, settings.parameters});
   return settings;
 }

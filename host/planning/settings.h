@@ -20,6 +20,7 @@ double usable_memory();
 /// Throws `InputError`, with the estimate, if a search would need more than `usable` bytes.
 /// Throws `std::bad_alloc` if no population would fit.
 void require_memory_for(const Problem& problem, std::int64_t population, double usable);
+void require_memory_for(const SearchSpace& space, std::int64_t population, double usable);
 
 const AlgorithmInfo& chosen_algorithm(const Scenario& scenario, const PlanOptions& options);
 

@@ -46,6 +46,10 @@ inline py::tuple tuple_of(const Evaluation& scores) {
                         buffer_of(scores.out_of_bounds));
 }
 
+inline py::bytearray buffer_of(const Eigen::ArrayXXd& numbers) {
+  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(double)};
+}
+
 /// The package passes only contiguous arrays of doubles.
 inline std::span<const double> doubles_in(const py::buffer_info& buffer) {
   return {static_cast<const double*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};

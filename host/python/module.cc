@@ -14,12 +14,16 @@
 #include "host/io/size_limits.h"
 #include "host/planning/devices.h"
 #include "host/planning/evaluation.h"
+#include "host/planning/minimize.h"
 #include "host/python/algorithms.h"
 #include "host/python/callbacks.h"
 #include "host/python/conversions.h"
 #include "host/python/indicators.h"
 #include "host/python/long_runs.h"
+#include "host/python/pickling.h"
+#include "host/python/problems.h"
 #include "host/python/studies.h"
+#include "host/report/plan_report.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
 #include "host/version.h"
@@ -41,6 +45,12 @@ class SignalWatcher final : public PhaseWatcher {
 
   void update(std::string_view, double) override {
     if (Clock::now() >= next_check_) call([] {});
+  }
+
+  /// Tells `progress` of a search, unless it is None.
+  void report(const py::object& progress, const PlanProgress& now) {
+    if (progress.is_none()) return update("searching", now.share);
+    call([&] { progress(now.flight + 1, now.evaluations, now.share); });
   }
 
   /// Runs `python` with the GIL, after any signal handlers.
@@ -213,12 +223,42 @@ Plan search(const Scenario& scenario, const Options& options, const py::object& 
       function != nullptr ? function->on(scenario, &interrupt) : AlgorithmInfo();
   if (function != nullptr) chosen.own_algorithm = &own;
   add_long_run_options(long_run, scenario, std::bind_front(&SignalWatcher::call, &signals), chosen);
-  chosen.on_progress = [&, watched = !progress.is_none()](const PlanProgress& now) {
-    if (interrupt) return;
-    if (!watched) return signals.update("searching", now.share);
-    signals.call([&] { progress(now.flight + 1, now.evaluations, now.share); });
+  chosen.on_progress = [&](const PlanProgress& now) {
+    if (!interrupt) signals.report(progress, now);
   };
   return without_gil([&] { return plan_routes(scenario, chosen); });
+}
+
+py::tuple search_problem(const BoxProblem& problem, const std::string& name, const Options& options,
+                         const py::object& progress, const FunctionAlgorithm* function,
+                         const std::map<std::string, double, std::less<>>& parameters) {
+  SignalWatcher signals;
+  PlanOptions chosen = plan_options_of(options);
+  chosen.parameters = parameters;
+  chosen.stall = whole_option<std::int64_t>(options, "stall", 1, size_limits::kEvaluations);
+  const Scenario scenario = scenario_without_map(name);
+  const AlgorithmInfo own = function != nullptr ? function->on(scenario) : AlgorithmInfo();
+  if (function != nullptr) chosen.own_algorithm = &own;
+  chosen.on_progress = [&](const PlanProgress& now) { signals.report(progress, now); };
+  const Minimum found = without_gil([&] { return minimize(problem, chosen); });
+  return py::make_tuple(buffer_of(found.genes), buffer_of(found.scores.objectives),
+                        buffer_of(found.scores.constraints), text_of(found.settings.algorithm),
+                        found.evaluations, found.seconds);
+}
+
+Plan plan_from_buffers(const Scenario& scenario, const std::vector<py::buffer>& flights) {
+  std::vector<std::vector<double>> genes;
+  genes.reserve(flights.size());
+  for (const py::buffer& flight : flights) {
+    const py::buffer_info buffer = flight.request();
+    genes.emplace_back(doubles_in(buffer).begin(), doubles_in(buffer).end());
+  }
+  SignalWatcher signals;
+  return without_gil([&] { return plan_from_genes(scenario, genes); });
+}
+
+py::str report(const Plan& plan, const Scenario& scenario) {
+  return text_of(without_gil([&] { return plan_report_html(scenario, plan); }));
 }
 
 py::tuple describe_plan(const Plan& plan) {
@@ -299,6 +339,9 @@ void define_module(py::module_& core) {
       .def("open_engine", open_engine, released, py::keep_alive<0, 1>())
       .def("evaluate", evaluate)
       .def("search", search)
+      .def("minimize", search_problem)
+      .def("plan_from_genes", plan_from_buffers)
+      .def("report", report)
       .def("describe_plan", describe_plan)
       .def("save", save_and_tell)
       .def("export_mission", export_mission)
@@ -306,6 +349,8 @@ void define_module(py::module_& core) {
   bind_callbacks(core);
   bind_long_runs(core);
   bind_indicators(core);
+  bind_pickling(core);
+  bind_problems(core);
   bind_algorithms(core);
   bind_studies(core);
 }

@@ -19,9 +19,12 @@ namespace {
 template <class Part>
 using Versioned = std::map<std::string, std::pair<const Part*, std::string>>;
 
-OwnParts own_parts_of(const Versioned<Scenario>& scenarios,
+OwnParts own_parts_of(const Versioned<Scenario>& scenarios, const Versioned<BoxProblem>& problems,
                       const Versioned<FunctionAlgorithm>& functions) {
   OwnParts own;
+  for (const auto& [name, part] : problems) {
+    own.scenarios[name] = {scenario_without_map(name), part.second, *part.first};
+  }
   for (const auto& [name, part] : scenarios) own.scenarios[name] = {*part.first, part.second};
   for (const auto& [name, part] : functions) {
     const FunctionAlgorithm* function = part.first;
@@ -52,12 +55,12 @@ StudyOptions study_options_of(const std::map<std::string, std::string>& options)
 /// What a signal handler or `progress` raises interrupts the study, and is raised after it.
 py::tuple perform_study(const std::string& name, const std::string& folder,
                         const std::map<std::string, std::string>& options,
-                        const Versioned<Scenario>& scenarios,
+                        const Versioned<Scenario>& scenarios, const Versioned<BoxProblem>& problems,
                         const Versioned<FunctionAlgorithm>& functions, const py::object& progress) {
   std::atomic<bool> interrupt = false;
   std::exception_ptr raised;
   StudyOptions chosen = study_options_of(options);
-  chosen.own = own_parts_of(scenarios, functions);
+  chosen.own = own_parts_of(scenarios, problems, functions);
   chosen.interrupt = &interrupt;
   chosen.on_progress = [&](int done, int total) {
     if (interrupt) return;

@@ -125,6 +125,7 @@ Model size_flights(const Entry& root, Model model, Scenario& scenario) {
 std::vector<double> shifted_genes(const Scenario& scenario, std::span<const double> genes,
                                   double sign) {
   std::vector<double> shifted(genes.begin(), genes.end());
+  if (scenario.flights.empty()) return shifted;
   if (scenario.flights.front().problem.encoding != Encoding::kCartesian) return shifted;
   const std::array offset = {scenario.origin.x, scenario.origin.y, scenario.origin.z};
   for (std::size_t i = 0; i < shifted.size(); ++i) shifted[i] += sign * offset[i % 3];

@@ -8,8 +8,8 @@
 
 #include "host/io/number.h"
 #include "host/io/text_file.h"
-#include "host/planning/evaluation.h"
 #include "host/planning/gene_file.h"
+#include "host/planning/given_routes.h"
 #include "host/planning/routes.h"
 #include "host/study/front_table.h"
 #include "host/study/indicator_table.h"
@@ -163,19 +163,10 @@ class FrontImport {
     }
     std::vector<double> genes;
     for (const FrontRow& row : rows) std::ranges::copy(row.values, std::back_inserter(genes));
-    const Evaluation scores =
-        Evaluator(*scenario_, {.backend = Backend::kReference}, flight).evaluate(genes);
-    const auto each = std::ssize(scenario_->flights[flight].problem.objectives);
-    for (Index i = 0; i < std::ssize(rows); ++i) {
-      if (scores.out_of_bounds[i] > 0 || scores.violation[i] > 0) {
-        ++(scores.out_of_bounds[i] > 0 ? out_of_bounds_ : infeasible_);
-        continue;
-      }
-      Route& route = routes.emplace_back();
-      route.genes = rows[i].values;
-      const auto first = scores.objectives.begin() + i * each;
-      route.objectives.assign(first, first + each);
-    }
+    GivenRoutes given = given_routes(*scenario_, flight, genes);
+    out_of_bounds_ += given.out_of_bounds;
+    infeasible_ += given.infeasible;
+    routes = std::move(given.routes);
     return routes;
   }
 

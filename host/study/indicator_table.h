@@ -43,7 +43,7 @@ inline std::span<const IndicatorInfo> indicator_table() {
       {"hypervolume", &Measures::hypervolume, true, true,
        "The fraction of the objective space that the front dominates"},
       {"igd", &Measures::igd, false, true,
-       "The mean distance from the best front of all runs to this one"},
+       "The mean distance to this front from the true one, or else from the best of all runs"},
       {"pure_diversity", &Measures::pure_diversity, true, true,
        "How unlike one another the routes of the front are"},
       {"spacing", &Measures::spacing, false, true,
@@ -58,7 +58,7 @@ inline std::span<const IndicatorInfo> indicator_table() {
       {"feasible_share", &Measures::feasible_share, true, true,
        "The fraction of the last population that is feasible"},
       {"igd_plus", &Measures::igd_plus, false, true,
-       "The mean distance by which this front falls short of the best front of all runs"},
+       "The mean distance by which this front falls short of the true one, or else the best"},
       {"verified_share", &Measures::verified_share, true, true,
        "The fraction of the front that also holds the limits between the samples"},
   });

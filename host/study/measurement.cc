@@ -64,10 +64,11 @@ Normalisation fixed_range(const StudyScenario& scenario) {
 ReferenceFront reference_front_of(const Points& pooled, const Study& study, int scenario) {
   const StudyScenario& entry = study.scenarios[scenario];
   const bool fixed = !entry.reference_point.empty();
-  if (pooled.cols() == 0) return {fixed ? fixed_range(entry) : Normalisation()};
-  const Points best = pooled(Eigen::all, pareto_front(pooled));
+  const bool known = entry.box() != nullptr && entry.box()->true_front.cols() > 0;
+  if (pooled.cols() == 0 && !known) return {fixed ? fixed_range(entry) : Normalisation()};
+  const Points best = known ? entry.box()->true_front : pooled(Eigen::all, pareto_front(pooled));
   ReferenceFront reference{fixed ? fixed_range(entry)
-                                 : range_of(study.scale_to_best_front ? best : pooled)};
+                                 : range_of(study.scale_to_best_front || known ? best : pooled)};
   const Points scaled = reference.scaled(best);
   reference.best_front = scaled(Eigen::all, thin_front(scaled.cast<float>(), kMostIgdTargets));
   return reference;

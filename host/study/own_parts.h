@@ -3,9 +3,11 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "algorithms/algorithm.h"
+#include "host/planning/minimize.h"
 #include "host/scenario/scenario.h"
 
 // What a program adds to a study. A study cannot see inside these parts, so each has a `version`:
@@ -26,6 +28,9 @@ struct OwnAlgorithm {
 struct OwnScenario {
   Scenario scenario;
   std::string version = {};
+  /// If set, this is what is searched, and `scenario` must be a `scenario_without_map`. Several
+  /// threads may call its function at once.
+  std::optional<BoxProblem> box = {};
 };
 
 /// By the names that a study lists them under. They go before files and built-in names.

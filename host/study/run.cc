@@ -106,6 +106,25 @@ RunRecord::Flight record_progress(const Scenario& scenario, int flight,
   return record;
 }
 
+/// The options must feed `recorder`.
+std::optional<RunRecord> perform_box_run(const Scenario& scenario, PlanOptions options,
+                                         const RunOptions& run, CheckpointRecorder& recorder) {
+  options.algorithm = scenario.search.algorithm;
+  options.population = scenario.search.population;
+  options.parameters = scenario.search.parameters;
+  const Minimum found = minimize(*run.box, options);
+  if (found.outcome == Outcome::kInterrupted) return std::nullopt;
+  const Points& front = found.scores.objectives;
+  RunRecord::Flight flight = record_progress(scenario, 0, recorder, options.routes, false);
+  flight.fronts.push_back(front);
+  flight.verified.assign(front.cols(), true);  // It has nothing between samples.
+  if (run.keep_genes) flight.genes = found.genes;
+  return RunRecord{.flights = {std::move(flight)},
+                   .cost = front.cols() > 0 ? front(0, 0) : 0,
+                   .evaluations = found.evaluations,
+                   .seconds = found.seconds};
+}
+
 std::string seal_of(std::string_view line, std::string_view key) {
   return '\n' + Hash().add(key).add(line).hex() + '\n';
 }
@@ -146,12 +165,13 @@ std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions optio
   if (scenario.search.evaluations > 0) options.evaluations = scenario.search.evaluations;
   const bool rescore = run.search_samples.has_value();
   if (rescore) search_with_samples(*run.search_samples, options);
-  std::vector<CheckpointRecorder> recorders(scenario.flights.size());
-  BudgetGauge gauge(options, scenario.flights.size());
+  std::vector<CheckpointRecorder> recorders(run.box != nullptr ? 1 : scenario.flights.size());
+  BudgetGauge gauge(options, recorders.size());
   options.snapshot_genes = rescore;
   options.on_snapshot = [&](int flight, std::int64_t evaluations, const Population& best) {
     recorders[flight].observe(gauge.percent_used(flight, evaluations), best, rescore);
   };
+  if (run.box != nullptr) return perform_box_run(scenario, options, run, recorders.front());
   Plan plan = search_routes(scenario, options);
   if (plan.outcome == Outcome::kInterrupted) return std::nullopt;
   if (plan.outcome == Outcome::kEngineFailed) throw EngineError(plan.failure);

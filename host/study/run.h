@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "algorithms/indicators/indicators.h"
+#include "host/planning/minimize.h"
 #include "host/planning/planner.h"
 
 namespace pathfront {
@@ -50,6 +51,7 @@ struct RunOptions {
   /// The `spline_samples` of the search alone. All that is recorded is scored with the scenario's.
   std::optional<int> search_samples = std::nullopt;
   bool keep_genes = false;
+  const BoxProblem* box = nullptr;  ///< If set, the scenario only says how to search this.
 };
 
 /// Searches a scenario on its own defaults, where a budget of 0 evaluations means that only

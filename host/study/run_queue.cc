@@ -127,9 +127,10 @@ class RunQueue {
         algorithm = own->for_scenario ? own->for_scenario(*scenario) : own->info;
         options.own_algorithm = &algorithm;
       }
-      record = perform_run(*scenario, options,
-                           {cache_.facts(id.scenario).algorithms[id.algorithm].search_samples,
-                            cache_.study().keep_genes});
+      record =
+          perform_run(*scenario, options,
+                      {cache_.facts(id.scenario).algorithms[id.algorithm].search_samples,
+                       cache_.study().keep_genes, cache_.study().scenarios[id.scenario].box()});
       if (record) folder_.save(run, *record);
       return record;
     } catch (const std::exception& error) {

@@ -19,17 +19,22 @@ namespace {
 
 ScenarioFacts facts_of(const Scenario& scenario, const StudyScenario& entry, const Study& study) {
   const SearchDefaults& search = scenario.search;
+  const BoxProblem* box = entry.box();
   ScenarioFacts facts{
-      .flights = static_cast<int>(scenario.flights.size()),
+      .flights = box != nullptr ? 1 : static_cast<int>(scenario.flights.size()),
       .population = entry.population.value_or(search.population),
       .evaluations = entry.evaluations.value_or(entry.time_limit ? 0 : search.evaluations),
       .time_limit = entry.time_limit,
-      .map_hash = map_hash_of(scenario),
+      .map_hash = box != nullptr ? "" : map_hash_of(scenario),
       .warnings = scenario.warnings};
   facts.routes =
       study.routes.value_or(std::min<std::int64_t>(facts.population, size_limits::kStudyRoutes));
-  for (const Objective& objective : scenario.flights.front().problem.objectives) {
-    facts.objectives.push_back(objective.name);
+  if (box != nullptr) {
+    for (int k = 1; k <= box->objectives; ++k) facts.objectives.push_back(fmt::format("f{}", k));
+  } else {
+    for (const Objective& objective : scenario.flights.front().problem.objectives) {
+      facts.objectives.push_back(objective.name);
+    }
   }
   if (const std::size_t given = entry.reference_point.size();
       given != 0 && given != facts.objectives.size()) {
@@ -77,6 +82,15 @@ bool reads_map(const StudyAlgorithm& algorithm, const SearchDefaults& search) {
   return info.reads_map != nullptr && info.reads_map({search.population, search.parameters});
 }
 
+void require_no_map(const StudyAlgorithm& algorithm) {
+  const char* reason = nullptr;
+  if (algorithm.own == nullptr && needs_map(algorithm.name)) reason = "searches a map";
+  if (!algorithm.overrides.empty()) reason = "sets keys of a path";
+  if (algorithm.imported) reason = "imports routes";
+  if (reason == nullptr) return;
+  throw InputError(fmt::format("it has no map, but '{}' {}", excerpt(algorithm.label), reason));
+}
+
 /// A scenario's own parameters hold for its own algorithm only.
 Scenario for_algorithm(Scenario scenario, const StudyAlgorithm& algorithm,
                        const ScenarioFacts& facts) {
@@ -96,6 +110,7 @@ std::size_t terrain_bytes(const std::vector<std::shared_ptr<const Scenario>>& va
   std::set<const Terrain*> grids;
   std::size_t bytes = 0;
   for (const auto& scenario : variants) {
+    if (scenario->flights.empty()) continue;
     const Problem& problem = scenario->flights.front().problem;
     if (!grids.contains(problem.terrain.get())) bytes += problem.copy_bytes();
     grids.insert({problem.terrain.get(), &problem.floor_or_terrain()});
@@ -156,8 +171,9 @@ ScenarioFacts ScenarioCache::load(int scenario) {
     std::vector<std::shared_ptr<const Scenario>> variants;
     variants.reserve(study_.algorithms.size());
     for (const StudyAlgorithm& algorithm : study_.algorithms) {
+      if (entry.box() != nullptr) require_no_map(algorithm);
       Scenario variant = for_algorithm(with_overrides(algorithm.overrides), algorithm, facts);
-      facts.algorithms.push_back({reads_map(algorithm, variant.search),
+      facts.algorithms.push_back({entry.box() == nullptr && reads_map(algorithm, variant.search),
                                   restore_samples(with_overrides({}), algorithm, variant)});
       variants.push_back(std::make_shared<Scenario>(std::move(variant)));
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "algorithms/problems/test_problems.h"
 #include "algorithms/registry.h"
 #include "host/io/entry.h"
 #include "host/io/text_file.h"
@@ -54,6 +55,23 @@ const typename Parts::mapped_type* own_part(const Parts& parts, const std::strin
   return part != parts.end() ? &part->second : nullptr;
 }
 
+/// Null unless a test problem has this name and no file does.
+const OwnScenario* listed_test_problem(const std::string& name,
+                                       const std::filesystem::path& folder) {
+  std::error_code unknown;
+  const TestProblemInfo* found = find_test_problem(name);
+  if (found == nullptr || std::filesystem::is_regular_file(folder / name, unknown)) return nullptr;
+  static const auto problems = [] {
+    std::map<std::string_view, OwnScenario> all;
+    for (const TestProblemInfo& info : test_problem_table()) {
+      const std::string own_name(info.name);
+      all[info.name] = {scenario_without_map(own_name), own_name, info.make()};
+    }
+    return all;
+  }();
+  return &problems.at(found->name);
+}
+
 /// A scenario's own entry for a key, or else the study's.
 Entry own_or_shared(const Entry& item, const Entry& root, std::string_view key) {
   return item.is_table() && item[key] ? item[key] : root[key];
@@ -96,6 +114,7 @@ void read_hypervolume_box(const Entry& item, const Entry& root, StudyScenario& s
 void add_scenario(const Entry& item, const Entry& root, const OwnParts& parts, Study& study) {
   const std::filesystem::path folder = std::filesystem::path(study.name).parent_path();
   const OwnScenario* own = own_part(parts.scenarios, name_in(item).text());
+  if (own == nullptr) own = listed_test_problem(name_in(item).text(), folder);
   StudyScenario& scenario = study.scenarios.emplace_back(StudyScenario{
       .label = read_label(item, name_in(item).text(), study.scenarios),
       .source = own != nullptr ? own->scenario.source : find_listed_scenario(name_in(item), folder),
@@ -107,6 +126,7 @@ void add_scenario(const Entry& item, const Entry& root, const OwnParts& parts, S
   item.allow_keys({"name", "label", "dem", "set", "sweep", "population", "evaluations",
                    "time_limit", "reference_point", "ideal_point"});
   if (own != nullptr && (item["set"] || item["dem"])) {
+    if (own->box) item.fail("has no map and no keys, so `set` and `dem` cannot change it");
     item.fail("is loaded already, so `set` and `dem` cannot change it");
   }
   for (const Entry& assignment : item["set"].items(size_limits::kStudyEntries)) {
@@ -185,6 +205,8 @@ void read_algorithms(const std::vector<Entry>& items, const OwnParts& own, Study
     }
     for (const AlgorithmInfo& info : algorithm_table()) {
       if (std::ranges::count(items, info.name, named) > 0) continue;
+      if (needs_map(info.name) && std::ranges::any_of(study.scenarios, &StudyScenario::box))
+        continue;
       study.algorithms.push_back(
           {read_label(item, info.name, study.algorithms), std::string(info.name)});
     }

@@ -28,6 +28,9 @@ struct StudyScenario {
   /// The corners of the box in which hypervolume is measured. Empty if the runs decide them.
   std::vector<double> ideal_point = {};
   std::vector<double> reference_point = {};
+
+  /// Null unless it is a problem without a map.
+  const BoxProblem* box() const { return own != nullptr && own->box ? &*own->box : nullptr; }
 };
 
 /// The files in which another tool left its fronts.

@@ -31,7 +31,7 @@ constexpr int kManyGenes = 1000;
 
 /// How many of 40 generations take new memory for the genes of five individuals or more.
 int generations_that_allocate(std::string_view name, const Settings& settings) {
-  TextbookEngine engine(zdt1(kManyGenes));
+  BoxEngine engine(zdt1(kManyGenes));
   const auto algorithm = algorithm_named(name).start(engine, settings);
   constexpr int kGenerations = 40;
   least_noted = 5 * sizeof(float) * kManyGenes;

@@ -10,7 +10,7 @@ namespace {
 class Convergence : public testing::TestWithParam<const char*> {};
 
 TEST_P(Convergence, ReachesTheFrontOfZdt1) {
-  EXPECT_LT(distance_to_front(GetParam(), zdt1(), 50, 15000), 0.015);
+  EXPECT_LT(distance_to_front(GetParam(), zdt1(10), 50, 15000), 0.015);
 }
 
 TEST_P(Convergence, ReachesAFrontThatALimitForms) {
@@ -18,7 +18,7 @@ TEST_P(Convergence, ReachesAFrontThatALimitForms) {
 }
 
 TEST_P(Convergence, CoversASphere) {
-  EXPECT_LT(distance_to_front(GetParam(), dtlz2(), 50, 10000), 0.12);
+  EXPECT_LT(distance_to_front(GetParam(), dtlz2(3, 5), 50, 10000), 0.12);
 }
 
 INSTANTIATE_TEST_SUITE_P(Algorithms, Convergence,

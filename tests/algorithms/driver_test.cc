@@ -18,16 +18,18 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 /// `problem`, on an engine that fails once it has scored `count` individuals.
-Textbook failing_after(int count, Textbook problem) {
-  problem.score = [count, score = problem.score](auto... arguments) mutable {
-    if (count-- == 0) throw EngineError("device lost");
-    score(arguments...);
+BoxProblem failing_after(int count, BoxProblem problem) {
+  problem.function = [count, score = problem.function](const BoxGenes& genes,
+                                                       BoxScores& scores) mutable {
+    count -= static_cast<int>(genes.cols());
+    if (count < 0) throw EngineError("device lost");
+    score(genes, scores);
   };
   return problem;
 }
 
 SearchResult run_nsga2(const Budget& budget, const Observer& observer = {}) {
-  TextbookEngine engine(zdt1());
+  BoxEngine engine(zdt1(10));
   return run_search(engine, algorithm_named("nsga2"), {10}, budget, observer);
 }
 
@@ -61,11 +63,11 @@ TEST(Driver, KeepsTheBestSoFarWhenInterrupted) {
 }
 
 TEST(Driver, KeepsTheBestSoFarWhenTheEngineFails) {
-  const SearchResult result = solve("nsga2", failing_after(35, zdt1()), {10}, 1000);
+  const SearchResult result = solve("nsga2", failing_after(35, zdt1(10)), {10}, 1000);
   EXPECT_EQ(result.outcome, Outcome::kEngineFailed);
   EXPECT_EQ(result.failure, "device lost");
   EXPECT_TRUE((result.best.genes == run_nsga2({.evaluations = 30}).best.genes).all());
-  EXPECT_EQ(solve("nsga2", failing_after(5, zdt1()), {10}, 1000).best.size(), 0);
+  EXPECT_EQ(solve("nsga2", failing_after(5, zdt1(10)), {10}, 1000).best.size(), 0);
 }
 
 TEST(Registry, NamesWhatIsWrong) {
@@ -87,8 +89,9 @@ class EveryAlgorithm : public testing::TestWithParam<std::string_view> {
  protected:
   static const AlgorithmInfo& info() { return algorithm_named(GetParam()); }
 
-  static void expect_sound(const Textbook& problem, const Settings& settings, std::int64_t budget) {
-    SCOPED_TRACE(testing::Message() << problem.space.objectives << " objectives, population "
+  static void expect_sound(const BoxProblem& problem, const Settings& settings,
+                           std::int64_t budget) {
+    SCOPED_TRACE(testing::Message() << problem.objectives << " objectives, population "
                                     << settings.population << ", budget " << budget);
     const SearchResult result = solve(GetParam(), problem, settings, budget);
     EXPECT_EQ(result.evaluations, budget);
@@ -96,14 +99,15 @@ class EveryAlgorithm : public testing::TestWithParam<std::string_view> {
   }
 
   /// The result is within the bounds, and its scores are those of its genes.
-  static void expect_true_scores(const Textbook& problem, const SearchResult& result) {
-    const Population again = TextbookEngine(problem).score(result.best.genes);
+  static void expect_true_scores(const BoxProblem& problem, const SearchResult& result) {
+    BoxEngine engine(problem);
+    const Population again = engine.score(result.best.genes);
     Index scored = 0;
     for (Index i = 0; i < again.size(); ++i) {
       if (result.best.violation[i] >= Engine::kUnscored) continue;
       ++scored;
       const auto genes = again.genes.col(i);
-      ASSERT_TRUE((genes >= problem.space.lower && genes <= problem.space.upper).all());
+      ASSERT_TRUE((genes >= engine.space().lower && genes <= engine.space().upper).all());
       ASSERT_TRUE((result.best.objectives.col(i) == again.objectives.col(i)).all());
       ASSERT_EQ(result.best.violation[i], again.violation[i]);
     }
@@ -113,7 +117,7 @@ class EveryAlgorithm : public testing::TestWithParam<std::string_view> {
 
 TEST_P(EveryAlgorithm, TakesAnyObjectivesPopulationAndBudget) {
   const Index least = info().least_population;
-  for (const Textbook& problem : {dtlz2(1), constr(), dtlz2(3), dtlz2(4), dtlz2(9)}) {
+  for (const BoxProblem& problem : {dtlz2(1, 5), constr(), dtlz2(3, 5), dtlz2(4, 5), dtlz2(9, 5)}) {
     for (const Index population : {least, least + 1, (least + 20) | 1}) {
       for (const Index budget : {Index{1}, population - 1, population + 1, 20 * population + 1}) {
         expect_sound(problem, {population}, std::max<Index>(budget, 1));
@@ -133,10 +137,10 @@ TEST_P(EveryAlgorithm, KeepsTrueScoresWhereverTheEngineFails) {
 
 TEST_P(EveryAlgorithm, CopesWhenAllScoreAlike) {
   for (const float violation : {0.0F, 1.0F}) {
-    Textbook flat = constr();
-    flat.score = [violation](auto /*genes*/, std::span<float> objectives, std::span<float> limits) {
-      std::ranges::fill(objectives, 0);
-      std::ranges::fill(limits, violation);
+    BoxProblem flat = constr();
+    flat.function = [violation](const BoxGenes& /*genes*/, BoxScores& scores) {
+      scores.objectives = 0;
+      scores.constraints = violation;
     };
     expect_sound(flat, {30}, 600);
   }

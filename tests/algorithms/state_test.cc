@@ -83,15 +83,15 @@ class AlgorithmState : public testing::TestWithParam<std::string_view> {
 
 TEST_P(AlgorithmState, GoesOnAsIfUnbrokenFromEveryGeneration) {
   if (needs_a_map()) return;
-  for (const Textbook& problem : {constr(), dtlz2()}) {
-    const MakeEngine make_one = [&problem] { return std::make_unique<TextbookEngine>(problem); };
+  for (const BoxProblem& problem : {constr(), dtlz2(3, 5)}) {
+    const MakeEngine make_one = [&problem] { return std::make_unique<BoxEngine>(problem); };
     expect_parts_to_equal_the_whole(algorithm(), make_one, hurried(14), {.evaluations = 705}, 1);
   }
 }
 
 TEST_P(AlgorithmState, GoesOnAsIfUnbrokenWithALargerPopulationAndAStallTest) {
   if (needs_a_map()) return;
-  const MakeEngine make_one = [] { return std::make_unique<TextbookEngine>(constr()); };
+  const MakeEngine make_one = [] { return std::make_unique<BoxEngine>(constr()); };
   expect_parts_to_equal_the_whole(algorithm(), make_one, hurried(120),
                                   {.evaluations = 3600, .stall = 4}, 5);
 }

@@ -2,124 +2,45 @@
 
 #include <gmock/gmock.h>
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <numbers>
-#include <numeric>
-#include <utility>
+#include <vector>
 
 #include "algorithms/registry.h"
-#include "kernels/reference/reference_engine.h"
+#include "algorithms/selection/keys.h"
 
 namespace pathfront::test {
-namespace {
 
-SearchSpace unit_box(int genes, int objectives) {
-  return box_space(Eigen::ArrayXf::Zero(genes), Eigen::ArrayXf::Ones(genes), objectives, 0);
-}
-
-Columns curve_between(float low, float high, float (*height)(float)) {
-  constexpr Index kPoints = 200;
-  Columns front(2, kPoints);
-  for (Index i = 0; i < kPoints; ++i) {
-    front(0, i) = std::lerp(low, high, static_cast<float>(i) / (kPoints - 1));
-    front(1, i) = height(front(0, i));
-  }
-  return front;
-}
-
-void score_dtlz2(std::span<const float> genes, std::span<float> objectives,
-                 std::span<float> /*violations*/) {
-  const std::size_t angles = objectives.size() - 1;
-  float radius = 1;
-  for (const float gene : genes.subspan(angles)) radius += (gene - 0.5F) * (gene - 0.5F);
-  for (std::size_t i = 0; i < angles; ++i) {
-    constexpr float kRightAngle = std::numbers::pi_v<float> / 2;
-    objectives[angles - i] = radius * std::sin(genes[i] * kRightAngle);
-    radius *= std::sin((1 - genes[i]) * kRightAngle);  // In float, cos(kRightAngle) is negative.
-  }
-  objectives[0] = radius;
-}
-
-std::span<float> column_span(Columns& columns, Index column) {
-  return {columns.data() + column * columns.rows(), static_cast<std::size_t>(columns.rows())};
-}
-
-}  // namespace
-
-Textbook zdt1(int genes) {
-  const auto score = [](std::span<const float> x, std::span<float> objectives, std::span<float>) {
-    const float g = 1 + 9 * std::accumulate(x.begin() + 1, x.end(), 0.0F) / (x.size() - 1);
-    objectives[0] = x[0];
-    objectives[1] = g * (1 - std::sqrt(x[0] / g));
+BoxProblem constr() {
+  const auto function = [](const BoxGenes& x, BoxScores& scores) {
+    scores.objectives << x.row(0), (1 + x.row(1)) / x.row(0);
+    scores.constraints << 6 - x.row(1) - 9 * x.row(0), 1 + x.row(1) - 9 * x.row(0);
   };
-  return {unit_box(genes, 2), score, curve_between(0, 1, [](float x) { return 1 - std::sqrt(x); })};
+  Points front(2, 200);
+  front.row(0).setLinSpaced(7.0 / 18, 1);
+  front.row(1) = (7 - 9 * front.row(0)).max(1) / front.row(0);
+  return {Eigen::Array2d(0.1, 0), Eigen::Array2d(1, 5), 2, 2, function, front};
 }
 
-Textbook constr() {
-  const auto score = [](std::span<const float> x, std::span<float> objectives,
-                        std::span<float> violations) {
-    objectives[0] = x[0];
-    objectives[1] = (1 + x[1]) / x[0];
-    violations[0] = std::max(6 - x[1] - 9 * x[0], 0.0F);
-    violations[1] = std::max(1 + x[1] - 9 * x[0], 0.0F);
-  };
-  return {box_space(Eigen::Array2f(0.1F, 0), Eigen::Array2f(1, 5), 2, 2), score,
-          curve_between(7.0F / 18, 1, [](float x) { return std::max(7 - 9 * x, 1.0F) / x; })};
-}
-
-Textbook dtlz2(int objectives) {
-  constexpr int kDistanceGenes = 5;
-  Columns front(objectives, objectives <= 3 ? 300 : 0);
-  Random random(Draw{});
-  for (Index i = 0; i < front.cols(); ++i) {
-    for (float& value : column_span(front, i)) value = std::abs(random.normal());
-    front.col(i) /= std::sqrt(front.col(i).square().sum());
-  }
-  return {unit_box(objectives - 1 + kDistanceGenes, objectives), score_dtlz2, front};
-}
-
-TextbookEngine::TextbookEngine(Textbook problem, std::uint64_t seed)
-    : Engine(problem.space, seed, 0), problem_(std::move(problem)) {}
-
-void TextbookEngine::run(const Batch& batch) {
-  Population& population = *batch.population;
-  for (Index i = 0; i < batch.count; ++i) {
-    reference::make_genes(space(), batch, i);
-    const std::span<float> violations = column_span(population.violations, i);
-    problem_.score(column_span(population.genes, i), column_span(population.objectives, i),
-                   violations);
-    population.violation[i] = std::accumulate(violations.begin(), violations.end(), 0.0F);
-  }
-}
-
-SearchResult solve(std::string_view algorithm, const Textbook& problem, const Settings& settings,
+SearchResult solve(std::string_view algorithm, const BoxProblem& problem, const Settings& settings,
                    std::int64_t evaluations, std::uint64_t seed) {
   const AlgorithmInfo& info = algorithm_named(algorithm);
   check_settings(info, settings);
-  TextbookEngine engine(problem, seed);
+  BoxEngine engine(problem, seed);
   return run_search(engine, info, settings, {.evaluations = evaluations});
 }
 
-double distance_to_front(const Population& found, const Textbook& problem) {
-  const Columns& front = problem.front;
-  Eigen::ArrayXf range = front.rowwise().maxCoeff() - front.rowwise().minCoeff();
-  range = (range > 0).select(range, 1);
-  double total = 0;
-  for (Index point = 0; point < front.cols(); ++point) {
-    float nearest = std::numeric_limits<float>::infinity();
-    for (Index i = 0; i < found.size(); ++i) {
-      if (!found.feasible(i)) continue;
-      nearest =
-          std::min(nearest, ((found.objectives.col(i) - front.col(point)) / range).square().sum());
-    }
-    total += std::sqrt(nearest);
-  }
-  return total / static_cast<double>(front.cols());
+double distance_to_front(const Population& found, const BoxProblem& problem) {
+  constexpr Index kEnoughTargets = 200;
+  const Points& all = problem.true_front;
+  const Points targets =
+      all(Eigen::all, Eigen::seq(0, all.cols() - 1, all.cols() / kEnoughTargets));
+  const Eigen::ArrayXd range = all.rowwise().maxCoeff() - all.rowwise().minCoeff();
+  std::vector<Member> feasible = all_members(found.size());
+  std::erase_if(feasible, [&found](Member member) { return !found.feasible(member); });
+  const Points points = found.objectives(Eigen::all, feasible).cast<double>();
+  return igd(points.colwise() / range, targets.colwise() / range);
 }
 
-double distance_to_front(std::string_view algorithm, const Textbook& problem, Index population,
+double distance_to_front(std::string_view algorithm, const BoxProblem& problem, Index population,
                          std::int64_t evaluations, std::uint64_t seed) {
   return distance_to_front(solve(algorithm, problem, {population}, evaluations, seed).best,
                            problem);
@@ -154,7 +75,7 @@ void expect_values(const Eigen::ArrayXf& actual, const std::vector<float>& expec
 }
 
 std::int64_t cost_of_a_step(std::string_view name, double share) {
-  TextbookEngine engine(zdt1());
+  BoxEngine engine(zdt1(10));
   const AlgorithmInfo& info = algorithm_named(name);
   const auto algorithm = info.start(engine, {info.default_population});
   const std::int64_t before = engine.evaluations();

@@ -1,55 +1,27 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <span>
-#include <string>
 #include <string_view>
 
 #include "algorithms/driver.h"
+#include "algorithms/problems/test_problems.h"
 
 namespace pathfront::test {
 
-/// A problem given by a plain function.
-struct Textbook {
-  SearchSpace space;
-  /// Writes the objectives, and each limit's violation.
-  std::function<void(std::span<const float> genes, std::span<float> objectives,
-                     std::span<float> violations)>
-      score;
-  Columns front;  ///< Points along the true front.
-};
-
-/// Zitzler, Deb and Thiele 2000: a convex front, and no limits.
-Textbook zdt1(int genes = 10);
 /// CONSTR of Deb 2001: two limits, one of which forms part of the front.
-Textbook constr();
-/// Deb et al. 2002: the front is the unit sphere. It is listed only for up to three objectives.
-Textbook dtlz2(int objectives = 3);
-
-class TextbookEngine : public Engine {
- public:
-  explicit TextbookEngine(Textbook problem, std::uint64_t seed = 1);
-
-  std::string name() const override { return "textbook"; }
-  std::string hardware() const override { return "host"; }
-
- private:
-  void run(const Batch& batch) override;
-
-  Textbook problem_;
-};
+BoxProblem constr();
 
 /// Runs the named algorithm on checked settings.
-SearchResult solve(std::string_view algorithm, const Textbook& problem, const Settings& settings,
+SearchResult solve(std::string_view algorithm, const BoxProblem& problem, const Settings& settings,
                    std::int64_t evaluations, std::uint64_t seed = 1);
 
 /// IGD: the mean distance from a point of the true front to the nearest feasible individual, with
 /// the front's ranges as units. Infinite if none is feasible.
-double distance_to_front(const Population& found, const Textbook& problem);
+double distance_to_front(const Population& found, const BoxProblem& problem);
 
 /// The same for a run of the named algorithm on its default parameters.
-double distance_to_front(std::string_view algorithm, const Textbook& problem, Index population,
+double distance_to_front(std::string_view algorithm, const BoxProblem& problem, Index population,
                          std::int64_t evaluations, std::uint64_t seed = 1);
 
 /// One column for each of `points`.
@@ -71,7 +43,7 @@ void expect_values(const Eigen::ArrayXf& actual, const std::vector<float>& expec
 inline constexpr Index kCrowd = 10000;
 
 /// Two genes, each from 0 to 1.
-inline TextbookEngine unit_square() { return TextbookEngine(zdt1(2)); }
+inline BoxEngine unit_square() { return BoxEngine(zdt1(2)); }
 
 /// The evaluations of one step at the default population, when `share` of the budget is spent.
 std::int64_t cost_of_a_step(std::string_view name, double share);

@@ -20,8 +20,10 @@ from pathfront._indicators import (
     vargha_delaney,
 )
 from pathfront._long_runs import Generation
+from pathfront._minimize import Minimum, minimize
 from pathfront._missions import Verdict, verify
 from pathfront._planning import EngineError, Interrupted, Progress, plan
+from pathfront._problems import Problem, ProblemScores
 from pathfront._result import Front, Plan
 from pathfront._scenario import Scenario, Scores
 from pathfront._study import study
@@ -38,9 +40,12 @@ __all__ = [
     "History",
     "InputError",
     "Interrupted",
+    "Minimum",
     "NoRouteError",
     "Plan",
     "Population",
+    "Problem",
+    "ProblemScores",
     "Progress",
     "Scenario",
     "Scores",
@@ -53,6 +58,7 @@ __all__ = [
     "hypervolume",
     "igd",
     "igd_plus",
+    "minimize",
     "plan",
     "pure_diversity",
     "rank_sum_test",

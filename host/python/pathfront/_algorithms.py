@@ -115,3 +115,13 @@ class OwnAlgorithm:
         except Exception as error:
             error.add_note(f"raised in {self.name}, on {scenario} with seed {engine.seed}")
             raise
+
+
+def chosen_algorithm(
+    algorithm: Algorithm | None, parameters: Parameters | None, population: int | None
+) -> tuple[str | None, int | None, _core.FunctionAlgorithm | None, dict[str, float]]:
+    """For one search: a built-in name, the population, a function, and the numeric parameters."""
+    if isinstance(algorithm, str | None):
+        return algorithm, population, None, built_in_parameters(parameters)
+    own = OwnAlgorithm(algorithm, parameters)
+    return None, own.population or population, own.core(), own.numbers

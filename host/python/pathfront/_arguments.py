@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
-from typing import Literal, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -112,3 +112,21 @@ def doubles(name: str, values: ArrayLike) -> Doubles:
         return np.require(values, np.float64, ["C", "A", "E"])
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be an array of numbers: {error}") from None
+
+
+def candidates(name: str, given: ArrayLike, genes: int) -> Doubles:
+    """One candidate or several, as an (N, genes) array."""
+    array = doubles(name, given)
+    if array.size > 0 and (array.ndim not in (1, 2) or array.shape[-1] != genes):
+        raise InputError(
+            f"{name} needs a row of {genes} genes for each candidate; got shape {array.shape}"
+        )
+    return array.reshape(-1, genes)
+
+
+def flights_genes(name: str, given: Any, genes: int) -> list[Doubles]:
+    """A fleet has an array for each flight: a list of them, or one of three dimensions."""
+    if isinstance(given, Sequence) and given and doubles(name, given[0]).ndim == 2:
+        return [candidates(name, part, genes) for part in given]
+    array = doubles(name, given)
+    return [candidates(name, part, genes) for part in (array if array.ndim == 3 else [array])]

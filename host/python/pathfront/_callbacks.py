@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pathfront import _core
 from pathfront._arguments import Doubles, doubles
 from pathfront._errors import InputError
 
@@ -25,6 +26,10 @@ class Callback:
                 f"with_{self.kind} takes a name and a function; "
                 f"got {self.name!r} and {self.function!r}"
             )
+
+    def added_to(self, scenario: _core.Scenario) -> _core.Scenario:
+        add = _core.with_objective if self.kind == "objective" else _core.with_constraint
+        return add(scenario, self.name, self)
 
     def __call__(self, points: bytearray, count: int) -> Doubles:
         what = f"the {self.kind} '{self.name}'"

@@ -2,6 +2,10 @@
 
 import hashlib
 import struct
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -13,6 +17,17 @@ from pathfront._errors import InputError
 class HeightFile(NamedTuple):
     name: str  # From the content, so that saving never replaces the map of another result.
     content: bytes
+
+    @contextmanager
+    def written(self) -> Iterator[bytes]:
+        """The path of a temporary copy, which errors call "heights"."""
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, self.name)
+            path.write_bytes(self.content)
+            try:
+                yield bytes(path)
+            except InputError as error:
+                raise InputError(str(error).replace(str(path), "heights")) from None
 
 
 def height_file(heights: ArrayLike) -> HeightFile:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from pathfront._arguments import Doubles, PathName, doubles, options
+from pathfront._arguments import PathName, candidates, flights_genes, options
 from pathfront._errors import InputError
 from pathfront._history import Population, population_of
 from pathfront._result import Plan
@@ -22,26 +22,6 @@ class Generation(NamedTuple):
     evaluations: int  # Of all flights so far.
     share: float  # The fraction of the whole plan that is done.
     front: Population  # The flight's feasible, non-dominated individuals; empty at first.
-
-
-def _candidates(given: object, genes: int) -> Doubles:
-    array = doubles("warm_start", given)  # type: ignore[arg-type]
-    if array.size > 0 and (array.ndim not in (1, 2) or array.shape[-1] != genes):
-        raise InputError(
-            f"warm_start needs a row of {genes} genes for each candidate; got shape {array.shape}"
-        )
-    return array.reshape(-1, genes)
-
-
-def _flights_genes(given: WarmStart, genes: int) -> list[Doubles]:
-    """A fleet has an array for each flight: a list of them, or one of three dimensions."""
-    if isinstance(given, Plan):
-        return [_candidates(front.genes, genes) for front in given.fronts]
-    parts: list[object] = list(given) if isinstance(given, Sequence) else []
-    if parts and doubles("warm_start", parts[0]).ndim == 2:  # type: ignore[arg-type]
-        return [_candidates(part, genes) for part in parts]
-    array = doubles("warm_start", given)  # type: ignore[arg-type]
-    return [_candidates(part, genes) for part in (array if array.ndim == 3 else [array])]
 
 
 def long_run_options(
@@ -73,8 +53,11 @@ def long_run_options(
         chosen["checkpoint_folder"] = folders[0]
     if isinstance(warm_start, str | bytes | os.PathLike):
         chosen["warm_start_file"] = os.fsencode(warm_start)
+    elif isinstance(warm_start, Plan):
+        fronts = warm_start.fronts
+        chosen["warm_start"] = [candidates("warm_start", front.genes, genes) for front in fronts]
     elif warm_start is not None:
-        chosen["warm_start"] = _flights_genes(warm_start, genes)
+        chosen["warm_start"] = flights_genes("warm_start", warm_start, genes)
     if callback is not None:
         chosen["callback"] = lambda flight, evaluations, share, front: bool(
             callback(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from pathfront import _core
-from pathfront._algorithms import Algorithm, OwnAlgorithm, Parameters, built_in_parameters
+from pathfront._algorithms import Algorithm, Parameters, chosen_algorithm
 from pathfront._arguments import Backend, PathName, device_list, options, required
 from pathfront._long_runs import Generation, WarmStart, long_run_options
 from pathfront._result import Plan
@@ -65,16 +65,10 @@ def plan(
     `progress` is called after each generation; what it raises ends the search and reaches the
     caller. Raises `InputError`, `NoRouteError`, `Interrupted` and `EngineError`.
     """
-    function = None
-    if isinstance(algorithm, str | None):
-        numbers = built_in_parameters(parameters)
-    else:
-        own = OwnAlgorithm(algorithm, parameters)
-        algorithm, function, numbers = None, own.core(), own.numbers
-        population = own.population or population
+    name, population, function, numbers = chosen_algorithm(algorithm, parameters, population)
     devices = device_list(device)
     choice = required(seed=seed, routes=routes, backend=backend, device=devices) | options(
-        algorithm=algorithm,
+        algorithm=name,
         population=population,
         evaluations=evaluations,
         time_limit=time_limit,

@@ -1,14 +1,16 @@
 """The result of a search: its routes, and the files that can be written from them."""
 
+import json
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from pathfront import _core
 from pathfront._arguments import (
@@ -16,13 +18,16 @@ from pathfront._arguments import (
     Doubles,
     PathName,
     VehicleKind,
+    flights_genes,
     options,
     required,
     vehicle_keys,
 )
+from pathfront._frames import DataFrame, data_frame, numbered
 from pathfront._history import History, Population, history_of, population_of
 from pathfront._missions import Verdict
-from pathfront._scenario import Scenario
+from pathfront._notebook import framed, paragraph, table
+from pathfront._scenario import Scenario, core_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +82,20 @@ class Plan:
         self.stalled = tuple("stalled" in flight for flight in flights)
         self.stopped = result["outcome"] == "stopped"
 
+    @classmethod
+    def from_genes(cls, scenario: Scenario, genes: ArrayLike | Sequence[ArrayLike]) -> Self:
+        """A plan from candidates of your own: an (N, genes) array, or one for each flight.
+
+        They are scored in double precision and checked along every leg. Those that are out of
+        bounds, infeasible or dominated are left out. Raises `NoRouteError` if none is left.
+        """
+        loaded = core_of(scenario)
+        core = _core.plan_from_genes(loaded, flights_genes("genes", genes, scenario.genes))
+        plan = cls(scenario, core, json.loads(_core.describe_plan(core)[0]))
+        for warning in plan.warnings:
+            warnings.warn(warning, stacklevel=2)
+        return plan
+
     @cached_property
     def populations(self) -> tuple[Population, ...]:
         """The final population of each flight's search."""
@@ -120,3 +139,71 @@ class Plan:
         for remark in remarks:
             warnings.warn(remark, stacklevel=2)
         return Verdict(*verdict)
+
+    def to_frame(self) -> DataFrame:
+        """A row for each route of each flight, for pandas."""
+        fronts = [(number, front) for number, front in enumerate(self.fronts) if len(front.genes)]
+        places = [(flight, route) for flight, front in fronts for route in range(len(front.genes))]
+        roles = [" ".join(self._roles(flight, route)) for flight, route in places]
+
+        def joined(member: str, *width: int) -> NDArray[Any]:
+            parts = [getattr(front, member) for _, front in fronts]
+            return np.concatenate(parts) if parts else np.empty((0, *width))
+
+        names = self.scenario.objectives
+        return data_frame(
+            [
+                ("flight", [flight + 1 for flight, _ in places]),
+                ("route", [route for _, route in places]),
+                ("roles", roles),
+                ("verified", joined("verified")),
+                ("greatest_height", joined("greatest_height")),
+                *zip(names, joined("objectives", len(names)).T, strict=True),
+                *numbered("gene", joined("genes", self.scenario.genes)),
+            ]
+        )
+
+    def _roles(self, flight: int, route: int) -> list[str]:
+        front = self.fronts[flight]
+        named = {"shortest": front.shortest, "knee": front.knee, "safest": front.safest}
+        chosen = {"chosen": self.fleet[flight]} if self.fleet else {}
+        return [role for role, place in (chosen | named).items() if place == route]
+
+    def _summary(self) -> str:
+        verified = [passed for front in self.fronts for passed in front.verified]
+        return (
+            f"{self.scenario.name} ({self.algorithm}, {self.evaluations} evaluations): "
+            f"{sum(verified)} of {len(verified)} routes verified"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Plan of {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        """The notable routes, which any viewer shows, and then the whole report."""
+        rows = [
+            (flight + 1, route, ", ".join(roles), "yes" if verified else "NO", *objectives)
+            for flight, front in enumerate(self.fronts)
+            for route, (objectives, verified) in enumerate(
+                zip(front.objectives, front.verified, strict=True)
+            )
+            if (roles := self._roles(flight, route))
+        ]
+        parts = [paragraph(text) for text in (f"Plan of {self._summary()}.", *self.warnings)]
+        if rows:
+            header = ("flight", "route", "roles", "verified", *self.scenario.objectives)
+            parts += [table(header, rows), framed(_core.report(self._core, self.scenario._core))]
+        return "".join(parts)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = dict(vars(self))
+        if core := state.pop("_core", None):
+            state["_pickled"] = _core.pickle_plan(core)
+        return state
+
+    _pickled: tuple[bytes, bytes]
+
+    @cached_property
+    def _core(self) -> "_core.Plan":
+        """After pickling, it is made only when needed, since that loads the scenario."""
+        return _core.unpickle_plan(*self._pickled, self.scenario._core)

@@ -1,12 +1,11 @@
 """Scenarios, and the scoring of candidates."""
 
 import os
-import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Self, Unpack
+from functools import cached_property
+from typing import Any, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -33,6 +32,7 @@ from pathfront._arguments import (
 )
 from pathfront._callbacks import Callback, PathFunction
 from pathfront._errors import InputError
+from pathfront._frames import DataFrame, data_frame
 from pathfront._heights import HeightFile, height_file
 
 
@@ -52,6 +52,18 @@ class Scores:
     @property
     def feasible(self) -> NDArray[np.bool_]:
         return np.equal(self.violation, 0)
+
+    def to_frame(self, scenario: "Scenario") -> DataFrame:
+        """The same rows for pandas, under the names of the scenario's objectives and limits."""
+        return data_frame(
+            [
+                ("feasible", self.feasible),
+                ("violation", self.violation),
+                ("out_of_bounds", self.out_of_bounds),
+                *zip(scenario.objectives, self.objectives.T, strict=True),
+                *zip((f"{n}_violation" for n in scenario.limits), self.violations.T, strict=True),
+            ]
+        )
 
 
 def scores_of(scores: "_core._Scores", objectives: int, limits: int) -> Scores:
@@ -151,15 +163,8 @@ class Scenario:
         lines += [f"{key} = {toml(value)}" for key, value in place.items() if value is not None]
         lines += ["[[flight]]", f"start = {toml(start)}", f"goal = {toml(goal)}", ""]
         file = height_file(heights)
-        with tempfile.TemporaryDirectory() as folder:
-            dem = Path(folder, file.name)
-            dem.write_bytes(file.content)
-            try:
-                core = _core.load(
-                    b"heights", "\n".join(lines), [bytes(dem)], assignments(overrides)
-                )
-            except InputError as error:
-                raise InputError(str(error).replace(str(dem), "heights")) from None
+        with file.written() as dem:
+            core = _core.load(b"heights", "\n".join(lines), [dem], assignments(overrides))
         return cls(core, file)
 
     def with_objective(self, name: str, function: PathFunction) -> Self:
@@ -174,10 +179,9 @@ class Scenario:
         return self._with(Callback("constraint", name, function))
 
     def _with(self, callback: Callback) -> Self:
-        add = _core.with_objective if callback.kind == "objective" else _core.with_constraint
         added = object.__new__(type(self))
         vars(added).update(vars(self), _idle_engines={})
-        added._core = add(self._core, callback.name, callback)
+        added._core = callback.added_to(self._core)
         added._callbacks = (*self._callbacks, callback)
         added.objectives, added.limits = map(tuple, _core.describe(added._core)[:2])
         return added
@@ -239,6 +243,32 @@ class Scenario:
     def _require_batch(self, genes: Doubles) -> None:
         if genes.ndim != 2 or genes.shape[1] != self.genes:
             raise InputError(f"genes must have shape (N, {self.genes}); got {genes.shape}")
+
+    def __repr__(self) -> str:
+        sizes = f"flights={self.flights}, genes={self.genes}"
+        return f"<Scenario {self.name!r}: {sizes}, objectives={self.objectives}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Keeps how to load it again, and not the map."""
+        state = {**vars(self), "_source": self._source, "_idle_engines": {}}
+        state.pop("_core", None)
+        return state
+
+    @cached_property
+    def _source(self) -> object:
+        return _core.pickle_scenario(self._core)
+
+    @cached_property
+    def _core(self) -> "_core.Scenario":
+        """After pickling, it is loaded on first use. An error in unpickling would hang a pool."""
+        if self._heights is None:
+            core = _core.unpickle_scenario(self._source, None)
+        else:
+            with self._heights.written() as dem:
+                core = _core.unpickle_scenario(self._source, dem)
+        for callback in self._callbacks:
+            core = callback.added_to(core)
+        return core
 
     def __deepcopy__(self, memo: object) -> Self:
         return self  # It never changes. pymoo copies a problem for each generation of a history.

@@ -22,11 +22,12 @@ from pathfront._arguments import (
 )
 from pathfront._errors import InputError
 from pathfront._fingerprint import fingerprint, keep_fingerprint
+from pathfront._problems import Problem
 from pathfront._scenario import Scenario
 from pathfront._study_result import Study
 
 Entry: TypeAlias = dict[str, Any]  # An item of a list in a study file, as a table.
-ScenarioItem: TypeAlias = PathName | Scenario | Mapping[str, object]
+ScenarioItem: TypeAlias = PathName | Scenario | Problem | Mapping[str, object]
 
 _DEFAULT_RUNS = 30
 
@@ -53,10 +54,16 @@ class _OwnParts:
 
     def __init__(self) -> None:
         self.scenarios: dict[str, tuple[_core.Scenario, str]] = {}
+        self.problems: dict[str, tuple[_core.Problem, str]] = {}
         self.algorithms: dict[str, tuple[_core.FunctionAlgorithm, str]] = {}
         self._versions: list[tuple[object, str]] = []
 
     def add_scenario(self, entry: Entry) -> Entry:
+        if isinstance(problem := entry.get("name"), Problem):
+            name = f"<problem {len(self.problems) + 1}>"
+            parts = problem._function or problem.name, problem.lower, problem.upper
+            self.problems[name] = problem._core, self._version_of(parts)
+            return {"label": problem.name} | entry | {"name": name}
         if not isinstance(scenario := entry.get("name"), Scenario):
             return entry
         name = f"<scenario {len(self.scenarios) + 1}>"
@@ -158,6 +165,7 @@ def study(
                 bytes(folder),
                 choice | options(runs=runs),
                 own.scenarios,
+                own.problems,
                 own.algorithms,
                 progress,
             )

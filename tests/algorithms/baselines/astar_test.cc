@@ -167,7 +167,7 @@ TEST(AStar, HandsOutTheStraightLineWhereThereIsNoWay) {
 TEST(AStar, KeepsToABudgetOfOne) { EXPECT_EQ(run_astar(wall_map(), 1).evaluations, 1); }
 
 TEST(AStar, NeedsAMap) {
-  EXPECT_THAT([] { solve("astar", zdt1(), {1}, 10); },
+  EXPECT_THAT([] { solve("astar", zdt1(10), {1}, 10); },
               testing::ThrowsMessage<InputError>(testing::HasSubstr("astar searches a map")));
 }
 

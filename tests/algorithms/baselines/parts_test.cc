@@ -90,7 +90,7 @@ TEST(WeightedSum, KeepsTheFirstRangesAndPutsTheLimitsFirst) {
 }
 
 TEST(Subpopulation, DropsChildrenBeyondTheBudget) {
-  TextbookEngine engine(zdt1());
+  BoxEngine engine(zdt1(10));
   engine.set_budget(13);
   Subpopulation<TwoStageSurvival> subpopulation(engine.draw(10), Violation::kDecides, {2, 10});
   EXPECT_EQ(subpopulation.breed(engine, {}, 5).size(), 3);

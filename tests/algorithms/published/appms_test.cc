@@ -21,7 +21,7 @@ TEST(Ants, PheromoneEvaporatesAndGrowsWhereTheExternalSetIsSparse) {
 }
 
 TEST(Ants, EachGroupHasItsOwnSampleOfDifferentAnts) {
-  TextbookEngine engine = unit_square();
+  BoxEngine engine = unit_square();
   const Slots ants = engine.draw_resident(130).slots;
   for (const Index size : {33, 50}) {
     const std::vector<Guide> guides = sample_guides(engine, ants, 2 * ants.cast<float>(), size);

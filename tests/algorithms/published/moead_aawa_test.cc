@@ -29,7 +29,7 @@ TEST_P(AdaptiveWeights, ReachAFrontThatALimitFormsAndCoverItBetterThanFixedOnes)
 }
 
 TEST_P(AdaptiveWeights, CoverASphere) {
-  EXPECT_LT(distance_to_front(GetParam(), dtlz2(), 50, 10000), 0.12);
+  EXPECT_LT(distance_to_front(GetParam(), dtlz2(3, 5), 50, 10000), 0.12);
 }
 
 INSTANTIATE_TEST_SUITE_P(Algorithms, AdaptiveWeights, testing::Values("moead-aawa", "moead-awa"));

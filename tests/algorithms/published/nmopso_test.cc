@@ -13,9 +13,9 @@ using testing::ElementsAre;
 // Fifty points spread perfectly lie about 0.008 from the first two fronts, and 0.075 from the
 // sphere. A coarse grid spreads them less evenly than crowding does.
 TEST(Nmopso, ReachesTheTextbookFronts) {
-  EXPECT_LT(distance_to_front("nmopso", zdt1(), 50, 15000), 0.025);
+  EXPECT_LT(distance_to_front("nmopso", zdt1(10), 50, 15000), 0.025);
   EXPECT_LT(distance_to_front("nmopso", constr(), 50, 15000), 0.025);
-  EXPECT_LT(distance_to_front("nmopso", dtlz2(), 50, 10000), 0.13);
+  EXPECT_LT(distance_to_front("nmopso", dtlz2(3, 5), 50, 10000), 0.13);
 }
 
 TEST(Nmopso, MutatesFewerParticlesAsTheBudgetIsSpent) {

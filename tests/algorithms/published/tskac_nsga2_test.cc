@@ -8,6 +8,7 @@
 #include "algorithms/published/tskac_nsga2/stages.h"
 #include "algorithms/selection/keys.h"
 #include "kernels/model/problem.h"
+#include "kernels/reference/reference_engine.h"
 #include "tests/algorithms/textbook.h"
 
 namespace pathfront::test {
@@ -16,14 +17,20 @@ namespace {
 using namespace tskac_nsga2;
 using testing::ElementsAre;
 
-/// Scores a textbook problem, but says that it is a path.
-class PathEngine : public TextbookEngine {
+/// Makes genes for a path without a map, and scores nothing.
+class PathEngine : public Engine {
  public:
-  PathEngine(Textbook scores, Problem path)
-      : TextbookEngine(std::move(scores)), path_(std::move(path)) {}
+  PathEngine(SearchSpace space, Problem path)
+      : Engine(std::move(space), 1, 0), path_(std::move(path)) {}
   const Problem* problem() const override { return &path_; }
+  std::string name() const override { return "path"; }
+  std::string hardware() const override { return "host"; }
 
  private:
+  void run(const Batch& batch) override {
+    for (Index i = 0; i < batch.count; ++i) reference::make_genes(space(), batch, i);
+  }
+
   Problem path_;
 };
 
@@ -32,10 +39,7 @@ TEST(FirstPopulation, DrawsChainsAboutTheStraightLine) {
                      .encoding = Encoding::kNavigation,
                      .points = 4,
                      .limits = {.max_turn = 40, .max_climb_change = 20, .leg = Interval{30, 300}}};
-  Textbook scores = dtlz2(2);
-  scores.space = search_space(path);
-  scores.score = [](auto, auto, auto) {};
-  PathEngine engine(scores, path);
+  PathEngine engine(search_space(path), path);
   const Columns points = engine.draw(1000).genes.reshaped(3, 4000);
   // Five legs of 100, less or more by 70; and half of each angle's limit.
   EXPECT_TRUE(points.rowwise().minCoeff().isApprox(Eigen::Array3f(30, -10, -20), 0.01F));
@@ -53,7 +57,8 @@ TEST(TskacNsga2, ReachesTheEndOfTheFront) {
 
 TEST(TskacNsga2, CoversTheFrontWithoutItsBiasToTheFirstObjective) {
   const Settings settings{50, {{"explorers", 0}, {"first_stage", 1}}};
-  EXPECT_LT(distance_to_front(solve("tskac-nsga2", zdt1(), settings, 20000).best, zdt1()), 0.015);
+  EXPECT_LT(distance_to_front(solve("tskac-nsga2", zdt1(10), settings, 20000).best, zdt1(10)),
+            0.015);
 }
 
 TEST(TskacNsga2, SwitchesStageAfterIteration480Of800) {
@@ -134,7 +139,7 @@ TEST(TskacNsga2, DividesItsPopulationAtAnyPlace) {
 }
 
 TEST(TskacNsga2, TheAssistantSeesOneObjectiveAndNoObstacles) {
-  const PathEngine engine(zdt1(), {.limits = {.max_turn = 55}, .zones = {Zone{}}});
+  const PathEngine engine(unit_square().space(), {.limits = {.max_turn = 55}, .zones = {Zone{}}});
   ASSERT_THAT(engine.problem()->active_limits(),
               ElementsAre(Limit::kClearance, Limit::kTurn, Limit::kZones, Limit::kBounds));
 
@@ -160,7 +165,7 @@ Slots crowd_at(Engine& engine, float value) {
 }
 
 TEST(Inferior, FollowsTheLineToTheDominantMean) {
-  TextbookEngine engine = unit_square();
+  BoxEngine engine = unit_square();
   const Slots dominant = engine.put(columns_of({{0.2F, 1}, {0.6F, 0.6F}}));
   const Columns genes = engine.fetch(follow_the_mean(engine, crowd_at(engine, 0), dominant).slots);
   EXPECT_TRUE(genes.row(1).isApprox(2 * genes.row(0)));
@@ -168,7 +173,7 @@ TEST(Inferior, FollowsTheLineToTheDominantMean) {
 }
 
 TEST(Inferior, MovesOnlyAsFarAsItIsSpread) {
-  TextbookEngine engine = unit_square();
+  BoxEngine engine = unit_square();
   const Slots dominant = engine.put(columns_of({{0.5F, 0.5F}}));
   const Columns genes =
       engine.fetch(explore_near(engine, crowd_at(engine, 0.25F), dominant, 1).slots);
