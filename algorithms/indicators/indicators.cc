@@ -145,6 +145,7 @@ double pure_diversity(const Points& points) {
     for (Index k = 0; k < gaps.size(); ++k) sum += std::pow(gaps[k], 0.1);
     return std::pow(sum, 10);
   });
+  if (distances.isFinite().count() != count * (count - 1)) return NAN;
   std::vector<double> gap(count);  // To the partner; negative once a point has made its link.
   std::vector<Index> partner(count);
   const auto find_partner = [&](Index point) {

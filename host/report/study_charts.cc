@@ -73,8 +73,8 @@ std::string parallel_chart(const StudyReport& study, const StudyReport::Case& sc
     if (axis.values.empty()) return chart.text();
     const auto place = static_cast<double>(ranges.size());
     ranges.push_back(std::ranges::minmax(axis.values));
-    chart.caption({place, -0.05}, fmt::format("{:.4g}", ranges.back().min));
-    chart.caption({place, 1.05}, fmt::format("{:.4g}", ranges.back().max));
+    chart.caption({place, -0.05}, fmt::format("{:.6g}", ranges.back().min));
+    chart.caption({place, 1.05}, fmt::format("{:.6g}", ranges.back().max));
   }
   for (int series = 0; const StudyReport::Runs& runs : scenario.runs) {
     for (const std::vector<double>& route : runs.front) {

@@ -29,6 +29,7 @@ constexpr auto kLatexSpellings = std::to_array<std::pair<std::string_view, const
     {"`", "{}`"},
     {"--", "-{}-{}"},
     {"–", "--"},
+    {"−", "$-$"},
     {"—", "---"},
     {"’", "'"},
     {"±", "$\\pm$"},

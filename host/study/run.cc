@@ -88,6 +88,17 @@ void search_with_samples(int samples, PlanOptions& options) {
   };
 }
 
+/// The first engine on a map also prepares the map, and perhaps a GPU, for all later ones. At equal
+/// time, no run must pay for that.
+void warm_up(const Scenario& scenario, const PlanOptions& options) {
+  const auto make = options.engine_maker ? options.engine_maker : make_engine;
+  make(scenario.flights.front().problem, {.backend = options.backend,
+                                          .seed = options.seed,
+                                          .batch = scenario.search.population,
+                                          .device = options.device,
+                                          .seconds = options.time_limit.value_or(0)});
+}
+
 /// All but the result. With `rescore`, the snapshots are scored again on the scenario's model.
 RunRecord::Flight record_progress(const Scenario& scenario, int flight,
                                   CheckpointRecorder& recorder, int routes, bool rescore) {
@@ -165,6 +176,9 @@ std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions optio
   if (scenario.search.evaluations > 0) options.evaluations = scenario.search.evaluations;
   const bool rescore = run.search_samples.has_value();
   if (rescore) search_with_samples(*run.search_samples, options);
+  if (options.time_limit && run.box == nullptr) {
+    with_threads(options.threads, [&] { warm_up(scenario, options); });
+  }
   std::vector<CheckpointRecorder> recorders(run.box != nullptr ? 1 : scenario.flights.size());
   BudgetGauge gauge(options, recorders.size());
   options.snapshot_genes = rescore;

@@ -95,7 +95,7 @@ void read_hypervolume_box(const Entry& item, const Entry& root, StudyScenario& s
   const auto point_in = [](const Entry& list) {
     std::vector<double> point;
     for (const Entry& value : list.items(size_limits::kStudyEntries)) {
-      point.push_back(value.number(kAnyFinite));
+      point.push_back(value.number({-1e18, 1e18}));
     }
     if (list && point.empty()) list.fail("needs a value for each objective");
     return point;
@@ -106,7 +106,9 @@ void read_hypervolume_box(const Entry& item, const Entry& root, StudyScenario& s
   scenario.reference_point = point_in(reference);
   scenario.ideal_point =
       ideal ? point_in(ideal) : std::vector<double>(scenario.reference_point.size());
-  if (!std::ranges::equal(scenario.ideal_point, scenario.reference_point, std::less())) {
+  // Scaled to a narrower box, objectives could overflow.
+  const auto apart = [](double low, double high) { return high - low >= 1e-18; };
+  if (!std::ranges::equal(scenario.ideal_point, scenario.reference_point, apart)) {
     reference.fail("must lie above ideal_point, which is 0 unless given, in each objective");
   }
 }

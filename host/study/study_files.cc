@@ -1,6 +1,6 @@
 #include "host/study/study_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +12,7 @@
 
 #include "host/io/number.h"
 #include "host/io/output_files.h"
+#include "host/io/text_file.h"
 #include "host/report/page.h"
 #include "host/report/study_charts.h"
 #include "host/report/svg_chart.h"
@@ -274,9 +275,11 @@ void write_charts(const std::filesystem::path& folder, const StudyReport& report
   std::set<std::string> stems;
   std::set<std::string> names;
   for (const StudyReport::Case& scenario : report.scenarios) {
-    std::string stem = file_name_part(scenario.name);
+    const std::string plain =
+        fmt::format("{}", fmt::join(words_of(file_name_part(scenario.name), "-"), "-"));
+    std::string stem = plain;
     for (int copy = 2; !stems.insert(lower_case(stem)).second; ++copy) {
-      stem = fmt::format("{}_{}", file_name_part(scenario.name), copy);
+      stem = fmt::format("{}_{}", plain, copy);
     }
     for (OutputFile& chart : study_charts(report, scenario)) {
       files.push_back({*names.insert(stem + '.' + chart.name).first, std::move(chart.bytes)});

@@ -151,11 +151,11 @@ std::string conditions_of(const ScenarioCache& cache) {
   std::vector<std::string> exceptions;
   for (const StudyAlgorithm& algorithm : study.algorithms) {
     if (!algorithm.population) continue;
-    exceptions.push_back(fmt::format("{}: {}", algorithm.label, grouped(*algorithm.population)));
+    exceptions.push_back(fmt::format("{} for {}", grouped(*algorithm.population), algorithm.label));
   }
   std::string population = range_text(populations);
   if (exceptions.size() == study.algorithms.size()) {
-    population = "of " + few_of(exceptions);
+    population = few_of(exceptions);
   } else if (!exceptions.empty()) {
     population += " (" + few_of(exceptions) + ')';
   }

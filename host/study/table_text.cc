@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -56,7 +56,7 @@ std::string row_text(const RowSyntax& syntax, const TextRow& cells, const IsBold
 // What fits a page of LaTeX's article class in \footnotesize. Widths are in points.
 constexpr double kPageWidth = 345;
 constexpr double kColumnGap = 8;
-constexpr double kWrappedCellWidth = 70;
+constexpr std::array kCellWidths = {HUGE_VAL, 70.0, 56.0};  ///< The first of the best is taken.
 constexpr std::ptrdiff_t kPageLines = 38;
 
 /// An estimate, for Computer Modern at 8 points.
@@ -71,16 +71,31 @@ double printed_width(std::string_view text, bool bold) {
   return bold ? 1.15 * width : width;
 }
 
-/// Breaks a cell at spaces, and before a deviation. A word that is too wide stays whole.
-TextRow wrapped_cell(std::string_view cell, double width) {
-  if (printed_width(cell, false) <= width) return {std::string(cell)};
-  TextRow lines;
+/// The pieces between which a cell may be broken: the words of a name, or the parts of a result,
+/// such as "0.5", "± 0.1", "in 3 of 6" and "(2) +".
+TextRow unbreakable_parts(std::string_view cell, bool is_name) {
+  TextRow parts;
   for (const std::string_view word : words_of(cell, " ")) {
-    const std::string longer = lines.empty() ? "" : fmt::format("{} {}", lines.back(), word);
-    if (lines.empty() || word == "±" || printed_width(longer, false) > width) {
-      lines.emplace_back(word);
+    if (is_name || parts.empty() || parts.back().ends_with(',') || word == "±" || word == "in" ||
+        word.starts_with('(') || word.starts_with('[')) {
+      parts.emplace_back(word);
     } else {
-      lines.back() = longer;
+      parts.back().append(" ").append(word == "-" ? "−" : word);  // A hyphen is easily missed.
+    }
+  }
+  return parts;
+}
+
+/// A part that is too wide stays whole.
+TextRow wrapped_cell(std::string_view cell, bool is_name, double width) {
+  const bool whole = printed_width(cell, false) <= width;
+  TextRow lines;
+  for (const std::string& part : unbreakable_parts(cell, is_name)) {
+    if (lines.empty() || (!whole && (part.starts_with("±") || part.starts_with('[') ||
+                                     printed_width(lines.back() + ' ' + part, false) > width))) {
+      lines.push_back(part);
+    } else {
+      lines.back() += ' ' + part;
     }
   }
   return lines;
@@ -91,8 +106,13 @@ TextRow wrapped_cell(std::string_view cell, double width) {
 class LatexLayout {
  public:
   explicit LatexLayout(const ReportTable& table) : table_(table) {
-    wrap(HUGE_VAL);
-    if (std::accumulate(widths_.begin(), widths_.end(), 0.0) > kPageWidth) wrap(kWrappedCellWidth);
+    const auto parts_across = [this](double width) {
+      wrap(width);
+      const bool overfull =
+          widths_[0] + std::ranges::max(std::span(widths_).subspan(1)) > kPageWidth;
+      return std::pair(overfull, column_groups().size());
+    };
+    wrap(std::ranges::min(kCellWidths, {}, parts_across));
   }
 
   /// The `tabular` environment of each float.
@@ -121,7 +141,8 @@ class LatexLayout {
       const TextRow& cells = row == 0 ? table_.header : table_.rows[row - 1];
       for (std::size_t column = 0; column < cells.size(); ++column) {
         // The names of the rows are wrapped more tightly, since every part repeats them.
-        const TextRow lines = wrapped_cell(cells[column], column == 0 ? 0.7 * width : width);
+        const TextRow lines =
+            wrapped_cell(cells[column], row == 0 || column == 0, column == 0 ? 0.7 * width : width);
         for (const std::string& line : lines) {
           widths_[column] =
               std::max(widths_[column], printed_width(line, is_bold(row, column)) + kColumnGap);

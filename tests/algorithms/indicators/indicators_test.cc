@@ -89,6 +89,7 @@ TEST(PureDiversity, FollowsTheGreedyLinking) {
   EXPECT_EQ(pure_diversity(Points::Ones(2, 1)), 0);
   EXPECT_EQ(pure_diversity(Points::Ones(2, 6)), 0);
   EXPECT_EQ(pure_diversity(Points()), 0);
+  EXPECT_TRUE(std::isnan(pure_diversity(Points{{0, HUGE_VAL}, {1, 0}})));
 }
 
 TEST(Spacing, IsTheDeviationOfTheNearestDistances) {

@@ -190,6 +190,8 @@ TEST_F(StudyTest, AFixedReferencePointMakesTheScaleIndependentOfTheRuns) {
   const Measurement shifted =
       measure_study(ScenarioCache(read(one + "ideal_point = [100, 10]")), records);
   EXPECT_NEAR(shifted.runs[0].measures.hypervolume, 10'000 / (300 * 40.0), 1e-12);
+  EXPECT_THAT(error_of(hill + "algorithms = 'nsga2'\nreference_point = [1e-320, 1]"),
+              HasSubstr("must lie above"));
   EXPECT_THAT(error_of(one + "ideal_point = [0, 50]"), HasSubstr("must lie above ideal_point"));
   EXPECT_THAT(error_of(hill + "algorithms = 'nsga2'\nreference_point = [1, 2, 3]"),
               HasSubstr("each of its 2 objectives; got 3"));
@@ -234,7 +236,7 @@ TEST_F(StudyTest, RunsAtEqualTimeAreInterleavedAndHaveNoOtherLimit) {
     return make_engine(problem, choice);
   };
   lead_study(cache, folder / "out", options);
-  EXPECT_THAT(seeds, ElementsAre(1, 1, 2, 2));
+  EXPECT_THAT(seeds, ElementsAre(1, 1, 1, 1, 2, 2, 2, 2));  // Each warms up with an engine.
 
   const Study counted = read(hill + "algorithms = 'nsga2'");
   ScenarioCache other(counted);
@@ -246,9 +248,10 @@ TEST_F(StudyTest, TablesStateTheirConditionsAndWhoReadsTheMap) {
   const Study study = read(hill + R"(algorithms = [
   { name = "nsga2", population = 12 }, "astar", "guided",
   { name = "guided", label = "blind", parameters = { reads_map = 0 } }])");
-  EXPECT_EQ(conditions_of(ScenarioCache(study)),
-            "2 runs of 800 evaluations, population 40 (nsga2: 12). astar, guided also read the map "
-            "directly, which takes time but counts as no evaluation.");
+  EXPECT_EQ(
+      conditions_of(ScenarioCache(study)),
+      "2 runs of 800 evaluations, population 40 (12 for nsga2). astar, guided also read the map "
+      "directly, which takes time but counts as no evaluation.");
 }
 
 TEST_F(StudyTest, GenesAreKeptOnRequestAndFilesOfTheUsersOwnToo) {
