@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/io/gdal_session.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
 #include "host/terrain/corridor.h"
@@ -330,8 +331,17 @@ RasterGrid grid_of(GDALDataset& raster) {
 }
 
 OGRSpatialReference stated_crs(const OGRSpatialReference& own, const ElevationOptions& options) {
-  if (!options.crs) return own;
   OGRSpatialReference crs;
+  if (!options.crs) {
+    // GDAL drops a code that it cannot look up, and with it the datum of the heights.
+    constexpr int kWgs84 = 4326;
+    if ((own.IsEmpty() || own.IsLocal() != 0) && crs.importFromEPSG(kWgs84) != OGRERR_NONE) {
+      fail_in_gdal(
+          "its coordinate system is unknown, because PROJ cannot read its database; check "
+          "PROJ_DATA");
+    }
+    return own;
+  }
   if (crs.SetFromUserInput(options.crs->c_str(),
                            OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
       OGRERR_NONE) {

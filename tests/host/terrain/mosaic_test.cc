@@ -260,6 +260,19 @@ TEST_F(TiledMap, EllipsoidalHeightsAreConverted) {
               HasSubstr("cannot be converted"));
 }
 
+TEST_F(TiledMap, ADatumIsNotLostToABrokenDatabaseOfProj) {
+  declared("EPSG:4979");
+  folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
+  folder.write("proj.db", "of another version");
+  const ProgramResult result =
+      Program({"env", "PROJ_DATA=" + folder.path().string(), pathfront_program(), "verify", "m.csv",
+               "--dem", "declared.vrt"},
+              folder.path())
+          .wait();
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.err, HasSubstr("PROJ cannot read its database"));
+}
+
 TEST_F(TiledMap, WithoutTheGeoidNothingIsConverted) {
   declared("EPSG:4979");
   folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
