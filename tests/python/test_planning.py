@@ -73,12 +73,8 @@ def test_an_interruption_keeps_the_routes(urban: Scenario, tmp_path: Path) -> No
         if now.evaluations >= 10_000:
             signal.raise_signal(signal.SIGINT)
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(pathfront.Interrupted) as caught:
-            pathfront.plan(urban, algorithm="nsga2", evaluations=10**7, progress=press_ctrl_c)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(pathfront.Interrupted) as caught:
+        pathfront.plan(urban, algorithm="nsga2", evaluations=10**7, progress=press_ctrl_c)
     assert caught.value.plan is not None
     assert caught.value.plan.evaluations == 10_000
     caught.value.plan.save(tmp_path)
@@ -86,13 +82,9 @@ def test_an_interruption_keeps_the_routes(urban: Scenario, tmp_path: Path) -> No
 
 
 def test_ctrl_c_works_without_a_callback(urban: Scenario) -> None:
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-        with pytest.raises(pathfront.Interrupted):
-            pathfront.plan(urban, time_limit=60)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(pathfront.Interrupted):
+        pathfront.plan(urban, time_limit=60)
 
 
 @pytest.mark.parametrize(
