@@ -128,6 +128,7 @@ double igd_plus(const Points& points, const Points& targets) {
 }
 
 std::vector<Eigen::Index> pareto_front(const Points& points) {
+  if (points.cols() == 0) return {};
   // Dominance depends only on the order within each objective, and a float holds a rank exactly.
   Columns ranks(points.rows(), points.cols());
   for (Index k = 0; k < points.rows(); ++k) {

@@ -113,6 +113,10 @@ void Winners::append(const Winners& more) {
 
 void Winners::deliver(const PackedProblem& problem, Screened& screened) const {
   const Index count = std::ssize(children);
+  if (count == 0) {
+    screened = {};
+    return;
+  }
   std::vector<Member> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [this](Member place) { return children[place].child; });

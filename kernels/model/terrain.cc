@@ -106,7 +106,7 @@ void Terrain::lay_out_tiles() {
   tile_columns_ = (columns_ - 1) / kTileSide + 1;
   stride_ = kTileSide + 1;
   stored_rows_ = kTileSide + 1;  // The tile of missing nodes comes first.
-  tile_table_ = allocate_on_huge_pages(corridor_.size() * tile_columns_);
+  tile_table_ = allocate_on_huge_pages(corridor_.size() * tile_columns_ + 1);
   float* first_row = tile_table_.get();
   for (const ColumnRange& range : corridor_) {
     for (int column = 0; column < columns_; column += kTileSide) {
@@ -115,6 +115,7 @@ void Terrain::lay_out_tiles() {
       stored_rows_ += stored ? kTileSide + 1 : 0;
     }
   }
+  *first_row = 0;  // Padding: the CPU's gather also reads the float after the one it wants.
 }
 
 void Terrain::write_row(int column, int row, std::span<const float> heights) {
