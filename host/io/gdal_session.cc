@@ -111,9 +111,9 @@ struct SharedProgress {
   bool abandoned = false;
 };
 
-class ProgressRelay final : public PhaseWatcher {
+class PhaseRelay final : public PhaseWatcher {
  public:
-  explicit ProgressRelay(SharedProgress& shared) : shared_(shared) {}
+  explicit PhaseRelay(SharedProgress& shared) : shared_(shared) {}
 
   void update(std::string_view phase, double fraction) override {
     const std::scoped_lock lock(shared_.mutex);
@@ -154,7 +154,7 @@ void with_gdal(const std::function<void()>& work) {
     forbid_sockets();
     require_spare_memory(kWorkingMemory);
     OfflineGdal session;
-    ProgressRelay relay(progress);
+    PhaseRelay relay(progress);
     static std::once_flag started;
     std::call_once(started, start_gdal);
     try {

@@ -125,8 +125,8 @@ void add_combinations(TomlValue item, std::span<const SweptSetting> settings,
   for (const TomlValue& value : settings.front().values) {
     TomlValue copy = item;
     const std::string own = apply_setting(settings.front(), value, copy);
-    add_combinations(std::move(copy), settings.subspan(1), words.empty() ? own : words + ", " + own,
-                     items);
+    add_combinations(std::move(copy), settings.subspan(1),
+                     words.empty() ? own : fmt::format("{}, {}", words, own), items);
   }
 }
 

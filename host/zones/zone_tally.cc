@@ -105,7 +105,7 @@ class OutlineSkimmer {
 
   void count_outline() {
     if (!tally_.add_if_within(outline_, box_) || !tally_.is_over_limit()) return;
-    const auto line = 1 + std::count(text_.data(), rest_.data(), '\n');
+    const auto line = 1 + std::ranges::count(text_.substr(0, text_.size() - rest_.size()), '\n');
     tally_.require_within_limits(fmt::format("the shape that ends on line {}", line));
   }
 

@@ -51,7 +51,8 @@ class CorridorMission : public testing::Test {
     return plan_routes(scenario, {.population = 20, .evaluations = 60, .routes = 2});
   }
   static float rough(int column, int row) {
-    return static_cast<float>((column * column + 13 * row) % 17 + column / 10);
+    const int height = (column * column + 13 * row) % 17 + column / 10;
+    return static_cast<float>(height);
   }
   /// A wall across the diagonal, which ends so many columns from it.
   static auto wall(int reach) {

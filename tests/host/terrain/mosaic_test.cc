@@ -260,33 +260,33 @@ TEST_F(TiledMap, EllipsoidalHeightsAreConverted) {
               HasSubstr("cannot be converted"));
 }
 
-TEST_F(TiledMap, ADatumIsNotLostToABrokenDatabaseOfProj) {
-  declared("EPSG:4979");
-  folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
+/// Ellipsoidal heights, with the test's folder as all of PROJ's data.
+class LackingProjData : public TiledMap {
+ protected:
+  std::string refusal() {
+    declared("EPSG:4979");
+    folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
+    const ProgramResult result =
+        Program({"env", "PROJ_DATA=" + folder.path().string(), pathfront_program(), "verify",
+                 "m.csv", "--dem", "declared.vrt"},
+                folder.path())
+            .wait();
+    EXPECT_EQ(result.status, 2);
+    return result.err;
+  }
+};
+
+TEST_F(LackingProjData, ADatumIsNotLostToABrokenDatabase) {
   folder.write("proj.db", "of another version");
-  const ProgramResult result =
-      Program({"env", "PROJ_DATA=" + folder.path().string(), pathfront_program(), "verify", "m.csv",
-               "--dem", "declared.vrt"},
-              folder.path())
-          .wait();
-  EXPECT_EQ(result.status, 2);
-  EXPECT_THAT(result.err, HasSubstr("PROJ cannot read its database"));
+  EXPECT_THAT(refusal(), HasSubstr("PROJ cannot read its database"));
 }
 
-TEST_F(TiledMap, WithoutTheGeoidNothingIsConverted) {
-  declared("EPSG:4979");
-  folder.write("m.csv", "lat,lon,alt\n46.2502,-122.2498,900\n46.2508,-122.2492,900\n");
+TEST_F(LackingProjData, WithoutTheGeoidNothingIsConverted) {
   const char* data = std::getenv("PROJ_DATA");  // A conda environment sets it.
   const auto database = std::filesystem::path(data ? data : "/usr/share/proj") / "proj.db";
   if (!std::filesystem::exists(database)) GTEST_SKIP() << "PROJ is elsewhere";
   std::filesystem::create_symlink(database, folder / "proj.db");
-  const ProgramResult result =
-      Program({"env", "PROJ_DATA=" + folder.path().string(), pathfront_program(), "verify", "m.csv",
-               "--dem", "declared.vrt"},
-              folder.path())
-          .wait();
-  EXPECT_EQ(result.status, 2);
-  EXPECT_THAT(result.err, HasSubstr("PROJ lacks the EGM96 geoid"));
+  EXPECT_THAT(refusal(), HasSubstr("PROJ lacks the EGM96 geoid"));
 }
 
 TEST_F(TiledMap, DepthsAreNegatedAndAPaletteIsSuspect) {
