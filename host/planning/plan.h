@@ -22,6 +22,9 @@ struct Route {
   /// Above ground, along the whole path. A result of version 0.1.0 has none.
   std::optional<double> greatest_height = std::nullopt;
   double length = 0;  ///< Of the path, whatever the objectives are.
+  /// Seconds from take-off to the end, with holds and landings. Only the `route` model has it.
+  std::optional<double> time = std::nullopt;
+  std::optional<double> energy = std::nullopt;  ///< In Wh, where the vehicle's power is known.
 };
 
 /// The state of a search at one moment.
@@ -66,6 +69,7 @@ struct FlightPlan {
   /// Of the flight's last search: whether it stalled, and its final population if that was kept.
   bool stalled = false;
   Individuals population = {};
+  double launch_delay = 0;  ///< Seconds for which the chosen route of a fleet waits on the ground.
 
   /// The routes with the least cost of travel and with the least risk. Without an objective of
   /// risk, the safest has the most clearance. There must be a route.

@@ -43,9 +43,20 @@ struct ScenarioSource {
   void set_dems(std::span<const std::filesystem::path> paths);
 };
 
+/// A place that a flight visits between its start and its goal.
+struct Stop {
+  Vec3 at;          ///< In the air, in the problems' frame.
+  int sample = 0;   ///< Its index among the samples of every route of the flight.
+  double hold = 0;  ///< Seconds to wait there, on the ground if it `lands`.
+  bool lands = false;
+};
+
 struct Flight {
-  Problem problem;  ///< Without slack.
+  /// Without slack. With stops it is the whole mission, whose genes include the stops.
+  Problem problem;
   double speed = 0;
+  std::vector<Stop> stops = {};
+  bool lands = false;  ///< At the goal.
 };
 
 /// Two flights conflict where they pass within `metres` of each other less than `seconds` apart.
