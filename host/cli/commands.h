@@ -69,6 +69,14 @@ struct VerifyCommand {
   bool json = false;
 };
 
+struct RepairCommand {
+  std::string mission;
+  ScenarioArguments scenario;
+  std::string output;
+  bool json = false;
+  PlanOptions search;
+};
+
 struct StudyCommand {
   std::string study;
   std::string out = "out";
@@ -96,6 +104,7 @@ Exit run_command(const PlanCommand& command);
 Exit run_command(const EvaluateCommand& command);
 Exit run_command(const ExportCommand& command);
 Exit run_command(const VerifyCommand& command);
+Exit run_command(const RepairCommand& command);
 Exit run_command(const StudyCommand& command);
 Exit run_command(const ListCommand& command);
 Exit run_command(const BenchCommand& command);
