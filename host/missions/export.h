@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,19 +22,24 @@ struct ExportOptions {
   /// route, or else the knee.
   std::string route;
   int flight = 1;  ///< From 1.
-  /// What altitudes are measured from. Only .plan and .waypoints can measure from home.
+  /// What altitudes are measured from. Litchi's are always above home.
   AltitudeFrame frame = AltitudeFrame::kSeaLevel;
   bool force = false;  ///< Turns each `UnsafeRouteError` into a warning.
   Vehicle vehicle;     ///< Whatever is unset is taken from the scenario.
+  /// For a file, in place of the format that its extension stands for.
+  std::optional<MissionFormat> format = std::nullopt;
+  bool fence = true;  ///< Whether a .plan gets the zones near the route as its fence.
 };
 
 struct ExportedRoute {
-  std::string text;
+  std::string text;  ///< The file's bytes.
   int route = 0;
   int waypoints = 0;
   double length = 0;       ///< From the first waypoint to the last.
   MissionVerdict verdict;  ///< Of the text, read back.
   std::vector<std::string> warnings;
+  AltitudeFrame frame = AltitudeFrame::kSeaLevel;  ///< Of the altitudes as written.
+  int fenced_zones = 0;
 };
 
 /// Simplifies a route of a plan to waypoints and writes them in a format, then reads that text back

@@ -14,7 +14,15 @@
 
 namespace pathfront {
 
-enum class MissionFormat : std::uint8_t { kPlan, kWaypoints, kKml, kGeoJson, kCsv };
+enum class MissionFormat : std::uint8_t {
+  kPlan,
+  kWaypoints,
+  kKml,
+  kGeoJson,
+  kCsv,
+  kDji,  ///< WPML in a KMZ.
+  kLitchi,
+};
 
 /// What an altitude of 0 means.
 enum class AltitudeFrame : std::uint8_t { kSeaLevel, kHome, kTerrain };
@@ -29,6 +37,7 @@ struct MissionItem {
     kLoiter,   ///< A plane circles there. A multicopter hovers, unless the command is 18.
     kReturn,   ///< To launch.
     kJump,
+    kCommand,  ///< Only written: `command` with `parameters`, which does not move the vehicle.
   };
 
   Action action = Action::kWaypoint;
@@ -51,6 +60,15 @@ struct MissionItem {
   /// Of DJI's take-off: it climbs on to the first waypoint's altitude, and flies there level.
   bool departs_level = false;
   int jump_target = 0;  ///< An index into the mission's `items`.
+
+  /// On the way to it, in m/s; 0 for the vehicle's default. An autopilot's file has a command
+  /// wherever it changes.
+  double speed = 0;
+  bool is_airspeed = false;    ///< Otherwise `speed` is over the ground.
+  double delay = 0;            ///< Seconds to wait before setting out for it, as before a take-off.
+  bool anticlockwise = false;  ///< Of a loiter.
+  double turns = 0;            ///< Of a loiter by command 18.
+  std::array<double, 4> parameters = {};  ///< Of a `kCommand`.
 };
 
 /// A mission item as MAVLink has it. A parameter that is not set is NaN.
@@ -99,21 +117,25 @@ inline constexpr int kMostMissionItems = 500;
 inline constexpr int kDegreeDecimals = 9;  ///< 0.1 mm on the ground.
 inline constexpr int kMetreDecimals = 4;
 
-/// The frame called "sea" or "home", in any letter case. Throws `InputError` for any other name.
+/// The frame called "sea", "home" or "terrain", in any letter case. Throws `InputError`.
 AltitudeFrame altitude_frame_named(std::string_view name);
 /// Such as "above sea level".
 std::string_view meaning_of(AltitudeFrame frame);
 
 /// The format that a file's extension stands for, in any letter case. Throws `InputError`.
 MissionFormat mission_format_of(const std::filesystem::path& file);
+/// The format of that name, such as "litchi" or "plan". Throws `InputError`.
+MissionFormat mission_format_named(std::string_view name);
 
 /// Reads a mission, whose format is told from its content. Throws `InputError`, naming the place.
 MissionFile read_mission(const std::filesystem::path& file);
-/// The same for text from `read_text`. Messages call it `name`.
+/// The same for text from `read_text`, or the bytes of a KMZ. Messages call it `name`.
 MissionFile parse_mission(std::string_view text, std::string_view name);
 
-/// The text of a mission of waypoints and take-offs, all with a place. The two autopilot formats
-/// need a home; the others hold only waypoints, above sea level.
+/// The bytes of a mission's file, with its items numbered afresh. A .plan or .waypoints holds any
+/// item that can be judged, and needs a home. The others hold only what docs/export.md lists.
+/// Throws `InputError` for an item or a value that an autopilot's, DJI's or Litchi's file cannot
+/// hold.
 std::string mission_text(const MissionFile& mission, MissionFormat format);
 
 }  // namespace pathfront

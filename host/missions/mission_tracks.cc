@@ -93,6 +93,7 @@ class TrackBuilder {
   }
 
   void carry_out(const MissionItem& item) {
+    if (item.action == Action::kCommand) return;
     if (item.action == Action::kNewLine) return end_track();
     if (item.action == Action::kUnknown) return give_up(item.number, item.what);
     if (item.action == Action::kJump) return jump(item);

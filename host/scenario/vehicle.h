@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace pathfront {
@@ -24,11 +25,13 @@ struct Vehicle {
   std::optional<VehicleKind> kind;
   std::optional<Autopilot> autopilot;
   std::optional<double> return_height;  ///< Of a return to launch, in metres above home.
+  /// DJI's model, such as "m30t", which a KMZ names.
+  std::optional<std::string> drone = std::nullopt;
 
   /// This, with whatever it leaves open taken from `other`.
   Vehicle completed_by(const Vehicle& other) const {
     return {kind ? kind : other.kind, autopilot ? autopilot : other.autopilot,
-            return_height ? return_height : other.return_height};
+            return_height ? return_height : other.return_height, drone ? drone : other.drone};
   }
   bool has_wings() const { return kind == VehicleKind::kPlane || kind == VehicleKind::kVtol; }
 };

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,11 @@ struct VerticalLimit {
   Above above = Above::kGround;
 };
 
+struct GroundCircle {
+  LatLon centre;
+  double radius = 0;
+};
+
 /// A zone as a file gives it. Its edges are straight in latitude and longitude, and its rings may
 /// cross.
 struct Area {
@@ -34,6 +40,8 @@ struct Area {
   bool keep_in = false;               ///< Whether it is the outside that is forbidden.
   /// What was assumed in reading it. The user is told only if it lies on the map.
   std::vector<std::string_view> assumptions;
+  /// Of a plan's fence: the circle that the outline stands for, so that it can be written again.
+  std::optional<GroundCircle> circle = std::nullopt;
 };
 
 /// Collects warnings about a file: for each remark, the names of the features that it applies to.
