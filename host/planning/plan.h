@@ -70,6 +70,9 @@ struct FlightPlan {
   bool stalled = false;
   Individuals population = {};
   double launch_delay = 0;  ///< Seconds for which the chosen route of a fleet waits on the ground.
+  /// Those of the flight's climb-out and approach, if it has them; see `Procedure`.
+  std::optional<double> take_off_heading = std::nullopt;
+  std::optional<double> landing_heading = std::nullopt;
 
   /// The routes with the least cost of travel and with the least risk. Without an objective of
   /// risk, the safest has the most clearance. There must be a route.

@@ -43,12 +43,35 @@ struct ScenarioSource {
   void set_dems(std::span<const std::filesystem::path> paths);
 };
 
+/// One thing that a plane or a VTOL does, at a point of the problems' frame.
+struct FlightStep {
+  enum class Kind : std::uint8_t {
+    kWaypoint,
+    kGround,   ///< It stands here: before a take-off, or after landing from the step before.
+    kTakeOff,  ///< It climbs from the ground to here; a VTOL straight up, and then level.
+    kCircle,   ///< It circles up or down to this altitude, or for the time of the `hold`.
+  };
+
+  Kind kind = Kind::kWaypoint;
+  Vec3 at;
+  double hold = 0;  ///< In seconds.
+};
+
+/// The way between the ground and one end of a winged flight's routes. It is not searched, but
+/// fixed when the scenario is loaded.
+struct Procedure {
+  double heading = 0;             ///< Of the take-off or the landing, in degrees from true north.
+  std::vector<FlightStep> steps;  ///< In the order flown, the route's end included.
+};
+
 /// A place that a flight visits between its start and its goal.
 struct Stop {
   Vec3 at;          ///< In the air, in the problems' frame.
   int sample = 0;   ///< Its index among the samples of every route of the flight.
   double hold = 0;  ///< Seconds to wait there, on the ground if it `lands`.
   bool lands = false;
+  /// What a vehicle with wings does there, from `at` and back to it. Empty if it only passes.
+  std::vector<FlightStep> steps = {};
 };
 
 struct Flight {
@@ -57,6 +80,9 @@ struct Flight {
   double speed = 0;
   std::vector<Stop> stops = {};
   bool lands = false;  ///< At the goal.
+  /// With wings, the problem starts where the climb-out ends, and ends where the approach starts.
+  std::optional<Procedure> climb_out = std::nullopt;
+  std::optional<Procedure> approach = std::nullopt;
 };
 
 /// Two flights conflict where they pass within `metres` of each other less than `seconds` apart.
