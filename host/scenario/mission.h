@@ -39,6 +39,8 @@ struct MissionRequest {
   std::map<std::string, double, std::less<>> limits = {};
   /// Rasters, each of which becomes a layer and an objective of its own.
   std::vector<std::filesystem::path> costs = {};
+  /// Radio stations, each with its antenna's height above ground. One must always be in sight.
+  std::vector<MissionEnd> radio = {};
 };
 
 /// The `route` scenario that says the same, with absolute paths. Errors in loading it name the

@@ -38,6 +38,9 @@ struct Breach {
   Place place = Place::kLeg;
   int jumped_from = -1;   ///< In a mission, the item at which the leg begins if a jump led to it.
   std::string zone_name;  ///< In a mission, that of the polygon, which may be of its own fence.
+  /// For `Limit::kRadio`, the part of the leg from `position` to here is hidden, and `value` is the
+  /// metres by which it must rise. With `no_data`, no height would do.
+  Vec3 until = {};
 };
 
 /// A height above ground, and where the path has it.

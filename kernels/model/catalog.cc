@@ -146,6 +146,11 @@ constexpr auto kLimits = std::to_array<LimitInfo>({
     {.limit = Limit::kBounds, .name = "bounds", .scope = Scope::kSample, .datum = "off the map",
      .setting = {.help = "The path stays on the map"},
      .applies = [](const Problem&) { return true; }},
+
+    // A search holds it as a part of the clearance, so the engines have no check of their own.
+    {.limit = Limit::kRadio, .name = "radio", .scope = Scope::kLeg,
+     .setting = {.form = Form::kPlaces, .help = "The path stays in sight of a radio station"},
+     .applies = [](const Problem&) { return false; }},
 });
 // clang-format on
 

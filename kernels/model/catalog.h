@@ -66,8 +66,9 @@ enum class Limit : std::uint8_t {
   kZones,
   kNoFly,
   kBounds,
+  kRadio,  ///< Only the exact check measures it; see `Problem::radio`.
 };
-inline constexpr int kLimitCount = static_cast<int>(Limit::kBounds) + 1;
+inline constexpr int kLimitCount = static_cast<int>(Limit::kRadio) + 1;
 
 /// The part of a path on which a term or a limit is measured.
 enum class Scope : std::uint8_t {
@@ -122,7 +123,7 @@ enum class Sense : std::uint8_t { kAtLeast, kAtMost };
 
 /// How a user sets a limit.
 struct LimitSetting {
-  enum class Form : std::uint8_t { kNone, kNumber, kInterval, kFiles };
+  enum class Form : std::uint8_t { kNone, kNumber, kInterval, kFiles, kPlaces };
 
   Form form = Form::kNone;
   std::string_view key;    ///< In a scenario's `[limits]`. With a flag, also the Python argument.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace pathfront {
 
@@ -83,7 +84,13 @@ Interval Problem::enforced_bounds(const Constraint& constraint) const {
   return {low + spare(constraint.min), high - spare(constraint.max)};
 }
 
+Problem on_radio_floor(Problem problem) {
+  if (problem.radio_floor) problem.floor = problem.radio_floor;
+  return problem;
+}
+
 Problem with_search_slack(Problem problem) {
+  problem = on_radio_floor(std::move(problem));
   const Terrain& terrain = *problem.terrain;
   const Limits& limits = problem.limits;
   // A float position is off by a few parts in 1e7 of the map's size, and the ground under it by

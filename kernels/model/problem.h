@@ -17,6 +17,8 @@
 
 namespace pathfront {
 
+class RadioCoverage;
+
 struct Interval {
   double low = 0;
   double high = 0;
@@ -140,6 +142,11 @@ struct Problem {
   std::vector<Layer> layers = {};  ///< At most `kMostLayers`; see `term_of_layer`.
   std::vector<Constraint> constraints = {};
   Vec3 callback_origin = {};  ///< Added to the positions that callbacks get.
+  /// The stations of which one must be in sight, for the exact check; null for no such limit.
+  std::shared_ptr<const RadioCoverage> radio = nullptr;
+  /// With `radio`: the floor, raised so that whatever keeps the clearance above it is in sight.
+  /// A search takes it in place of `floor`. The routes that it finds are scored on `floor` again.
+  std::shared_ptr<const Terrain> radio_floor = nullptr;
 
   int genes() const { return 3 * points; }
   int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }
@@ -184,7 +191,10 @@ struct Problem {
   Interval enforced_bounds(const Constraint& constraint) const;
 };
 
-/// `problem` with its slack raised by what a search in float needs.
+/// `problem` with its `radio_floor`, if it has one, in place of its floor.
+Problem on_radio_floor(Problem problem);
+
+/// `problem` as it is searched: on its radio floor, and with the slack that float rounding needs.
 Problem with_search_slack(Problem problem);
 
 }  // namespace pathfront

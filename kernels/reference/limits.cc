@@ -224,6 +224,8 @@ Tally check_limit(const Path& path, Limit limit) {
       return check_no_fly(path);
     case Limit::kBounds:
       return check_bounds(path);
+    case Limit::kRadio:
+      break;
   }
   return {};
 }

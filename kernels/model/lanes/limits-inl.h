@@ -217,6 +217,8 @@ PF_LANES Tally check_limit(const Path& path, Limit limit, bool with_arcs) {
       return check_no_fly(path);
     case Limit::kBounds:
       return check_bounds(path);
+    case Limit::kRadio:
+      break;
   }
   return {1, 0};
 }
