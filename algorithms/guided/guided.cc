@@ -18,7 +18,11 @@ class Guided final : public Algorithm {
  public:
   Guided(Engine& engine, const Settings& settings)
       : engine_(engine), evolution_(engine, settings.population) {
-    if (engine.problem() != nullptr && settings[kReadsMap] != 0) seeder_.emplace(*engine.problem());
+    // The map search knows nothing of fixed points. A planner gives it the segments between them.
+    const Problem* problem = engine.problem();
+    if (problem != nullptr && problem->fixed_points.empty() && settings[kReadsMap] != 0) {
+      seeder_.emplace(*problem);
+    }
     if (const Population& given = engine.warm_start(); given.size() > 0) {
       evolution_.adopt(engine, decoded(engine, given.genes));
     }

@@ -29,11 +29,16 @@ LatticeAStar::LatticeAStar(const MotionValidator& validator, const SearchConfig&
       config_(config),
       origin_(validator.problem().start),
       target_(validator.problem().goal),
+      before_origin_(validator.problem().before_start),
+      after_target_(validator.problem().after_goal),
       sites_(*validator.problem().terrain, config.stride, {}),
       corners_(config.corners && validator.limits_corners()),
       gradient_(kClimbFraction * validator.max_gradient()),
       estimate_a_metre_(config.heuristic_weight * config.objective.least_cost_a_metre()) {
-  if (config.backwards) std::swap(origin_, target_);
+  if (config.backwards) {
+    std::swap(origin_, target_);
+    std::swap(before_origin_, after_target_);
+  }
   const Limits& limits = validator.problem().limits;
   const double least_leg = !config.corners
                                ? 0
@@ -109,6 +114,12 @@ bool LatticeAStar::turns_too_sharply(Vec3 before, Vec3 after) const {
   return corners_ && validator_.corner_violation(-1 * level(before), {}, level(after)) > 0;
 }
 
+bool LatticeAStar::cannot_turn_at(Vec3 end, const std::optional<Vec3>& beyond, Vec3 place) const {
+  if (!corners_ || !beyond) return false;
+  return turns_too_sharply(end - *beyond, place - end) ||
+         validator_.arc_is_blocked(*beyond, end, place, {end.z, end.z});
+}
+
 bool LatticeAStar::arc_is_blocked(int index, Vec3 next) const {
   const State& state = states_[index];
   return corners_ && validator_.arc_is_blocked(sample_of(state.parent).place,
@@ -121,6 +132,7 @@ void LatticeAStar::depart() {
     Site& site = sites_[node];
     const Outlook outlook = outlook_at(node, site);
     const Vec3 place = outlook.sample.place;
+    if (cannot_turn_at(origin_, before_origin_, place)) return;
     State state{.node = node, .reach = approach(origin_, place, outlook.band)};
     if (is_empty(state.reach)) return;
     state.cruise = static_cast<float>(nearest_in(state.reach, origin_.z));
@@ -201,7 +213,7 @@ bool LatticeAStar::arrive(int index) {
   if (horizontal_norm(target_ - sites_.place(state.node)) > end_reach_) return false;
   const Vec3 place = sample_of(index).place;
   if (turns_too_sharply(place - sample_of(state.parent).place, target_ - place)) return false;
-  if (arc_is_blocked(index, target_)) return false;
+  if (cannot_turn_at(target_, after_target_, place) || arc_is_blocked(index, target_)) return false;
   const Interval allowed = approach(target_, place, state.reach);
   if (is_empty(allowed)) return false;
   trace_back(index, allowed);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -88,6 +89,8 @@ class LatticeAStar {
   /// The altitudes over `place`, among those `allowed`, that a valid leg joins to `end`.
   Interval approach(Vec3 end, Vec3 place, Interval allowed) const;
   bool turns_too_sharply(Vec3 before, Vec3 after) const;
+  /// Whether the turn at an end is too sharp or blocked, between the point `beyond` it and `place`.
+  bool cannot_turn_at(Vec3 end, const std::optional<Vec3>& beyond, Vec3 place) const;
   /// Whether the turn at a state towards `next` is blocked.
   bool arc_is_blocked(int index, Vec3 next) const;
   /// Of the step from one state to the next, but for the risk and for reversing.
@@ -108,6 +111,8 @@ class LatticeAStar {
   SearchConfig config_;
   Vec3 origin_;
   Vec3 target_;
+  std::optional<Vec3> before_origin_;
+  std::optional<Vec3> after_target_;
   Lattice<Site> sites_;
   bool corners_;
   double gradient_;

@@ -66,8 +66,20 @@ double PathOptimizer::corner_cost(Vec3 before, Vec3 corner, Vec3 after, double e
   return bend + corner_penalty(before, corner, after, enough - bend);
 }
 
-double PathOptimizer::corners_cost(std::span<const Vec3> line) const {
+double PathOptimizer::end_penalty(Vec3 from, Vec3 to) const {
+  const Problem& problem = validator_.problem();
   double sum = 0;
+  if (problem.before_start && from == problem.start) {
+    sum += corner_penalty(*problem.before_start, from, to);
+  }
+  if (problem.after_goal && to == problem.goal)
+    sum += corner_penalty(from, to, *problem.after_goal);
+  return sum;
+}
+
+double PathOptimizer::corners_cost(std::span<const Vec3> line) const {
+  double sum = end_penalty(line[0], line[1]);
+  if (line.size() > 2) sum += end_penalty(line[line.size() - 2], line.back());
   for (std::size_t i = 2; i < line.size(); ++i)
     sum += corner_cost(line[i - 2], line[i - 1], line[i]);
   return sum;
@@ -238,6 +250,9 @@ class PathOptimizer::Chains {
       const double enough = best.cost - cost + 1e-6;  // A cost cut short must not win a tie.
       cost += optimizer_.corner_cost(position(corner - 2, link.previous), here, there, enough);
     }
+    if (corners_ && (corner == 1 || corner + 1 == options_.size()) && cost < best.cost) {
+      cost += optimizer_.end_penalty(here, there);
+    }
     if (cost < best.cost) best = {cost, from};
   }
 
@@ -327,6 +342,7 @@ void PathOptimizer::subdivide(Polyline& line, std::size_t count) const {
     const Vec3 middle = between(from, to, 0.5);
     double harm =
         kMetrePenalty * validator_.shape_violation(from, middle) + corner_penalty(from, middle, to);
+    harm += end_penalty(from, middle) + end_penalty(middle, to);
     if (leg > 0) harm += corner_penalty(line[leg - 1], from, middle);
     if (leg + 2 < line.size()) harm += corner_penalty(middle, to, line[leg + 2]);
     return harm > 1e-3 ? -harm : norm(to - from) * (kLeastBend + bend(leg) + bend(leg + 1));

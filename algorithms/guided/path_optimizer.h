@@ -52,6 +52,8 @@ class PathOptimizer {
   // Once one of these reaches `enough`, the rest of it is not worked out.
   double corner_penalty(Vec3 before, Vec3 corner, Vec3 after, double enough = HUGE_VAL) const;
   double corner_cost(Vec3 before, Vec3 corner, Vec3 after, double enough = HUGE_VAL) const;
+  /// For the corners at the start and the goal, if a leg is at one and the problem limits it.
+  double end_penalty(Vec3 from, Vec3 to) const;
   bool costs_corners() const { return validator_.limits_corners() || objective_.costs_corners(); }
   double corners_cost(std::span<const Vec3> line) const;
   /// The altitudes over a place, each moved into the height band.

@@ -46,6 +46,7 @@ inline constexpr double kCircleRadius = 200'000;
 /// Places that `terrain.cover` lists.
 inline constexpr int kCoveredPlaces = 1'000'000;
 inline constexpr int kFlights = 200;
+inline constexpr int kStops = 100;  ///< Of one flight.
 inline constexpr int kObjectives = 16;
 inline constexpr int kConstraints = 64;
 /// The cells of a layer's file that one node of the map may stand for.

@@ -41,6 +41,12 @@ struct MissionRequest {
   std::vector<std::filesystem::path> costs = {};
   /// Radio stations, each with its antenna's height above ground. One must always be in sight.
   std::vector<MissionEnd> radio = {};
+  /// Stops between `from` and `to`, as in "46.2,-122.2", "46.2,-122.2,60,hold=30s" or
+  /// "46.2,-122.2,land".
+  std::vector<std::string> via = {};
+  bool returns = false;  ///< To `from`, which makes `to` the last stop.
+  bool has_goal = true;  ///< False to ignore `to`, on a flight that returns from its last `via`.
+  bool lands = false;    ///< At the end of the flight.
 };
 
 /// The `route` scenario that says the same, with absolute paths. Errors in loading it name the

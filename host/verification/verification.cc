@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -198,6 +199,29 @@ std::vector<int> polygons_near(const Problem& problem, std::span<const Vec3> poi
   return nearby;
 }
 
+/// Places are compared, and not samples, since the path may have been thinned or read from a file.
+bool turns_on_spot_at(const Problem& problem, Vec3 place) {
+  constexpr double kSamePlace = 0.05;
+  return std::ranges::any_of(problem.fixed_points, [place](const FixedPoint& point) {
+    return point.turns_on_spot && norm(point.at - place) < kSamePlace;
+  });
+}
+
+/// The corners at the start and at the goal, if the path has those ends and they are corners.
+void check_end_corners(const Problem& problem, std::span<const Vec3> path, int leg,
+                       Verdict& verdict) {
+  const auto check = [&](Vec3 previous, Vec3 corner, Vec3 next) {
+    LegCheck(problem, leg, corner, next, verdict)
+        .check_corner(previous, polygons_near(problem, std::array{previous, corner, next}));
+  };
+  if (leg == 0 && problem.before_start && path.front() == problem.start) {
+    check(*problem.before_start, path[0], path[1]);
+  }
+  if (leg + 2 == std::ssize(path) && problem.after_goal && path.back() == problem.goal) {
+    check(path[leg], path.back(), *problem.after_goal);
+  }
+}
+
 }  // namespace
 
 double beyond_map(const Terrain& map, Vec3 point) {
@@ -226,7 +250,8 @@ Verdict verify_path(const Problem& problem, std::span<const Vec3> path) {
     }
     const std::size_t first = verdict.breaches.size();
     LegCheck check(problem, leg, path[leg], path[leg + 1], verdict);
-    if (leg > 0) check.check_corner(path[leg - 1], nearby);
+    if (leg > 0 && !turns_on_spot_at(problem, path[leg])) check.check_corner(path[leg - 1], nearby);
+    check_end_corners(problem, path, leg, verdict);
     check.check_shape();
     check.check_position(nearby);
     if (problem.limits.min_turn_radius) keep_worst(verdict.breaches, first);

@@ -204,13 +204,41 @@ PackedScales pack_scales(const Problem& problem) {
           static_cast<int>(std::ranges::count(problem.zones, Shape::kCylinder, &Zone::shape))};
 }
 
+std::vector<PackedFixedPoint> pack_fixed_points(const Problem& problem) {
+  std::vector<PackedFixedPoint> points;
+  points.reserve(problem.fixed_points.size());
+  for (const FixedPoint& point : problem.fixed_points) {
+    points.push_back({narrow(point.at - problem.start), point.sample});
+  }
+  return points;
+}
+
+PackedCorners pack_corners(const Problem& problem, const Place& place) {
+  const int at_start = problem.before_start ? 1 : 0;
+  PackedCorners corners{
+      .count = problem.samples() - 2 + at_start + (problem.after_goal ? 1 : 0),
+      .at_start = problem.before_start.has_value(),
+      .at_goal = problem.after_goal.has_value(),
+      .before_start = narrow(problem.before_start.value_or(problem.start) - problem.start),
+      .after_goal = narrow(problem.after_goal.value_or(problem.goal) - problem.start)};
+  if (std::ranges::none_of(problem.fixed_points, &FixedPoint::turns_on_spot)) return corners;
+  Eigen::ArrayXf limited = Eigen::ArrayXf::Ones(padded_to_lanes(corners.count));
+  for (const FixedPoint& point : problem.fixed_points) {
+    if (point.turns_on_spot) limited[point.sample - 1 + at_start] = 0;
+  }
+  corners.limited = placed(std::move(limited), place);
+  return corners;
+}
+
 ScratchLayout scratch_layout(const Problem& problem) {
   // The last chunk of corners reads two floats past the padded count. Adding a whole cache line,
   // and not just two floats, keeps the arrays aligned.
   const auto pitch = [](int count) { return padded_to_lanes(count) + 16; };
-  ScratchLayout layout{.points = 3 * padded_to_lanes(problem.points),
-                       .points_pitch = pitch(problem.points + 2),
-                       .samples_pitch = pitch(problem.samples())};
+  // A point before the start is stored just ahead of the samples.
+  ScratchLayout layout{
+      .points = 3 * padded_to_lanes(problem.points) + (problem.before_start ? 16 : 0),
+      .points_pitch = pitch(problem.points + 2),
+      .samples_pitch = pitch(problem.samples())};
   layout.samples = layout.points + (problem.spline_samples > 0 ? 3 * layout.points_pitch : 0);
   layout.heights = layout.samples + 3 * layout.samples_pitch;
   const int per_leg = problem.limits.terrain_along_legs ? layout.samples_pitch : 0;
@@ -305,7 +333,10 @@ PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layo
       .first_constraint = static_cast<int>(limits.size()),
       .limits = pack_limits(problem),
       .scales = scales,
-      .scratch = scratch_layout(problem)};
+      .scratch = scratch_layout(problem),
+      .corners = pack_corners(problem, place),
+      .fixed_point_count = static_cast<int>(problem.fixed_points.size())};
+  if (packed.fixed_point_count > 0) packed.fixed_points = placed(pack_fixed_points(problem), place);
   packed.floor = problem.floor ? pack_rows(problem.floor, place) : packed.terrain;
   if (layout == GroundLayout::kCells) pack_cells(problem, place, packed);
   if (problem.polygons) packed.polygons = pack_polygons(problem, place);

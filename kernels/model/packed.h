@@ -105,6 +105,19 @@ struct PackedScales {
   int cylinders;
 };
 
+struct PackedFixedPoint {
+  Float3 at;  ///< Relative to the start.
+  int sample;
+};
+
+/// The corners at which limits hold: those between a path's legs, and perhaps those at its ends.
+struct PackedCorners {
+  int count;
+  bool at_start, at_goal;
+  Float3 before_start, after_goal;  ///< Relative to the start.
+  const float* limited;  ///< Padded: 0 where the vehicle turns on the spot, or else 1. May be null.
+};
+
 /// Where a path's arrays lie in the scratch memory, in floats. The genes come first.
 struct ScratchLayout {
   int points, points_pitch;  ///< x, y and z of the control points, a pitch apart.
@@ -145,6 +158,9 @@ struct PackedProblem {
   PackedLimits limits;
   PackedScales scales;
   ScratchLayout scratch;
+  PackedCorners corners;
+  const PackedFixedPoint* fixed_points;
+  int fixed_point_count;
 };
 
 struct PackedShapes;

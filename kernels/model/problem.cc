@@ -110,7 +110,10 @@ Problem with_search_slack(Problem problem) {
   const auto leave_room = [metres](double& allowance, double spare) {
     if (spare >= 0) allowance = std::min(allowance, spare - metres / 2);
   };
-  for (const Vec3& end : {problem.start, problem.goal}) {
+  std::vector<Vec3> ends = {problem.start, problem.goal};
+  ends.reserve(ends.size() + problem.fixed_points.size());
+  for (const FixedPoint& point : problem.fixed_points) ends.push_back(point.at);
+  for (const Vec3& end : ends) {
     const double height = end.z - terrain.ground(end.x, end.y).value_or(end.z);
     const double floor = problem.floor_or_terrain().ground(end.x, end.y).value_or(end.z);
     leave_room(slack.clearance, end.z - floor - limits.clearance);

@@ -117,6 +117,13 @@ struct Constraint {
   double excess_unit() const;
 };
 
+/// A sample that every path of a problem has at the same place, whatever its genes there say.
+struct FixedPoint {
+  Vec3 at;
+  int sample = 1;
+  bool turns_on_spot = false;  ///< The vehicle halts there, so no limit on corners applies.
+};
+
 /// One flight to plan, as plain data in the terrain's frame. A model is a way of filling it in.
 struct Problem {
   std::shared_ptr<const Terrain> terrain;
@@ -147,11 +154,26 @@ struct Problem {
   /// With `radio`: the floor, raised so that whatever keeps the clearance above it is in sight.
   /// A search takes it in place of `floor`. The routes that it finds are scored on `floor` again.
   std::shared_ptr<const Terrain> radio_floor = nullptr;
+  /// Where the vehicle comes from and goes on to. The limits on corners then also hold at the start
+  /// and at the goal, against these legs. The legs themselves are neither checked nor counted.
+  std::optional<Vec3> before_start = std::nullopt;
+  std::optional<Vec3> after_goal = std::nullopt;
+  /// In the order of their samples, and counted among `points`. Only for a Cartesian polyline.
+  std::vector<FixedPoint> fixed_points = {};
 
   int genes() const { return 3 * points; }
   int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }
   const Terrain& floor_or_terrain() const { return floor ? *floor : *terrain; }
-  double straight_distance() const { return norm(goal - start); }
+  /// From the start through the fixed points to the goal.
+  double straight_distance() const {
+    double distance = 0;
+    Vec3 from = start;
+    for (const FixedPoint& point : fixed_points) {
+      distance += norm(point.at - from);
+      from = point.at;
+    }
+    return distance + norm(goal - from);
+  }
 
   /// Where navigation genes start from: unit vectors ahead (at the goal), left (level) and up.
   std::array<Vec3, 3> departure_frame() const;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "kernels/model/arcs.h"
 #include "kernels/reference/arc.h"
@@ -49,33 +50,68 @@ Tally check_ceiling(const Path& path) {
   return tally;
 }
 
-/// Checks `count` angles against a limit in degrees. The depth is the excess in radians.
-template <class Angle>
-Tally check_angles(const Problem& problem, double limit, int count, const Angle& angle_at) {
-  const double most = problem.enforced_angle(limit);
+/// Three consecutive points, at the second of which the limits on corners hold.
+struct Corner {
+  Vec3 previous, apex, next;
+
+  Vec3 before() const { return apex - previous; }
+  Vec3 after() const { return next - apex; }
+};
+
+/// Checks the corners between the legs and those at the ends. `excess` says by how much one
+/// fails, if it does. Where the vehicle turns on the spot, the check passes.
+template <class Excess>
+Tally check_corners(const Path& path, const Excess& excess) {
+  const Problem& problem = path.problem;
+  const std::span<const Vec3> samples = path.samples;
   Tally tally;
-  for (int i = 0; i < count; ++i) {
-    const double angle = angle_at(i);
-    tally.add(angle > most, angle - most);
+  const auto check = [&](const Corner& corner) {
+    const std::optional<double> depth = excess(corner);
+    tally.add(depth.has_value(), depth.value_or(0));
+  };
+  if (path.whole && problem.before_start) check({*problem.before_start, samples[0], samples[1]});
+  auto fixed = path.whole ? problem.fixed_points.begin() : problem.fixed_points.end();
+  for (int apex = 1; apex < path.legs(); ++apex) {
+    const bool is_fixed = fixed != problem.fixed_points.end() && fixed->sample == apex;
+    if (is_fixed && (fixed++)->turns_on_spot) {
+      tally.add(false, 0);
+    } else {
+      check({samples[apex - 1], samples[apex], samples[apex + 1]});
+    }
+  }
+  if (path.whole && problem.after_goal) {
+    check({samples[path.legs() - 1], samples.back(), *problem.after_goal});
   }
   return tally;
 }
 
+std::optional<double> excess_over(double most, double value) {
+  return value > most ? std::optional(value - most) : std::nullopt;
+}
+
 Tally check_turn(const Path& path) {
   const double shortest = shortest_leg(path.problem);
-  return check_angles(path.problem, path.problem.limits.max_turn.value(), path.corners(),
-                      [&](int i) { return turn_angle(path.leg(i), path.leg(i + 1), shortest); });
+  const double most = path.problem.enforced_angle(path.problem.limits.max_turn.value());
+  return check_corners(path, [&](const Corner& corner) {
+    return excess_over(most, turn_angle(corner.before(), corner.after(), shortest));
+  });
 }
 
 Tally check_climb(const Path& path) {
-  return check_angles(path.problem, path.problem.limits.max_climb.value(), path.legs(),
-                      [&](int i) { return std::abs(climb_angle(path.leg(i))); });
+  const double most = path.problem.enforced_angle(path.problem.limits.max_climb.value());
+  Tally tally;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    const double climb = std::abs(climb_angle(path.leg(leg)));
+    tally.add(climb > most, climb - most);
+  }
+  return tally;
 }
 
 Tally check_climb_change(const Path& path) {
-  return check_angles(
-      path.problem, path.problem.limits.max_climb_change.value(), path.corners(),
-      [&](int i) { return std::abs(climb_angle(path.leg(i + 1)) - climb_angle(path.leg(i))); });
+  const double most = path.problem.enforced_angle(path.problem.limits.max_climb_change.value());
+  return check_corners(path, [&](const Corner& corner) {
+    return excess_over(most, std::abs(climb_angle(corner.after()) - climb_angle(corner.before())));
+  });
 }
 
 bool enters_no_fly(const Problem& problem, double margin, Vec3 from, Vec3 to) {
@@ -107,10 +143,8 @@ double chord_excess(const Problem& problem, double allowance, Vec3 from, Vec3 to
 
 /// By how much the arc at a corner fails its limits, in the units of `Tally::depth`; negative if it
 /// holds them.
-double arc_excess(const Path& path, int corner) {
-  const Problem& problem = path.problem;
-  const Arc arc(path.samples[corner], path.samples[corner + 1], path.samples[corner + 2],
-                problem.limits.min_turn_radius.value());
+double arc_excess(const Problem& problem, const Corner& corner) {
+  const Arc arc(corner.previous, corner.apex, corner.next, problem.limits.min_turn_radius.value());
   double excess =
       std::atan(arc.gradient()) - problem.enforced_angle(problem.limits.max_climb.value_or(90));
   for (int i = 0; i < arc.chords(); ++i) {
@@ -126,22 +160,17 @@ double arc_excess(const Path& path, int corner) {
 Tally check_turn_radius(const Path& path) {
   const Problem& problem = path.problem;
   const double shortest = shortest_leg(problem);
-  Tally tally;
-  for (int corner = 0; corner < path.corners(); ++corner) {
-    const Vec3 before = path.leg(corner);
-    const Vec3 after = path.leg(corner + 1);
+  return check_corners(path, [&](const Corner& corner) {
+    const Vec3 before = corner.before();
+    const Vec3 after = corner.after();
     const double room = std::min(horizontal_norm(before), horizontal_norm(after)) / 2;
     const double most =
         2 * std::atan2(room, problem.limits.min_turn_radius.value()) - radians(problem.slack.angle);
-    const double excess = turn_angle(before, after, shortest) - most;
-    if (excess > 0 || !problem.limits.terrain_along_legs) {
-      tally.add(excess > 0, excess);
-      continue;
-    }
-    const double depth = arc_excess(path, corner);
-    tally.add(depth >= 0, depth);
-  }
-  return tally;
+    const std::optional<double> excess = excess_over(most, turn_angle(before, after, shortest));
+    if (excess || !problem.limits.terrain_along_legs) return excess;
+    const double depth = arc_excess(problem, corner);
+    return depth >= 0 ? std::optional(depth) : std::nullopt;
+  });
 }
 
 Tally check_leg(const Path& path) {

@@ -14,7 +14,8 @@ struct Path {
   std::span<const Vec3> samples;
   std::span<const double> heights;  ///< Of the samples, above ground.
   std::span<const LegClearance>
-      clearances;  ///< Of the legs over the floor, if a limit or a term asks.
+      clearances;      ///< Of the legs over the floor, if a limit or a term asks.
+  bool whole = false;  ///< Whether it is a path of the problem, and not just a leg or a corner.
 
   int legs() const { return static_cast<int>(samples.size()) - 1; }
   int corners() const { return legs() - 1; }

@@ -56,6 +56,7 @@ const std::vector<Vec3>& Scorer::trace(std::span<const double> genes) {
       points_[point + 1] = {genes[3 * point], genes[3 * point + 1], genes[3 * point + 2]};
     }
   }
+  for (const FixedPoint& point : problem_.fixed_points) points_[point.sample] = point.at;
   if (basis_.empty()) return points_;
 
   for (std::size_t i = 0; i < basis_.size(); ++i) {
@@ -86,7 +87,7 @@ const Score& Scorer::score_terms(std::span<const double> genes) {
     clearances_[i] = leg_clearance(problem_.floor_or_terrain(), problem_.limits.clearance,
                                    samples[i], samples[i + 1]);
   }
-  const Path path{problem_, points_, samples, heights_, clearances_};
+  const Path path{problem_, points_, samples, heights_, clearances_, true};
 
   for (std::size_t i = 0; i < problem_.objectives.size(); ++i) {
     score_.objectives[i] = weighted_sum(path, problem_.objectives[i].terms);

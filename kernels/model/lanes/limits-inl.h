@@ -55,15 +55,16 @@ PF_LANES Tally check_ceiling(const Path& path) {
 
 PF_LANES Tally check_turn(const Path& path) {
   const PackedProblem& problem = path.problem;
-  Tally tally = tally_of_radians(path.over_corners());
-  for (const LaneChunk chunk : path.over_corners()) {
-    const Corner corner = path.corner(chunk);
+  Tally tally = tally_of_radians(path.over_limited_corners());
+  for (const LaneChunk chunk : path.over_limited_corners()) {
+    const Corner corner = path.corner(path.on_samples(chunk));
     const Real along = horizontal_dot(corner.before, corner.after);
     const Real sizes = horizontal_squared(corner.before) * horizontal_squared(corner.after);
     const Mask suspect = either(along * abs(along) <= problem.limits.turn_screen * sizes,
                                 corner.shorter_horizontal_squared() < problem.shortest_leg_squared);
     if (!any(both(chunk.active(), suspect))) continue;
-    tally.add_excess(chunk, corner.turn(problem.shortest_leg_squared) - path.bound(Limit::kTurn));
+    const Real excess = corner.turn(problem.shortest_leg_squared) - path.bound(Limit::kTurn);
+    tally.add(chunk, both(path.is_moving(chunk), excess > 0), excess);
   }
   return tally;
 }
@@ -72,17 +73,18 @@ PF_LANES Tally check_turn(const Path& path) {
 /// If limits are checked along whole legs, the arc must hold them too.
 PF_LANES Tally check_turn_radius(const Path& path, bool with_arcs) {
   const PackedProblem& problem = path.problem;
-  Tally tally = tally_of_radians(path.over_corners());
-  for (const LaneChunk chunk : path.over_corners()) {
-    const Corner corner = path.corner(chunk);
+  Tally tally = tally_of_radians(path.over_limited_corners());
+  for (const LaneChunk chunk : path.over_limited_corners()) {
+    const Corner corner = path.corner(path.on_samples(chunk));
     const Real room = sqrt(corner.shorter_horizontal_squared()) * 0.5F;
     const Real most =
         2 * angle_of(room, path.bound(Limit::kTurnRadius)) - problem.limits.angle_slack;
     const Real turn = corner.turn(problem.shortest_leg_squared);
-    tally.add_excess(chunk, turn - most);
+    const Mask moving = both(chunk.active(), path.is_moving(chunk));
+    tally.add(chunk, both(moving, turn > most), turn - most);
     if (!with_arcs) continue;
-    const Arcs arcs(corner, path.sample(chunk) + corner.before, turn,
-                    path.bound(Limit::kTurnRadius), both(chunk.active(), turn <= most));
+    const Arcs arcs(corner, path.sample(path.on_samples(chunk)) + corner.before, turn,
+                    path.bound(Limit::kTurnRadius), both(moving, turn <= most));
     const Real excess = arc_excess(path, arcs);
     tally.add(chunk, excess >= 0, excess);
   }
@@ -102,16 +104,17 @@ PF_LANES Tally check_climb(const Path& path) {
 }
 
 PF_LANES Tally check_climb_change(const Path& path) {
-  Tally tally = tally_of_radians(path.over_corners());
-  for (const LaneChunk chunk : path.over_corners()) {
+  Tally tally = tally_of_radians(path.over_limited_corners());
+  for (const LaneChunk chunk : path.over_limited_corners()) {
     // The angle between the legs once both are swung into one vertical plane. A leg of no length
     // counts as level.
-    const auto [before, after] = path.corner(chunk);
+    const auto [before, after] = path.corner(path.on_samples(chunk));
     const Real first = sqrt(max(horizontal_squared(before), 1e-12F));
     const Real second = sqrt(max(horizontal_squared(after), 1e-12F));
     const Real change =
         angle_of(abs(first * after.z - second * before.z), first * second + before.z * after.z);
-    tally.add_excess(chunk, change - path.bound(Limit::kClimbChange));
+    const Real excess = change - path.bound(Limit::kClimbChange);
+    tally.add(chunk, both(path.is_moving(chunk), excess > 0), excess);
   }
   return tally;
 }

@@ -59,6 +59,9 @@ struct Path {
   }
   PF_LANES LaneChunks over_corners() const { return {problem.samples - 2}; }
 
+  /// The corners at which limits hold, which may include those at the start and the goal.
+  PF_LANES LaneChunks over_limited_corners() const { return {problem.corners.count}; }
+
   PF_LANES Real3 on_map(Real3 point) const { return point + broadcast(problem.start); }
   PF_LANES Real3 free_point(LaneChunk chunk) const { return controls.chunk_at(chunk.first + 1); }
   PF_LANES Real3 sample(LaneChunk chunk) const { return samples.chunk_at(chunk.first); }
@@ -70,6 +73,15 @@ struct Path {
   PF_LANES Corner corner(LaneChunk chunk) const {
     const Real3 apex = samples.chunk_at(chunk.first + 1);
     return {apex - sample(chunk), samples.chunk_at(chunk.first + 2) - apex};
+  }
+  /// What to pass to `corner` and `sample` for a chunk of the limited corners.
+  PF_LANES LaneChunk on_samples(LaneChunk corners) const {
+    return {corners.first - (problem.corners.at_start ? 1 : 0), corners.end};
+  }
+  /// Whether the vehicle is moving at each of the limited corners, and does not turn on the spot.
+  PF_LANES Mask is_moving(LaneChunk corners) const {
+    const float* limited = problem.corners.limited;
+    return limited == nullptr ? corners.active() : load_table(limited + corners.first) > 0;
   }
 };
 
@@ -214,9 +226,17 @@ PF_LANES void lay_out(const PackedProblem& problem, const float* genes, float* s
   sync_lanes();  // Inactive lanes have written to the goal's place, so it is set after them.
   path.controls.set_one(0, {0, 0, 0});
   path.controls.set_one(problem.free_points + 1, problem.to_goal);
+  for (int i = 0; i < problem.fixed_point_count; ++i) {
+    path.controls.set_one(problem.fixed_points[i].sample, problem.fixed_points[i].at);
+  }
   sync_lanes();
   if (problem.basis != nullptr) {
     sample_spline(path);
+    sync_lanes();
+  }
+  if (problem.corners.at_start || problem.corners.at_goal) {
+    if (problem.corners.at_start) path.samples.set_one(-1, problem.corners.before_start);
+    path.samples.set_one(problem.samples, problem.corners.after_goal);
     sync_lanes();
   }
 }
