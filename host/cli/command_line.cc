@@ -118,7 +118,7 @@ class Flags {
       }
       add(flag, info.unit == Unit::kDegrees ? "DEG" : "M", help,
           [flag, key = std::string(setting.key), &mission](const std::string& value) {
-            mission.limits[key] = number_value(flag, value);
+            mission.limits[key] = limit_value(key, flag, value);
           });
     }
   }

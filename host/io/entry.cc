@@ -84,6 +84,18 @@ std::optional<double> Entry::optional_number(const Allowed& allowed) const {
   return *this ? std::optional(number(allowed)) : std::nullopt;
 }
 
+double Entry::quantity(Quantity quantity, const Allowed& allowed) const {
+  if (!is_text()) return number(allowed);
+  const std::optional<double> value = parse_quantity(text(), quantity);
+  if (!value) fail(quantity_form(quantity));
+  check_range(*value, allowed);
+  return *value;
+}
+
+std::optional<double> Entry::optional_quantity(Quantity quantity, const Allowed& allowed) const {
+  return *this ? std::optional(this->quantity(quantity, allowed)) : std::nullopt;
+}
+
 std::int64_t Entry::whole(std::int64_t low, std::int64_t high) const {
   const double value = number({static_cast<double>(low), static_cast<double>(high)});
   if (value != std::floor(value)) fail("must be a whole number");

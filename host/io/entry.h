@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "host/io/document.h"
+#include "host/io/number.h"
 #include "host/io/size_limits.h"
 #include "kernels/error.h"
 #include "kernels/model/problem.h"
@@ -69,6 +70,9 @@ class Entry {
 
   double number(const Allowed& allowed = {}) const;
   std::optional<double> optional_number(const Allowed& allowed = {}) const;
+  /// A number in metres and seconds, or text with a unit, such as "400ft".
+  double quantity(Quantity quantity, const Allowed& allowed = {}) const;
+  std::optional<double> optional_quantity(Quantity quantity, const Allowed& allowed = {}) const;
   std::int64_t whole(std::int64_t low, std::int64_t high) const;
   /// A list of numbers shaped like `form`, such as "[x, y, z]".
   std::vector<double> numbers(std::string_view form, const Allowed& allowed = {}) const;

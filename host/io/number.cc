@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -26,6 +27,34 @@ std::optional<std::uint64_t> parse_whole(std::string_view text) {
 std::string_view remark_on_comma(std::string_view text) {
   return text.find(',') < text.size() ? ", whose comma could be decimal or separate thousands" : "";
 }
+
+struct NamedUnit {
+  Quantity quantity;
+  std::string_view names;  ///< In lower case, the usual one first.
+  double size;             ///< In metres and seconds.
+};
+
+constexpr double kFoot = 0.3048;
+constexpr double kMile = 1609.344;
+constexpr double kNauticalMile = 1852;
+constexpr double kHour = 3600;
+
+constexpr auto kNamedUnits = std::to_array<NamedUnit>({
+    {Quantity::kLength, "m metre metres meter meters", 1},
+    {Quantity::kLength, "km", 1000},
+    {Quantity::kLength, "ft foot feet", kFoot},
+    {Quantity::kLength, "mi mile miles", kMile},
+    {Quantity::kLength, "nm nmi", kNauticalMile},
+    {Quantity::kSpeed, "m/s mps", 1},
+    {Quantity::kSpeed, "km/h kmh kph", 1000 / kHour},
+    {Quantity::kSpeed, "kt kts kn knot knots", kNauticalMile / kHour},
+    {Quantity::kSpeed, "mph", kMile / kHour},
+    {Quantity::kSpeed, "ft/s fps", kFoot},
+    {Quantity::kSpeed, "ft/min fpm", kFoot / 60},
+    {Quantity::kTime, "s sec second seconds", 1},
+    {Quantity::kTime, "min minute minutes", 60},
+    {Quantity::kTime, "h hour hours", kHour},
+});
 
 }  // namespace
 
@@ -57,6 +86,31 @@ std::vector<double> parse_numbers(std::string_view text, std::string_view marks)
   return numbers;
 }
 
+std::optional<double> parse_quantity(std::string_view text, Quantity quantity) {
+  const std::size_t digits = text.find_last_of("0123456789.") + 1;
+  const std::optional<double> number = parse_number(text.substr(0, digits));
+  const std::string name = lower_case(trimmed(text.substr(digits)));
+  if (!number || name.empty()) return number;
+  for (const NamedUnit& unit : kNamedUnits) {
+    const std::vector<std::string_view> names = words_of(unit.names, " ");
+    if (unit.quantity != quantity || std::ranges::count(names, name) == 0) continue;
+    if (const double value = *number * unit.size; std::isfinite(value)) return value;
+  }
+  return std::nullopt;
+}
+
+std::string quantity_form(Quantity quantity) {
+  std::vector<std::string_view> names;
+  for (const NamedUnit& unit : kNamedUnits) {
+    if (unit.quantity == quantity) names.push_back(words_of(unit.names, " ").front());
+  }
+  std::string form = fmt::format("must be a number, in {} or followed by {}", names[0], names[1]);
+  for (std::size_t i = 2; i < names.size(); ++i) {
+    form += fmt::format("{} {}", i + 1 < names.size() ? "," : " or", names[i]);
+  }
+  return form;
+}
+
 std::string grouped(std::int64_t number) {
   std::string digits = std::to_string(number);
   for (auto at = std::ssize(digits) - 3; at > (number < 0 ? 1 : 0); at -= 3) digits.insert(at, ",");
@@ -84,6 +138,12 @@ double positive_value(std::string_view flag, std::string_view text) {
                                remark_on_comma(text)));
 }
 
+double quantity_value(std::string_view flag, std::string_view text, Quantity quantity) {
+  if (const std::optional<double> value = parse_quantity(text, quantity)) return *value;
+  throw InputError(fmt::format("{} {}; got '{}'{}", flag, quantity_form(quantity), excerpt(text),
+                               remark_on_comma(text)));
+}
+
 std::optional<double> metres_in(std::string_view unit) {
   std::string name = lower_case(unit);
   std::erase_if(name, [](char letter) { return letter < 'a' || letter > 'z'; });
@@ -91,7 +151,7 @@ std::optional<double> metres_in(std::string_view unit) {
     return std::ranges::count(names, name) > 0;
   };
   if (among({"m", "metre", "metres", "meter", "meters"})) return 1;
-  if (among({"ft", "foot", "feet", "internationalfoot"})) return 0.3048;
+  if (among({"ft", "foot", "feet", "internationalfoot"})) return kFoot;
   if (among({"usft", "ftus", "footus", "ussurveyfoot", "ussurveyfeet"})) return 1200.0 / 3937;
   if (among({"km", "kilometre", "kilometres", "kilometer", "kilometers"})) return 1000;
   if (among({"dm", "decimetre", "decimeter"})) return 0.1;

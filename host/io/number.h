@@ -15,6 +15,14 @@ std::optional<double> parse_number(std::string_view text);
 /// The numbers in `text`, which any of `marks` separate. Empty if a word is not a number.
 std::vector<double> parse_numbers(std::string_view text, std::string_view marks);
 
+enum class Quantity : std::uint8_t { kLength, kSpeed, kTime };
+
+/// A number with an optional unit, such as "400ft", "25 kt" or "2min". The result is in metres,
+/// metres a second or seconds, as is a number without a unit.
+std::optional<double> parse_quantity(std::string_view text, Quantity quantity);
+/// What a message says of text that `parse_quantity` refuses.
+std::string quantity_form(Quantity quantity);
+
 /// Writes a number with commas between the thousands.
 std::string grouped(std::int64_t number);
 
@@ -26,6 +34,7 @@ std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uin
                           std::uint64_t high);
 double number_value(std::string_view flag, std::string_view text);
 double positive_value(std::string_view flag, std::string_view text);
+double quantity_value(std::string_view flag, std::string_view text, Quantity quantity);
 
 /// The metres in a unit of length, by any of its usual names.
 std::optional<double> metres_in(std::string_view unit);

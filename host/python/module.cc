@@ -104,7 +104,7 @@ MissionRequest request_of(const Texts& dems, const Options& options, const Texts
                          .overrides = overrides};
   request.earlier_dems.assign(dems.begin(), dems.end() - 1);
   for (const std::string& key : limit_keys()) {
-    if (options.contains(key)) request.limits[key] = number_value(key, options.at(key));
+    if (options.contains(key)) request.limits[key] = limit_value(key, key, options.at(key));
   }
   for (const auto& [name, end] : {std::pair{"start", &request.from}, {"goal", &request.to}}) {
     if (options.contains(name)) *end = coordinates_value(name, options.at(name));

@@ -6,8 +6,10 @@
 #include <cmath>
 #include <initializer_list>
 
+#include "host/io/gdal_session.h"
 #include "host/io/number.h"
 #include "host/io/text_file.h"
+#include "host/zones/source_crs.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 
@@ -32,11 +34,20 @@ class CoordinateReader {
     return {};
   }
 
+  /// A number without a sign, as it is written.
+  std::string_view digits() {
+    skip_spaces();
+    return take_while("0123456789.");
+  }
+
+  std::string_view word() {
+    skip_spaces();
+    return take_while("abcdefghijklmnopqrstuvwxyz");
+  }
+
   std::optional<double> number() {
     const std::string_view sign = take({"+", "-", "−"});
-    const std::string_view digits = rest_.substr(0, rest_.find_first_not_of("0123456789."));
-    rest_.remove_prefix(digits.size());
-    const std::optional<double> value = parse_number(digits);
+    const std::optional<double> value = parse_number(take_while("0123456789."));
     return value && !sign.empty() && sign != "+" ? -*value : value;
   }
 
@@ -50,6 +61,12 @@ class CoordinateReader {
   }
 
  private:
+  std::string_view take_while(std::string_view letters) {
+    const std::string_view taken = rest_.substr(0, rest_.find_first_not_of(letters));
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
   /// Web pages use the no-break kind.
   void skip_spaces() {
     constexpr std::string_view kNoBreak = "\u00A0";
@@ -68,6 +85,7 @@ struct CompassAngle {
   bool is_longitude() const { return hemisphere == "e" || hemisphere == "w"; }
 };
 
+/// Decimal degrees, or minutes and seconds with their marks. The hemisphere is optional.
 std::optional<CompassAngle> read_compass_angle(CoordinateReader& reader) {
   std::string_view hemisphere = reader.take({"n", "s", "e", "w"});
   const std::optional<double> whole = reader.number();
@@ -84,30 +102,142 @@ std::optional<CompassAngle> read_compass_angle(CoordinateReader& reader) {
   return CompassAngle{negative ? -angle : angle, hemisphere};
 }
 
+std::optional<LatLon> place_of(std::optional<CompassAngle> first,
+                               std::optional<CompassAngle> second) {
+  if (!first || !second) return std::nullopt;
+  if (first->is_longitude() || second->is_latitude()) std::swap(first, second);
+  if (first->is_longitude() || second->is_latitude()) return std::nullopt;
+  return LatLon{first->value, second->value};
+}
+
+std::optional<LatLon> read_marked_place(CoordinateReader& reader) {
+  const std::optional<CompassAngle> first = read_compass_angle(reader);
+  return place_of(first, read_compass_angle(reader));
+}
+
+/// The degrees, minutes and perhaps seconds of an angle, as they are written.
+using AngleFields = std::vector<std::string_view>;
+
+/// As in 44 15 26.3, 44:15:26.3 or 44-15-26.3.
+AngleFields read_spaced_fields(CoordinateReader& reader, int count) {
+  AngleFields fields = {reader.digits()};
+  while (std::ssize(fields) < count) {
+    reader.take({":", "-"});
+    fields.push_back(reader.digits());
+  }
+  return fields;
+}
+
+/// As in 441526.3 or 0711512: two digits for each field, and up to three for the degrees.
+AngleFields read_packed_fields(CoordinateReader& reader, int count) {
+  const std::string_view digits = reader.digits();
+  const auto degrees = std::ssize(digits.substr(0, digits.find('.'))) - 2 * (count - 1L);
+  if (degrees != 2 && degrees != 3) return {};
+  if (count == 2) return {digits.substr(0, degrees), digits.substr(degrees)};
+  return {digits.substr(0, degrees), digits.substr(degrees, 2), digits.substr(degrees + 2)};
+}
+
+/// Minutes and seconds without marks. Only the hemisphere tells these from other numbers, so both
+/// angles must have one, and the same count of fields.
+template <auto ReadFields, int Count>
+std::optional<LatLon> read_unmarked_place(CoordinateReader& reader) {
+  const auto read_angle = [&reader]() -> std::optional<CompassAngle> {
+    CompassAngle angle{0, reader.take({"n", "s", "e", "w"})};
+    const AngleFields fields = ReadFields(reader, Count);
+    if (angle.hemisphere.empty()) angle.hemisphere = reader.take({"n", "s", "e", "w"});
+    reader.take({",", ";", "/"});
+    if (fields.empty() || angle.hemisphere.empty()) return std::nullopt;
+    for (int i = 0; i < Count; ++i) {
+      const std::optional<double> field = parse_number(fields[i]);
+      if (!field || *field >= (i == 0 ? 360 : 60)) return std::nullopt;
+      if (i + 1 < Count && *field != std::floor(*field)) return std::nullopt;
+      angle.value += *field / std::pow(60, i);
+    }
+    if (angle.hemisphere == "s" || angle.hemisphere == "w") angle.value = -angle.value;
+    return angle;
+  };
+  const std::optional<CompassAngle> first = read_angle();
+  return place_of(first, read_angle());
+}
+
+/// On WGS 84.
+LatLon place_in_utm(int zone, bool north, Vec3 point) {
+  LatLon place;
+  with_gdal([&] {
+    Remarks unused;
+    const std::string name = fmt::format("EPSG:{}", (north ? 32600 : 32700) + zone);
+    place = SourceCrs::named(name, unused).place_of(point, "the UTM position");
+  });
+  return place;
+}
+
+/// As in 10T 562000 5115000. In place of the latitude band, a word or its initial may name the
+/// hemisphere. S is both a northern band and such an initial: it is the band if the northing lies
+/// in it.
+std::optional<LatLon> read_utm_place(CoordinateReader& reader) {
+  reader.take({"utm"});
+  const double zone = parse_number(reader.digits()).value_or(0);
+  const std::string_view letter = reader.word();
+  const auto read_metres = [&reader](std::initializer_list<std::string_view> marks) {
+    reader.take({",", ";"});
+    const double metres = parse_number(reader.digits()).value_or(-1);
+    reader.take(marks);
+    return metres;
+  };
+  const Vec3 point{read_metres({"me", "m e", "e"}), read_metres({"mn", "m n", "n"}), 0};
+  reader.take({",", ";"});
+  if (zone < 1 || zone > 60 || zone != std::floor(zone) || point.x < 1e5 || point.x > 9e5 ||
+      point.y < 0 || point.y > 1e7) {
+    return std::nullopt;
+  }
+  const auto place_in = [&](bool north) {
+    return place_in_utm(static_cast<int>(zone), north, point);
+  };
+  if (letter == "north" || letter == "n" || letter == "south") return place_in(letter != "south");
+
+  constexpr std::string_view kBands = "cdefghjklmnpqrstuvwx";  // 8 degrees each, from 80 S.
+  constexpr double kOverlap = 0.5;
+  const std::size_t band = letter.size() == 1 ? kBands.find(letter) : std::string_view::npos;
+  if (band == std::string_view::npos) return std::nullopt;
+  const double low = 8 * static_cast<double>(band) - 80;
+  const double high = letter == "x" ? 84 : low + 8;
+  const LatLon place = place_in(low >= 0);
+  if (low - kOverlap <= place.latitude && place.latitude <= high + kOverlap) return place;
+  return letter == "s" ? std::optional(place_in(false)) : std::nullopt;
+}
+
+/// What follows the place: an optional height, and nothing else.
+std::optional<MissionEnd> with_height(LatLon place, CoordinateReader reader) {
+  MissionEnd end{place};
+  CoordinateReader ahead = reader;
+  if (const std::optional<double> height = ahead.number()) {
+    end.height = parse_quantity(fmt::format("{} {}", *height, ahead.word()), Quantity::kLength);
+    if (!end.height) return std::nullopt;
+    reader = ahead;
+  }
+  reader.take({")", "]"});
+  return reader.done() ? std::optional(end) : std::nullopt;
+}
+
+std::optional<MissionEnd> read_mission_end(CoordinateReader start) {
+  start.take({"(", "["});
+  // The first notation that fits is taken. So 0030N has 30 minutes, and N46 W122 30 a height.
+  for (const auto read_place :
+       {&read_unmarked_place<read_packed_fields, 3>, &read_unmarked_place<read_packed_fields, 2>,
+        &read_marked_place, &read_unmarked_place<read_spaced_fields, 3>,
+        &read_unmarked_place<read_spaced_fields, 2>, &read_utm_place}) {
+    CoordinateReader reader = start;
+    const std::optional<LatLon> place = read_place(reader);
+    if (const auto end = place ? with_height(*place, reader) : std::nullopt) return end;
+  }
+  return std::nullopt;
+}
+
 std::string plain_decimal(double number) {
   std::string text = fmt::format("{:.11f}", number);
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;
-}
-
-std::optional<MissionEnd> read_mission_end(CoordinateReader reader) {
-  reader.take({"(", "["});
-  std::optional<CompassAngle> first = read_compass_angle(reader);
-  std::optional<CompassAngle> second = read_compass_angle(reader);
-  if (!first || !second) return std::nullopt;
-  if (first->is_longitude() || second->is_latitude()) std::swap(first, second);
-  if (first->is_longitude() || second->is_latitude()) return std::nullopt;
-
-  MissionEnd end{{first->value, second->value}};
-  CoordinateReader ahead = reader;
-  end.height = ahead.number();
-  if (end.height) {
-    reader = ahead;
-    reader.take({"m"});
-  }
-  reader.take({")", "]"});
-  return reader.done() ? std::optional(end) : std::nullopt;
 }
 
 std::string with_decimal_points(std::string text) {

@@ -32,11 +32,12 @@ Interval read_altitude(const Entry& entry, const Problem& problem) {
 
 double read_speed(const Entry& speed, const Entry& vehicle_speed) {
   constexpr double kUsualSpeed = 10;
-  if (!vehicle_speed) return speed.optional_number(kPositive).value_or(kUsualSpeed);
+  if (!vehicle_speed)
+    return speed.optional_quantity(Quantity::kSpeed, kPositive).value_or(kUsualSpeed);
   const auto [slowest, fastest] = vehicle_speed.interval(kNotNegative);
   if (fastest == 0) vehicle_speed.fail("must allow the vehicle to move");
-  const double chosen =
-      speed.optional_number(kPositive).value_or(std::clamp(kUsualSpeed, slowest, fastest));
+  const double chosen = speed.optional_quantity(Quantity::kSpeed, kPositive)
+                            .value_or(std::clamp(kUsualSpeed, slowest, fastest));
   if (chosen < slowest || chosen > fastest) {
     speed.fail(fmt::format("is outside vehicle.speed, {} to {} m/s", slowest, fastest));
   }
@@ -44,7 +45,8 @@ double read_speed(const Entry& speed, const Entry& vehicle_speed) {
 }
 
 Vehicle read_vehicle(const Entry& table) {
-  Vehicle vehicle{.return_height = table["return_height"].optional_number(kNotNegative)};
+  Vehicle vehicle{.return_height =
+                      table["return_height"].optional_quantity(Quantity::kLength, kNotNegative)};
   if (const Entry kind = table["kind"]) {
     vehicle.kind = static_cast<VehicleKind>(kind.choice(kVehicleKindNames));
   }

@@ -19,7 +19,11 @@ Allowed range_of(const LimitSetting& setting) {
 }
 
 void read_bound(const Entry& table, const LimitInfo& info, const Model& model, Limits& limits) {
-  std::optional<double> bound = table[info.setting.key].optional_number(range_of(info.setting));
+  const Entry entry = table[info.setting.key];
+  const Allowed range = range_of(info.setting);
+  std::optional<double> bound = info.unit == Unit::kMetres
+                                    ? entry.optional_quantity(Quantity::kLength, range)
+                                    : entry.optional_number(range);
   if (!bound && model.operational) bound = info.setting.operational_default;
   if (info.sense == Sense::kAtLeast && bound == 0) bound.reset();  // Every path meets that.
   info.field.set(limits, bound);
@@ -30,7 +34,7 @@ void read_margins(const Entry& table, const Model& model, Limits& limits) {
   limits.terrain_along_legs = continuous;
   limits.zones_along_legs = continuous || model.zones_along_legs;
   limits.terrain_margin = table["terrain_margin"]
-                              .optional_number(kNotNegative)
+                              .optional_quantity(Quantity::kLength, kNotNegative)
                               .value_or(model.operational && continuous ? limits.margin : 0);
   if (limits.terrain_margin > 0 && !continuous) {
     table["terrain_margin"].fail("needs limits.continuous = true");
@@ -81,7 +85,8 @@ std::optional<Separation> read_separation(const Entry& root) {
   const Entry metres = root["limits"]["separation"];
   const Entry seconds = root["limits"]["separation_time"];
   if (!metres && !seconds) return std::nullopt;
-  return Separation{metres.number(kNotNegative), seconds.optional_number(kPositive).value_or(1)};
+  return Separation{metres.quantity(Quantity::kLength, kNotNegative),
+                    seconds.optional_quantity(Quantity::kTime, kPositive).value_or(1)};
 }
 
 }  // namespace pathfront

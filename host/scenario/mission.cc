@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "host/scenario/sections.h"
@@ -36,6 +37,13 @@ std::string toml_string(std::string_view text) {
 }
 
 }  // namespace
+
+double limit_value(std::string_view key, std::string_view flag, std::string_view text) {
+  const bool length = std::ranges::any_of(limit_catalog(), [key](const LimitInfo& info) {
+    return info.setting.key == key && info.unit == Unit::kMetres;
+  });
+  return length ? quantity_value(flag, text, Quantity::kLength) : number_value(flag, text);
+}
 
 std::vector<std::string> limit_assignments(const MissionRequest& request) {
   auto bounds = request.limits;

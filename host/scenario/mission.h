@@ -53,6 +53,10 @@ struct MissionRequest {
 /// flags of the command line, and not lines of its text.
 ScenarioSource mission_source(const MissionRequest& request);
 
+/// The bound of the limit with this key, from the text of its flag or Python argument. A length may
+/// have a unit. Throws `InputError`, naming the flag.
+double limit_value(std::string_view key, std::string_view flag, std::string_view text);
+
 /// KEY=VALUE for each key of `[limits]` that the request sets.
 std::vector<std::string> limit_assignments(const MissionRequest& request);
 

@@ -68,7 +68,7 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
     if (!entry["z"] == !entry["above_ground"] && (entry["z"] || !geographic)) {
       entry.fail("needs either z or above_ground");
     }
-    height = entry["above_ground"].optional_number();
+    height = entry["above_ground"].optional_quantity(Quantity::kLength);
   }
   Vec3 point = geographic ? place_on_map(entry, geographic->place, scenario)
                           : read_xy(entry, *problem.terrain, scenario);
@@ -76,7 +76,7 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
     point.z = problem.terrain->ground(point.x, point.y).value_or(0) + *height;
   } else {
     const bool has_z = entry.is_table() && entry["z"];
-    point.z = has_z ? entry["z"].number() : default_altitude(problem, point);
+    point.z = has_z ? entry["z"].quantity(Quantity::kLength) : default_altitude(problem, point);
   }
   return point;
 }

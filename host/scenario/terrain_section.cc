@@ -68,8 +68,9 @@ ElevationOptions read_elevation_options(const Entry& table) {
     if (!end) entry.fail(kCoordinatesForm);
     options.focus.cover.push_back(end->place);
   }
-  options.focus.cover_radius = table["cover_radius"].optional_number(kNotNegative).value_or(0);
-  options.focus.corridor = table["corridor"].optional_number(kPositive);
+  options.focus.cover_radius =
+      table["cover_radius"].optional_quantity(Quantity::kLength, kNotNegative).value_or(0);
+  options.focus.corridor = table["corridor"].optional_quantity(Quantity::kLength, kPositive);
   if (const Entry window = table["window"]) {
     if (table["corridor"]) table["corridor"].fail("cannot go with terrain.window");
     window.allow_keys({"size", "center"});

@@ -13,7 +13,7 @@ namespace {
 void read_round_zone(const Entry& table, const Scenario& scenario, Zone& zone) {
   const bool sphere = zone.shape == Shape::kSphere;
   const Entry center = table["center"];
-  zone.radius = table["radius"].number(kPositive);
+  zone.radius = table["radius"].quantity(Quantity::kLength, kPositive);
   const std::optional<MissionEnd> geographic = read_lat_lon(center);
   if (!geographic) {
     const std::vector<double> at = center.numbers(sphere ? "[x, y, z]" : "[x, y]");
@@ -26,7 +26,7 @@ void read_round_zone(const Entry& table, const Scenario& scenario, Zone& zone) {
     center.fail(sphere ? "must be { lat, lon, z }" : "takes no height; a cylinder has a top");
   }
   zone.center = place_on_map(center, geographic->place, scenario);
-  if (sphere) zone.center.z = center["z"].number();
+  if (sphere) zone.center.z = center["z"].quantity(Quantity::kLength);
   zone.radius /= std::min(scenario.georeference->scale().least, 1.0);
 }
 
@@ -53,13 +53,13 @@ Zone read_zone(const Entry& table, const Scenario& scenario) {
     if (sphere) refuse({"floor", "top", "buffer"});
     read_round_zone(table, scenario, zone);
   }
-  zone.top = table["top"].optional_number().value_or(zone.top);
-  zone.floor = table["floor"].optional_number().value_or(zone.floor);
+  zone.top = table["top"].optional_quantity(Quantity::kLength).value_or(zone.top);
+  zone.floor = table["floor"].optional_quantity(Quantity::kLength).value_or(zone.floor);
   if (zone.floor >= zone.top) {
     table["floor"].fail(fmt::format("must be under the top, {:g}", zone.top));
   }
   zone.weight = table["weight"].optional_number(kNotNegative).value_or(0);
-  zone.buffer = table["buffer"].optional_number(kNotNegative).value_or(0);
+  zone.buffer = table["buffer"].optional_quantity(Quantity::kLength, kNotNegative).value_or(0);
   return zone;
 }
 

@@ -18,17 +18,19 @@ Doubles: TypeAlias = NDArray[np.float64]
 Overrides: TypeAlias = Mapping[str, object]
 PathName: TypeAlias = str | os.PathLike[str]
 PathNames: TypeAlias = PathName | Sequence[PathName]
+# A number in metres and seconds, or text with a unit, such as "400ft" or "25kt".
+Quantity: TypeAlias = float | str
 
 
 class Limits(TypedDict, total=False):
     """The limit flags of the command line, for type checkers. None leaves the default."""
 
-    clearance: float | None
-    max_height: float | None
-    ceiling: float | None
+    clearance: Quantity | None
+    max_height: Quantity | None
+    ceiling: Quantity | None
     max_climb: float | None
-    min_turn_radius: float | None
-    margin: float | None
+    min_turn_radius: Quantity | None
+    margin: Quantity | None
     no_fly: PathNames
 
 

@@ -17,9 +17,13 @@ using testing::StartsWith;
 
 TEST(Coordinates, AreReadAsPeoplePasteThem) {
   for (const char* text :
-       {"46.14,-122.19", " 46.14, -122.19 ", "46.14 −122.19", "(46.14; -122.19)", "46.14N 122.19W",
-        "N46.14 W122.19", "46.14° n, 122.19° w", "122.19W,46.14N", "46°08'24\"N 122°11′24″W",
-        "N 46° 8.4' W 122° 11.4'", "46,14; -122,19", "46,14 N 122,19 W", "46.14,\u00A0-122.19"}) {
+       {"46.14,-122.19",           " 46.14, -122.19 ",         "46.14 −122.19",
+        "(46.14; -122.19)",        "46.14N 122.19W",           "N46.14 W122.19",
+        "46.14° n, 122.19° w",     "122.19W,46.14N",           "46°08'24\"N 122°11′24″W",
+        "N 46° 8.4' W 122° 11.4'", "46,14; -122,19",           "46,14 N 122,19 W",
+        "46.14,\u00A0-122.19",     "46 08 24 N 122 11 24.0 W", "N46 8.4 W122 11.4",
+        "122:11:24W, 46:08:24N",   "46-08-24N 122-11-24W",     "460824N 1221124W",
+        "4608.4N12211.4W",         "N460824/W1221124",         "46 08 24,0 N; 122 11 24,0 W"}) {
     const MissionEnd end = parse_coordinates(text).value_or(MissionEnd{});
     EXPECT_NEAR(end.place.latitude, 46.14, 1e-12) << text;
     EXPECT_NEAR(end.place.longitude, -122.19, 1e-12) << text;
@@ -27,9 +31,43 @@ TEST(Coordinates, AreReadAsPeoplePasteThem) {
   }
   EXPECT_EQ(coordinates_text(parse_coordinates("-0°30' 1 E, 80 m").value_or(MissionEnd{})),
             "-0.5,1,80");
-  for (const char* text : {"", "46.14", "46,14,-122,19", "46N 122N", "-46N 122E", "46,-122,80ft",
+  for (const char* text : {"", "46.14", "46,14,-122,19", "46N 122N", "-46N 122E", "46,-122,80kt",
+                           "46 60 24 N 122 11 24 W", "46.5 08 24 N 122 11 24 W",
+                           "46 08 24 122 11 24", "466024N 1221124W", "460824N 12211W", "460824N",
                            "nan,1", "46°70' 5", "1,2,-", "500000,4000000"}) {
     EXPECT_FALSE(parse_coordinates(text)) << text;
+  }
+}
+
+std::string read_back(std::string_view text) {
+  const std::optional<MissionEnd> end = parse_coordinates(text);
+  return end ? coordinates_text(*end) : "refused";
+}
+
+TEST(Coordinates, KeepMinutesApartFromDegreesAndHeights) {
+  EXPECT_EQ(read_back("N46 W122 30"), "46,-122,30");
+  EXPECT_EQ(read_back("N46 30 W122 30"), "46.5,-122.5");
+  EXPECT_EQ(read_back("N46 30 W122 30 30"), "46.5,-122.5,30");
+  EXPECT_EQ(read_back("S0 30 00 E7 15 00 100 ft"), "-0.5,7.25,30.48");
+  EXPECT_EQ(read_back("0030S 00015E,400ft"), "-0.5,0.25,121.92");
+  EXPECT_EQ(read_back("443000N 711500W"), "44.5,-71.25");
+}
+
+/// On a zone's central meridian, the northing is 0.9996 times the length of the meridian's arc.
+/// On WGS 84 that is 4,984,944.378 m to 45 degrees, and 3,874,592.902 m to 35.
+TEST(Coordinates, AreReadInUtm) {
+  const std::vector<std::pair<const char*, LatLon>> places = {
+      {"10T 500000 4982950.4", {45, -123}},   {"UTM 10 N 500000mE, 4982950.4mN", {45, -123}},
+      {"59G 500000E 5017049.6N", {-45, 171}}, {"59S 500000 5017049.6", {-45, 171}},
+      {"11S 500000 3873043.06", {35, -117}},  {"11 south 500000 6126956.94", {-35, -117}}};
+  for (const auto& [text, place] : places) {
+    EXPECT_LT(distance_between(parse_coordinates(text).value_or(MissionEnd{}).place, place), 0.01)
+        << text;
+  }
+  EXPECT_EQ(read_back("31N 500000 0, 100ft"), "0,3,30.48");
+  for (const char* text : {"10R 500000 4982950", "61T 500000 4982950", "10T 4982950 500000",
+                           "10I 500000 4982950", "10 500000 4982950"}) {
+    EXPECT_EQ(read_back(text), "refused") << text;
   }
 }
 
