@@ -62,6 +62,12 @@ class MissionCheck {
     return std::move(verdict_);
   }
 
+  CheckConditions conditions() && {
+    add_own_fence();
+    std::vector<FlightModel> models = choose_models();
+    return {problem_, vehicle_, std::move(models), home_altitudes()};
+  }
+
  private:
   using Action = MissionItem::Action;
 
@@ -247,6 +253,10 @@ double reach_of(const MissionFile& mission) {
 
 MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenario, int flight) {
   return MissionCheck(mission, scenario, flight).run();
+}
+
+CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario) {
+  return MissionCheck(mission, scenario, 0).conditions();
 }
 
 Scenario scenario_covering(const MissionFile& mission, Scenario scenario) {

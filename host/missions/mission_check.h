@@ -45,6 +45,15 @@ struct MissionVerdict {
 /// the mission has latitudes and the map has none.
 MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenario, int flight = 0);
 
+/// What `check_mission` holds a mission to, and the ways in which it flies it.
+struct CheckConditions {
+  Problem problem;  ///< With the mission's own fence.
+  Vehicle vehicle;
+  std::vector<FlightModel> models;
+  std::vector<std::optional<double>> home_altitudes;
+};
+CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario);
+
 /// Loads as much of `request.dem` as a mission needs, with the request's limits; its ends are
 /// ignored. Throws `InputError`, also if the mission is nowhere on the map.
 Scenario scenario_around(const MissionFile& mission, MissionRequest request);
