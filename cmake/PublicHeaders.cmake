@@ -48,6 +48,7 @@ set(interface_headers
   kernels/model/problem.h
   kernels/model/search_space.h
   kernels/model/terrain.h
+  kernels/model/travel.h
   kernels/model/variation.h
   kernels/model/vec3.h)
 

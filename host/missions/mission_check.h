@@ -35,6 +35,10 @@ struct MissionVerdict {
   /// The least height above home at which every return to launch is safe; infinite if none is.
   std::optional<double> needed_return_height;
   std::vector<BrokenConstraint> broken_constraints = {};
+  /// Seconds for the whole mission. Unset if it has no end, or if a part cannot be timed.
+  std::optional<double> time = std::nullopt;
+  std::optional<double> energy = std::nullopt;       ///< In Wh, where the power is known too.
+  std::optional<double> energy_left = std::nullopt;  ///< In the battery, with its reserve.
 
   bool passed() const { return breaches.empty() && unjudged.empty() && broken_constraints.empty(); }
 };

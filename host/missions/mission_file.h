@@ -69,6 +69,7 @@ struct MissionItem {
   bool anticlockwise = false;  ///< Of a loiter.
   double turns = 0;            ///< Of a loiter by command 18.
   std::array<double, 4> parameters = {};  ///< Of a `kCommand`.
+  int repeats = -1;                       ///< How often a jump is taken; negative for ever.
 };
 
 /// A mission item as MAVLink has it. A parameter that is not set is NaN.

@@ -24,7 +24,8 @@ struct Route {
   double length = 0;  ///< Of the path, whatever the objectives are.
   /// Seconds from take-off to the end, with holds and landings. Only the `route` model has it.
   std::optional<double> time = std::nullopt;
-  std::optional<double> energy = std::nullopt;  ///< In Wh, where the vehicle's power is known.
+  std::optional<double> energy = std::nullopt;       ///< In Wh, where the vehicle's power is known.
+  std::optional<double> energy_left = std::nullopt;  ///< In the battery, with its reserve.
 };
 
 /// The state of a search at one moment.

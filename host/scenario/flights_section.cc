@@ -71,6 +71,7 @@ void read_flights(const Entry& root, const Problem& shared, Scenario& scenario) 
     table.allow_keys({"start", "goal", "speed", "check_ends"});
     Flight flight{shared, read_speed(table["speed"], root["vehicle"]["speed"])};
     Problem& problem = flight.problem;
+    problem.performance.airspeed = flight.speed;
     problem.start = read_end(table["start"], shared, scenario);
     problem.goal = read_end(table["goal"], shared, scenario);
     if (!table["check_ends"] || table["check_ends"].flag()) {

@@ -9,10 +9,11 @@
 namespace pathfront {
 namespace {
 
-void check_needs(const Entry& table, const Limits& limits, Term term) {
+void check_needs(const Entry& root, const Problem& problem, Term term) {
+  const Limits& limits = problem.limits;
   const TermInfo& info = info_of(term);
   const auto require = [&](bool met, std::string_view key, std::string_view what) {
-    if (!met) table[key].fail(fmt::format("the term {} needs {}", info.name, what));
+    if (!met) root["limits"][key].fail(fmt::format("the term {} needs {}", info.name, what));
   };
   switch (info.needs) {
     case Needs::kClearance:
@@ -21,6 +22,9 @@ void check_needs(const Entry& table, const Limits& limits, Term term) {
       return require(limits.max_height.has_value(), "max_height", "the top of the height band");
     case Needs::kMaxTurn:
       return require(limits.max_turn.has_value(), "max_turn", "the greatest turn");
+    case Needs::kPower:
+      if (problem.performance.knows_power()) return;
+      root["vehicle"]["cruise_power"].fail("the term energy needs the vehicle's power");
     case Needs::kNothing:
       return;
   }
@@ -122,7 +126,7 @@ void read_objectives_and_constraints(const Entry& root, const Model& model, Prob
     problem.constraints.push_back(read_constraint(table, problem));
   }
   for (const TermInfo& info : term_catalog()) {
-    if (problem.uses(info.term)) check_needs(root["limits"], problem.limits, info.term);
+    if (problem.uses(info.term)) check_needs(root, problem, info.term);
   }
 }
 

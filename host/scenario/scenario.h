@@ -38,6 +38,10 @@ struct ScenarioSource {
   /// The objectives and constraints that a program added as callbacks. Loading cannot bring them
   /// back, and warns of that.
   std::vector<std::string> callbacks = {};
+  /// Set by loading: the name and the text of the vehicle's file. Loading again reads this text, so
+  /// a result stays the same when the file is moved or edited.
+  std::string vehicle_file = {};
+  std::string vehicle_text = {};
 
   /// Sets `dem` and `earlier_dems`, as absolute paths. None leaves the terrain's own file.
   void set_dems(std::span<const std::filesystem::path> paths);
@@ -77,7 +81,7 @@ struct Stop {
 struct Flight {
   /// Without slack. With stops it is the whole mission, whose genes include the stops.
   Problem problem;
-  double speed = 0;
+  double speed = 0;  ///< The airspeed, as in `problem.performance`.
   std::vector<Stop> stops = {};
   bool lands = false;  ///< At the goal.
   /// With wings, the problem starts where the climb-out ends, and ends where the approach starts.

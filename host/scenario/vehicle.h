@@ -27,11 +27,14 @@ struct Vehicle {
   std::optional<double> return_height;  ///< Of a return to launch, in metres above home.
   /// DJI's model, such as "m30t", which a KMZ names.
   std::optional<std::string> drone = std::nullopt;
+  /// Whether a speed, a wind or a vehicle file was given, so that a mission should set its speed.
+  bool states_speed = false;
 
   /// This, with whatever it leaves open taken from `other`.
   Vehicle completed_by(const Vehicle& other) const {
     return {kind ? kind : other.kind, autopilot ? autopilot : other.autopilot,
-            return_height ? return_height : other.return_height, drone ? drone : other.drone};
+            return_height ? return_height : other.return_height, drone ? drone : other.drone,
+            states_speed || other.states_speed};
   }
   bool has_wings() const { return kind == VehicleKind::kPlane || kind == VehicleKind::kVtol; }
 };

@@ -35,6 +35,7 @@ class LegCheck {
     check_zones();
     check_polygons(nearby);
     check_bounds();
+    check_wind();
   }
 
   void check_heights() {
@@ -114,6 +115,19 @@ class LegCheck {
   void check_bounds() {
     const Terrain& map = *problem_.terrain;
     at_most(Limit::kBounds, higher_end(beyond_map(map, from_), beyond_map(map, to_)), 0.0);
+  }
+
+  void check_wind() {
+    const Wind& wind = problem_.wind;
+    const double most = problem_.performance.wind_limit();
+    if (wind.strongest() < most) return;
+    AlongLeg strongest{wind.strongest()};
+    if (!wind.uniform()) {
+      const AlongLeg lowest =
+          leg_heights(*wind.speed_raster, {from_.x, from_.y, 0}, {to_.x, to_.y, 0}).lowest;
+      strongest = {-lowest.value, lowest.fraction};
+    }
+    if (strongest.value >= most) add(Limit::kWind, strongest, most);
   }
 
  private:

@@ -77,6 +77,12 @@ constexpr auto kTerms = std::to_array<TermInfo>({
     {.term = Term::kZoneExposure, .name = "zone_exposure",
      .summary = "weighted nearness of the zones, integrated along the whole path",
      .role = Role::kRisk, .unit = Unit::kMetres, .scope = Scope::kLeg, .additive = true},
+    {.term = Term::kTime, .name = "time",
+     .summary = "the flight time, for the vehicle's speeds and the wind", .role = Role::kTravel,
+     .unit = Unit::kSeconds, .scope = Scope::kLeg, .additive = true},
+    {.term = Term::kEnergy, .name = "energy", .needs = Needs::kPower,
+     .summary = "what the flight takes from the battery", .role = Role::kTravel,
+     .unit = Unit::kWattHours, .scope = Scope::kLeg, .additive = true},
 });
 
 constexpr auto kLimits = std::to_array<LimitInfo>({
@@ -147,6 +153,12 @@ constexpr auto kLimits = std::to_array<LimitInfo>({
      .setting = {.help = "The path stays on the map"},
      .applies = [](const Problem&) { return true; }},
 
+    {.limit = Limit::kWind, .name = "wind", .scope = Scope::kLeg, .unit = Unit::kMetresASecond,
+     .setting = {.help = "The wind is weaker than the airspeed"},
+     .applies = [](const Problem& problem) {
+       return problem.wind.strongest() >= problem.performance.wind_limit();
+     }},
+
     // A search holds it as a part of the clearance, so the engines have no check of their own.
     {.limit = Limit::kRadio, .name = "radio", .scope = Scope::kLeg,
      .setting = {.form = Form::kPlaces, .help = "The path stays in sight of a radio station"},
@@ -203,6 +215,12 @@ std::string_view name_of(Unit unit) {
       return "m";
     case Unit::kDegrees:
       return "degrees";
+    case Unit::kSeconds:
+      return "s";
+    case Unit::kWattHours:
+      return "Wh";
+    case Unit::kMetresASecond:
+      return "m/s";
     case Unit::kNone:
       break;
   }

@@ -42,6 +42,8 @@ enum class Term : std::uint8_t {
   kTerrainRisk,
   kTotalClimb,
   kZoneExposure,
+  kTime,
+  kEnergy,
 };
 
 /// Each layer of a problem (see `Layer`) is a term too. These are numbered after those above.
@@ -66,6 +68,7 @@ enum class Limit : std::uint8_t {
   kZones,
   kNoFly,
   kBounds,
+  kWind,
   kRadio,  ///< Only the exact check measures it; see `Problem::radio`.
 };
 inline constexpr int kLimitCount = static_cast<int>(Limit::kRadio) + 1;
@@ -90,8 +93,8 @@ enum class Reads : std::uint8_t {
   kNearbyNodes,  ///< The terrain nodes within the clearance of each sample.
 };
 
-/// The limits that a term's formula reads, and that a problem must therefore set.
-enum class Needs : std::uint8_t { kNothing, kClearance, kHeightBand, kMaxTurn };
+/// What a term's formula reads of the limits or the vehicle, which a problem must therefore set.
+enum class Needs : std::uint8_t { kNothing, kClearance, kHeightBand, kMaxTurn, kPower };
 
 /// What a term stands for. The "shortest" and the "safest" route of a front follow from it.
 enum class Role : std::uint8_t {
@@ -100,7 +103,7 @@ enum class Role : std::uint8_t {
   kRisk,    ///< Nearness to the ground or to a zone.
 };
 
-enum class Unit : std::uint8_t { kNone, kMetres, kDegrees };
+enum class Unit : std::uint8_t { kNone, kMetres, kDegrees, kSeconds, kWattHours, kMetresASecond };
 
 struct TermInfo {
   Term term;
@@ -174,7 +177,7 @@ const LimitInfo& info_of(Limit limit);
 
 std::string_view name_of(Term term);
 std::string_view name_of(Limit limit);
-/// As it follows a number in a sentence: "m", "degrees" or nothing.
+/// As it follows a number in a sentence: "m", "degrees" and so on, or nothing.
 std::string_view name_of(Unit unit);
 
 }  // namespace pathfront

@@ -154,6 +154,30 @@ std::vector<PackedLayer> pack_layers(const Problem& problem, const Place& place)
   return layers;
 }
 
+PackedTravel pack_travel(const Problem& problem, const Place& place) {
+  const Performance& vehicle = problem.performance;
+  const Wind& wind = problem.wind;
+  PackedTravel packed{
+      .airspeed = narrow(vehicle.airspeed),
+      .least_ground_speed = narrow(vehicle.airspeed - vehicle.wind_limit()),
+      .per_climb_rate = narrow(1 / vehicle.climb_rate),
+      .per_descent_rate = narrow(1 / vehicle.descent_rate),
+      .time = {1, 1, 0, narrow(problem.overhead.time)},
+      .energy = {narrow(vehicle.cruise_power / kSecondsAnHour),
+                 narrow(vehicle.slow_power() / kSecondsAnHour), narrow(vehicle.energy_to_rise(1)),
+                 narrow(problem.overhead.energy)},
+      .x_axis = narrow(problem.ground_axes.x),
+      .y_axis = narrow(problem.ground_axes.y),
+      .wind_east = narrow(wind.east),
+      .wind_north = narrow(wind.north),
+      .wind_speed = narrow(wind.strongest())};
+  if (wind.uniform()) return packed;
+  packed.east_raster = pack_rows(wind.east_raster, place);
+  packed.north_raster = pack_rows(wind.north_raster, place);
+  packed.speed_raster = pack_rows(wind.speed_raster, place);
+  return packed;
+}
+
 std::vector<PackedConstraint> pack_constraints(const Problem& problem) {
   std::vector<PackedConstraint> constraints;
   constraints.reserve(problem.constraints.size());
@@ -339,6 +363,10 @@ PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layo
   if (packed.fixed_point_count > 0) packed.fixed_points = placed(pack_fixed_points(problem), place);
   packed.floor = problem.floor ? pack_rows(problem.floor, place) : packed.terrain;
   if (layout == GroundLayout::kCells) pack_cells(problem, place, packed);
+  if (problem.uses(Term::kTime) || problem.uses(Term::kEnergy) ||
+      std::ranges::count(limits, Limit::kWind) > 0) {
+    packed.travel = placed(std::vector{pack_travel(problem, place)}, place);
+  }
   if (problem.polygons) packed.polygons = pack_polygons(problem, place);
   if (problem.spline_samples > 0) pack_spline(problem, place, packed);
   return packed;

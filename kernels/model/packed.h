@@ -80,6 +80,23 @@ struct PackedLayer {
   float per_half_height;  ///< 0 if it does not fade.
 };
 
+/// What a leg adds to the time or to the energy.
+struct PackedRates {
+  float cruising;  ///< For each second that its ground distance takes.
+  float slowed;    ///< For each further second that its rise or fall takes.
+  float rising;    ///< For each metre of ascent.
+  float overhead;  ///< Once for the path.
+};
+
+/// `Performance`, `Wind` and `GroundAxes`.
+struct PackedTravel {
+  float airspeed, least_ground_speed, per_climb_rate, per_descent_rate;
+  PackedRates time, energy;
+  Float3 x_axis, y_axis;
+  float wind_east, wind_north, wind_speed;
+  PackedTerrain east_raster, north_raster, speed_raster;  ///< Without heights if it is uniform.
+};
+
 struct PackedConstraint {
   float low, high;   ///< `Problem::enforced_bounds`.
   float per_excess;  ///< 1 / Constraint::excess_unit().
@@ -151,6 +168,7 @@ struct PackedProblem {
   const Limit* active_limits;
   const PackedLayer* layers;
   const PackedConstraint* constraints;
+  const PackedTravel* travel;  ///< Null if no term or limit reads it.
   int zone_count, term_count, objective_count;
   int limit_count;       ///< With the constraints, whose scores come last.
   int first_constraint;  ///< The number of active limits.

@@ -62,6 +62,7 @@ double Problem::enforced_angle(double limit) const {
 }
 
 double Problem::enforced_bound(Limit limit) const {
+  if (limit == Limit::kWind) return performance.wind_limit() * (1 - slack.fraction);
   const LimitInfo& info = info_of(limit);
   const std::optional<double> bound = info.bound(limits);
   if (info.unit == Unit::kDegrees) return enforced_angle(bound.value_or(info.setting.high));

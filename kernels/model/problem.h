@@ -13,6 +13,7 @@
 #include "kernels/model/catalog.h"
 #include "kernels/model/polygon.h"
 #include "kernels/model/terrain.h"
+#include "kernels/model/travel.h"
 #include "kernels/model/vec3.h"
 
 namespace pathfront {
@@ -160,6 +161,12 @@ struct Problem {
   std::optional<Vec3> after_goal = std::nullopt;
   /// In the order of their samples, and counted among `points`. Only for a Cartesian polyline.
   std::vector<FixedPoint> fixed_points = {};
+  Performance performance = {};
+  Wind wind = {};
+  GroundAxes ground_axes = {};  ///< In the middle of the flight.
+  /// What every route takes besides its legs: take-offs, holds and landings. The terms `time` and
+  /// `energy` include it.
+  TravelCost overhead = {};
 
   int genes() const { return 3 * points; }
   int samples() const { return spline_samples > 0 ? spline_samples : points + 2; }

@@ -6,6 +6,7 @@
 #include "kernels/reference/arc.h"
 #include "kernels/reference/geometry.h"
 #include "kernels/reference/path.h"
+#include "kernels/reference/travel_cost.h"
 
 namespace pathfront::reference {
 namespace {
@@ -227,6 +228,17 @@ Tally check_bounds(const Path& path) {
   return tally;
 }
 
+/// A wind that is 1% too strong adds 1 to the depth.
+Tally check_wind(const Path& path) {
+  const double most = path.problem.enforced_bound(Limit::kWind);
+  Tally tally;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    const double wind = strongest_wind(path.problem, path.samples[leg], path.samples[leg + 1]);
+    tally.add(wind >= most, 100 * (wind - most) / most);
+  }
+  return tally;
+}
+
 }  // namespace
 
 Tally check_limit(const Path& path, Limit limit) {
@@ -253,6 +265,8 @@ Tally check_limit(const Path& path, Limit limit) {
       return check_no_fly(path);
     case Limit::kBounds:
       return check_bounds(path);
+    case Limit::kWind:
+      return check_wind(path);
     case Limit::kRadio:
       break;
   }

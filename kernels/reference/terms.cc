@@ -2,8 +2,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "kernels/reference/cell_means.h"
 #include "kernels/reference/geometry.h"
 #include "kernels/reference/path.h"
+#include "kernels/reference/travel_cost.h"
 
 namespace pathfront::reference {
 namespace {
@@ -197,30 +199,7 @@ double zone_exposure(const Path& path) {
   return sum;
 }
 
-/// The grid lines of one axis that a leg crosses, in order.
-class GridLines {
- public:
-  GridLines(double from, double to, double cell, int nodes)
-      : origin_(from / cell),
-        span_((to - from) / cell),
-        last_(nodes - 1),
-        line_(span_ > 0 ? std::max(std::floor(origin_) + 1, 0.0)
-                        : std::min(std::ceil(origin_) - 1, last_)) {}
-
-  /// The first crossing after this fraction of the leg, or 1.
-  double after(double fraction) {
-    for (; span_ != 0 && line_ >= 0 && line_ <= last_; line_ += span_ > 0 ? 1 : -1) {
-      const double crossing = (line_ - origin_) / span_;
-      if (crossing > fraction) return std::min(crossing, 1.0);
-    }
-    return 1;
-  }
-
- private:
-  double origin_, span_, last_, line_;  ///< In cells.
-};
-
-/// By the two-point Gauss rule in each cell, which is exact unless the layer fades.
+/// Exact unless the layer fades.
 double layer_integral(const Path& path, const Layer& layer) {
   const Terrain& values = *layer.values;
   const auto value_at = [&](Vec3 point) {
@@ -234,18 +213,15 @@ double layer_integral(const Path& path, const Layer& layer) {
   for (int leg = 0; leg < path.legs(); ++leg) {
     const Vec3 from = path.samples[leg];
     const Vec3 to = path.samples[leg + 1];
-    GridLines columns(from.x, to.x, values.cell_x(), values.columns());
-    GridLines rows(from.y, to.y, values.cell_y(), values.rows());
-    double mean = 0;
-    for (double begin = 0; begin < 1;) {
-      const double end = std::min(columns.after(begin), rows.after(begin));
-      const double half = (end - begin) / 2;
-      const double offset = half * std::numbers::inv_sqrt3;
-      mean += half * (value_at(between(from, to, begin + half - offset)) +
-                      value_at(between(from, to, begin + half + offset)));
-      begin = end;
-    }
-    sum += mean * horizontal_norm(to - from);
+    sum += mean_along(values, from, to, value_at) * horizontal_norm(to - from);
+  }
+  return sum;
+}
+
+TravelCost travel_cost(const Path& path) {
+  TravelCost sum = path.problem.overhead;
+  for (int leg = 0; leg < path.legs(); ++leg) {
+    sum += leg_cost(path.problem, path.samples[leg], path.samples[leg + 1]);
   }
   return sum;
 }
@@ -290,6 +266,10 @@ double term_value(const Path& path, Term term) {
       return total_climb(path);
     case Term::kZoneExposure:
       return zone_exposure(path);
+    case Term::kTime:
+      return travel_cost(path).time;
+    case Term::kEnergy:
+      return travel_cost(path).energy;
   }
   return layer_integral(path, path.problem.layers.at(layer_of(term)));
 }

@@ -51,6 +51,7 @@
 #include "kernels/model/lanes/polygons-inl.h"
 #include "kernels/model/lanes/arcs-inl.h"
 #include "kernels/model/lanes/threat-inl.h"
+#include "kernels/model/lanes/travel-inl.h"
 #include "kernels/model/lanes/terms-inl.h"
 #include "kernels/model/lanes/limits-inl.h"
 #include "kernels/model/lanes/score-inl.h"

@@ -127,6 +127,50 @@ PF_LANES Piece next_piece(GridCrossings& across, GridCrossings& along) {
   return piece;
 }
 
+/// A piece with the two points at which the Gauss rule samples it. Their x and y run from 0 to 1
+/// across the cell.
+struct GaussPiece {
+  Real3 first, second;
+  Real fraction;  ///< Of the leg.
+  Real column, row;
+  Mask active;
+};
+
+/// Takes each lane's leg through its cells, for the mean of a raster along it.
+class GaussWalk {
+ public:
+  PF_LANES GaussWalk(const PackedTerrain& grid, const Leg& leg, Mask active)
+      : across_(leg.from.x * grid.per_x, leg.step.x * grid.per_x,
+                static_cast<float>(grid.columns - 1)),
+        along_(leg.from.y * grid.per_y, leg.step.y * grid.per_y, static_cast<float>(grid.rows - 1)),
+        begin_(0),
+        active_(active) {}
+
+  PF_LANES bool has_more() const { return any(active_); }
+  PF_LANES GaussPiece next(const Leg& leg) {
+    constexpr float kGaussPoint = 0.21132487F;
+    const Piece piece = next_piece(across_, along_);
+    const Real fraction = piece.end - begin_;
+    const Real early = begin_ + kGaussPoint * fraction;
+    const Real late = piece.end - kGaussPoint * fraction;
+    const Real3 corner{piece.column, piece.row, 0};
+    const Mask active = active_;
+    active_ = both(active_, piece.end < 1);
+    begin_ = piece.end;
+    return {Real3{across_.at(early), along_.at(early), leg.at(early).z} - corner,
+            Real3{across_.at(late), along_.at(late), leg.at(late).z} - corner,
+            fraction,
+            piece.column,
+            piece.row,
+            active};
+  }
+
+ private:
+  GridCrossings across_, along_;
+  Real begin_;
+  Mask active_;
+};
+
 /// The height above bilinear ground along a piece: first + slope * s + bend * s^2, for s from 0 to
 /// 1, where it is `last`.
 struct Parabola {

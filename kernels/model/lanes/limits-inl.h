@@ -195,6 +195,17 @@ PF_LANES Tally check_bounds(const Path& path) {
   return tally;
 }
 
+/// A wind that is 1% too strong adds 1 to the depth.
+PF_LANES Tally check_wind(const Path& path) {
+  const float most = path.bound(Limit::kWind);
+  Tally tally{path.over_legs().items, 100 / most};
+  for (const LaneChunk chunk : path.over_legs()) {
+    const Real excess = wind_excess(path, chunk, most);
+    tally.add(chunk, excess >= 0, excess);
+  }
+  return tally;
+}
+
 PF_LANES Tally check_limit(const Path& path, Limit limit, bool with_arcs) {
   switch (limit) {
     case Limit::kClearance:
@@ -220,6 +231,8 @@ PF_LANES Tally check_limit(const Path& path, Limit limit, bool with_arcs) {
       return check_no_fly(path);
     case Limit::kBounds:
       return check_bounds(path);
+    case Limit::kWind:
+      return check_wind(path);
     case Limit::kRadio:
       break;
   }

@@ -165,37 +165,23 @@ PF_LANES Real faded(Real value, const Cell& cell, Real3 point, float per_half_he
   return fast_quotient(value, 1 + ratio * ratio);
 }
 
-/// The mean of a layer along each lane's leg, by the two-point Gauss rule in each cell. That is
-/// exact unless the layer fades.
+/// The mean of a layer along each lane's leg. It is exact unless the layer fades.
 PF_LANES Real layer_mean(const PackedLayer& layer, const PackedTerrain& terrain, const Leg& leg,
                          Mask active) {
-  constexpr float kGaussPoint = 0.21132487F;
-  GridCrossings across(leg.from.x * terrain.per_x, leg.step.x * terrain.per_x,
-                       static_cast<float>(terrain.columns - 1));
-  GridCrossings along(leg.from.y * terrain.per_y, leg.step.y * terrain.per_y,
-                      static_cast<float>(terrain.rows - 1));
   Real sum = 0;
-  for (Real begin = 0; any(active);) {
-    const Piece piece = next_piece(across, along);
-    const Real fraction = piece.end - begin;
-    const Real early = begin + kGaussPoint * fraction;
-    const Real late = piece.end - kGaussPoint * fraction;
-    const Real3 corner{piece.column, piece.row, 0};
-    const Real3 first = Real3{across.at(early), along.at(early), leg.at(early).z} - corner;
-    const Real3 second = Real3{across.at(late), along.at(late), leg.at(late).z} - corner;
-
+  for (GaussWalk walk(terrain, leg, active); walk.has_more();) {
+    const GaussPiece piece = walk.next(leg);
     const Cell values = cell_at(layer.values, cell_index(layer.values, piece.column, piece.row));
     const Mask unknown = values.has_missing(terrain);
-    Real one = select(unknown, Real(layer.highest), values.ground(first.x, first.y));
-    Real other = select(unknown, Real(layer.highest), values.ground(second.x, second.y));
+    Real one = select(unknown, Real(layer.highest), values.ground(piece.first.x, piece.first.y));
+    Real other =
+        select(unknown, Real(layer.highest), values.ground(piece.second.x, piece.second.y));
     if (layer.per_half_height > 0) {
       const Cell cell = cell_at(terrain, cell_index(terrain, piece.column, piece.row));
-      one = faded(one, cell, first, layer.per_half_height, terrain);
-      other = faded(other, cell, second, layer.per_half_height, terrain);
+      one = faded(one, cell, piece.first, layer.per_half_height, terrain);
+      other = faded(other, cell, piece.second, layer.per_half_height, terrain);
     }
-    sum = add_where(active, sum, fraction * (one + other));
-    active = both(active, piece.end < 1);
-    begin = piece.end;
+    sum = add_where(piece.active, sum, piece.fraction * (one + other));
   }
   return 0.5F * sum;
 }
@@ -243,6 +229,9 @@ PF_LANES float term_value(const Path& path, Term term) {
       return total_climb(path);
     case Term::kZoneExposure:
       return zone_exposure(path);
+    case Term::kTime:
+    case Term::kEnergy:
+      return travel_cost(path, term);
   }
   return layer_integral(path, path.problem.layers[layer_of(term)]);
 }
