@@ -239,7 +239,7 @@ class DeviationFinder {
     const auto [least, most] = leads_at(corner);
     if (most > 0) add_arcs(corner, most);
     const double angle = std::abs(corner.angle);
-    const double radius = 1.3 * model_.turn_radius;  // Guidance eases into a turn and out of it.
+    const double radius = kEasedTurn * model_.turn_radius;
     const double lead = std::min(least, corner.before);
     if (lead >= corner.lead_for(radius)) return;
 

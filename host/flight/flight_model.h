@@ -45,6 +45,17 @@ inline constexpr double kUsualAcceptanceRadius = 2;
 inline constexpr double kUsualTurnRadius = 60;
 /// An ArduPilot plane makes a smaller change of altitude at once, not along the leg.
 inline constexpr double kLeastRampedChange = 15;
+/// Guidance eases into a turn and out of it, which makes it this much wider than the least radius.
+inline constexpr double kEasedTurn = 1.3;
+/// In degrees: the climb of a plane's take-off, the least that an item can ask for in its place,
+/// and the steepest glide that PX4 accepts.
+inline constexpr double kTakeOffAngle = 10;
+inline constexpr double kLeastTakeOffAngle = 3;
+inline constexpr double kSteepestGlide = 5;
+/// In metres. PX4's releases before March 2023 reject a longer leg.
+inline constexpr double kLongestPx4Leg = 900;
+/// Of a vehicle on the ground, so that it is not in it.
+inline constexpr double kStandingHeight = 0.01;
 
 /// One way in which a mission may be flown, with the autopilot's default settings.
 /// docs/missions.md describes each.

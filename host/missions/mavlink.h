@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/flight/flight_model.h"
 #include "host/missions/mission_file.h"
 
 namespace pathfront {
@@ -27,9 +28,6 @@ inline constexpr int kLandingStart = 189;
 /// Not MAVLink's: a pattern of a .plan that does not hold its items.
 inline constexpr int kOpaquePattern = -1;
 }  // namespace mav
-
-/// In metres. PX4's releases before March 2023 reject a longer leg.
-inline constexpr double kLongestPx4Leg = 900;
 
 std::optional<AltitudeFrame> from_mavlink_frame(int frame);
 

@@ -15,7 +15,6 @@
 namespace pathfront {
 namespace {
 
-constexpr double kStandingHeight = 0.01;  // Of a vehicle on the ground, so that it is not in it.
 constexpr double kPadTolerance =
     3;  // Within this many metres, a point counts as on the pad or ground.
 constexpr double kSamePlace = 0.01;
@@ -209,7 +208,6 @@ class TrackBuilder {
 
   /// The climb from `pad` towards the altitude of `target`. A plane heads for `course`.
   void leave_ground(const MissionItem& item, Vec3 pad, Vec3 target, Vec3 course) {
-    constexpr double kClimbAngle = 10;
     constexpr double kPx4FirstRise = 2.5;
     pad = on_ground(at_altitude(pad, target.z));
     fly_to({pad, item.number});
@@ -227,7 +225,8 @@ class TrackBuilder {
     }
     const double distance = horizontal_norm(course - pad);
     if (distance < kSamePlace) return give_up(item.number, "a plane's take-off with no direction");
-    const double angle = item.pitch >= 3 ? std::min(item.pitch, kClimbAngle) : kClimbAngle;
+    const double angle =
+        item.pitch >= kLeastTakeOffAngle ? std::min(item.pitch, kTakeOffAngle) : kTakeOffAngle;
     double run = (target.z - pad.z) / std::tan(radians(angle));
     if (course == target && !is(Autopilot::kArduPilot)) run = std::max(run, distance);
     if (!is_take_off && run >= distance) return;

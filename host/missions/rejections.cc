@@ -77,14 +77,14 @@ void check_for_ardupilot(const MissionFile& mission, const Vehicle& vehicle, Rej
 }
 
 void check_px4_glide(const MissionItem& approach, const MissionItem& landing, Rejections& found) {
-  constexpr double kSteepestGlide = 5.1;  // FW_LND_ANG and its tolerance.
+  constexpr double kTolerance = 0.1;
   if (!approach.place || !landing.place || approach.frame != landing.frame) return;
   const double distance = distance_between(*approach.place, *landing.place);
   const double radius = approach.loiter_radius;
   if (distance <= radius) return found.add(landing.number, "it lies inside the approach circle");
   const double glide = degrees(std::atan2(approach.altitude - landing.altitude,
                                           std::sqrt(distance * distance - radius * radius)));
-  if (glide > kSteepestGlide) {
+  if (glide > kSteepestGlide + kTolerance) {
     found.add(landing.number, fmt::format("the glide of {:.1f} degrees is steeper than 5", glide));
   }
 }
