@@ -29,11 +29,14 @@ namespace moead { AlgorithmInfo info(); AlgorithmInfo constrained_info(); }
 namespace ccmo { AlgorithmInfo info(); }
 namespace ts_nsga2 { AlgorithmInfo info(); }
 namespace dpcpra { AlgorithmInfo info(); }
+namespace c_taea { AlgorithmInfo info(); }
+namespace pps { AlgorithmInfo info(); }
 namespace mcmopso_rl_like { AlgorithmInfo info(); }
 namespace dd_cmoea_like { AlgorithmInfo info(); }
 namespace pso { AlgorithmInfo info(); }
 namespace qpso { AlgorithmInfo info(); }
 namespace theta_pso { AlgorithmInfo info(); }
+namespace spso { AlgorithmInfo info(); }
 namespace de { AlgorithmInfo info(); }
 namespace ga { AlgorithmInfo info(); }
 namespace abc { AlgorithmInfo info(); }
@@ -70,11 +73,14 @@ std::span<const AlgorithmInfo> algorithm_table() {
       ccmo::info(),
       ts_nsga2::info(),
       dpcpra::info(),
+      c_taea::info(),
+      pps::info(),
       mcmopso_rl_like::info(),
       dd_cmoea_like::info(),
       pso::info(),
       qpso::info(),
       theta_pso::info(),
+      spso::info(),
       de::info(),
       ga::info(),
       abc::info(),

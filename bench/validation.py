@@ -15,6 +15,7 @@ import numpy as np
 import pymoo
 import pymoo.optimize
 from numpy.typing import NDArray
+from pymoo.algorithms.moo.ctaea import CTAEA
 from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.nsga3 import NSGA3
@@ -30,7 +31,7 @@ import pathfront
 Doubles = NDArray[np.float64]
 
 PROBLEMS = ("zdt1", "zdt2", "zdt3", "dtlz1", "dtlz2", "mw1", "mw2", "mw3")
-ALGORITHMS = ("nsga2", "nsga3", "spea2", "moead")
+ALGORITHMS = ("nsga2", "nsga3", "spea2", "moead", "c-taea")
 
 
 class Case(NamedTuple):
@@ -58,8 +59,8 @@ def pymoo_algorithm(name: str, objectives: int, genes: int) -> Any:
     operators = {"crossover": SBX(prob=1, eta=20), "mutation": PM(1, 20, prob_var=1 / genes)}
     if name == "moead":
         return MOEAD(lines, 10, Tchebicheff(), prob_neighbor_mating=1, **operators)
-    if name == "nsga3":
-        return NSGA3(lines, **operators)
+    if name in ("nsga3", "c-taea"):
+        return {"nsga3": NSGA3, "c-taea": CTAEA}[name](lines, **operators)
     return {"nsga2": NSGA2, "spea2": SPEA2}[name](len(lines), **operators)
 
 

@@ -16,10 +16,9 @@ namespace {
 
 bool any_feasible(const Population& population) { return (population.violation == 0).any(); }
 
-/// The greatest of `sign` times an objective, among the individuals or only the feasible ones.
-float greatest(const Population& population, Index objective, float sign, bool only_feasible) {
+/// The greatest of `sign` times an objective, among the individuals of at most this violation.
+float greatest(const Population& population, Index objective, float sign, float most_violation) {
   constexpr float kLowest = std::numeric_limits<float>::lowest();
-  const float most_violation = only_feasible ? 0 : HUGE_VALF;
   const auto of_range = [&](Index begin, Index end) {
     float most = kLowest;
     for (Index i = begin; i < end; ++i) {
@@ -106,7 +105,8 @@ class Decomposition::Replacement {
   void run(Random& random) {
     const Population& members = owner_.population_;
     for_each_item(members.size(), [&](Member i) {
-      owner_.rank_keys_[i] = rank_key(i, members.violation[i], &owner_.scaled_members_(0, i));
+      owner_.rank_keys_[i] =
+          rank_key(i, owner_.counted(members.violation[i]), &owner_.scaled_members_(0, i));
     });
     if (children_.size() < kFewestToShare) {
       in_turn(random);
@@ -121,13 +121,14 @@ class Decomposition::Replacement {
   /// Packs violation and value into one integer, where less is better. Non-negative floats are
   /// ordered as their bits are.
   std::uint64_t rank_key(Index subproblem, float violation, const float* point) const {
-    const auto high = std::bit_cast<std::uint32_t>(violation + 0.0F);
+    const auto high = std::bit_cast<std::uint32_t>(violation);
     const auto low = std::bit_cast<std::uint32_t>(value_(&owner_.weights_(0, subproblem), point));
     const std::uint64_t value_counts = tie_bonus_ | (high == 0 ? 1 : 0);
     return std::uint64_t{high} << 32 | low * value_counts;
   }
   std::uint64_t child_key(Index child, Index subproblem) const {
-    return rank_key(subproblem, children_.violation[child], &owner_.scaled_children_(0, child));
+    return rank_key(subproblem, owner_.counted(children_.violation[child]),
+                    &owner_.scaled_children_(0, child));
   }
 
   /// Calls `take(member)` for those that a child is to replace. MOEA/D walks the shuffled pool
@@ -153,7 +154,7 @@ class Decomposition::Replacement {
       members = std::span(beaten).first(rivals);
     }
 
-    const float violation = children_.violation[child];
+    const float violation = owner_.counted(children_.violation[child]);
     const float* const point = &owner_.scaled_children_(0, child);
     const std::uint64_t* const keys = owner_.rank_keys_.data();
     Index count = 0;
@@ -244,16 +245,17 @@ void Decomposition::lower_ideal(const Population& seen) {
     seen_feasible_ = true;
     ideal_.setConstant(std::numeric_limits<float>::max());
   }
+  const float most_violation = seen_feasible_ ? 0 : HUGE_VALF;
   for (Index objective = 0; objective < ideal_.size(); ++objective) {
-    ideal_[objective] = std::min(ideal_[objective], -greatest(seen, objective, -1, seen_feasible_));
+    ideal_[objective] = std::min(ideal_[objective], -greatest(seen, objective, -1, most_violation));
   }
 }
 
 void Decomposition::fit_scale() {
   constexpr float kLeastRange = 1e-12F;
-  const bool only_feasible = any_feasible(population_);
+  const float most_violation = (population_.violation <= epsilon_).any() ? epsilon_ : HUGE_VALF;
   for (Index objective = 0; objective < ideal_.size(); ++objective) {
-    const float range = greatest(population_, objective, 1, only_feasible) - ideal_[objective];
+    const float range = greatest(population_, objective, 1, most_violation) - ideal_[objective];
     inverse_range_[objective] = rules_.scaled && range > kLeastRange ? 1 / range : 1;
   }
 }

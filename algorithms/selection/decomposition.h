@@ -61,6 +61,9 @@ class Decomposition {
   /// Replaces the weight vectors and finds their neighbourhoods. The new vectors were worked out
   /// under the present scaling of the objectives, so its ranges are fixed from now on.
   void set_weights(Columns weights);
+  /// From now on a violation of at most `epsilon` counts as none, when individuals are compared and
+  /// scaled (Takahama and Sakai's epsilon constraint). It is 0 at first, and `visit` leaves it out.
+  void set_epsilon(float epsilon) { epsilon_ = epsilon; }
 
   void visit(StateVisitor& visitor) {
     visitor(population_, weights_, most_weighted_, neighbourhoods_, ideal_, inverse_range_,
@@ -71,6 +74,7 @@ class Decomposition {
   static constexpr Member kEveryone = -1;
   static constexpr Member kNobody = -1;
 
+  float counted(float violation) const { return violation <= epsilon_ ? 0 : violation; }
   void lower_ideal(const Population& seen);
   void fit_scale();
   void scale(const Columns& objectives, Columns& scaled) const;
@@ -86,6 +90,7 @@ class Decomposition {
   Eigen::ArrayXf inverse_range_;
   bool seen_feasible_ = false;
   bool ranges_fixed_ = false;
+  float epsilon_ = 0;
 
   Matings matings_;
   std::vector<Member> pools_;  ///< For each child, a subproblem or `kEveryone`.

@@ -16,6 +16,7 @@ struct Reach {
   double zdt1 = 0.015;
   double constr = 0.015;
   double sphere = 0.12;
+  double above_limit = 1.03;  ///< The mean ratio of its second objective to that of CONSTR's front.
 };
 
 void PrintTo(const Reach& reach, std::ostream* out) {  // NOLINT(readability-identifier-naming)
@@ -25,7 +26,8 @@ void PrintTo(const Reach& reach, std::ostream* out) {  // NOLINT(readability-ide
 // Fifty points spread perfectly lie about 0.008 from the first two fronts, and 0.075 from the
 // sphere. Grids spread them less evenly, and so do fixed directions on CONSTR's sharp bend.
 // Boundary intersection gives up its flat arm, and TS-NSGA-II leaves gaps on two objectives: on
-// ZDT1 it comes within 0.07 to 0.23, by the seed.
+// ZDT1 it comes within 0.07 to 0.23, by the seed. C-TAEA breeds mostly beyond CONSTR's limit: with
+// the second objective divided by 9, pymoo's stays 1.08 to 1.18 times above the front.
 class BaselineFront : public testing::TestWithParam<Reach> {};
 
 TEST_P(BaselineFront, ReachesZdt1) {
@@ -37,7 +39,8 @@ TEST_P(BaselineFront, ReachesAFrontThatALimitForms) {
   const Population found = solve(GetParam().algorithm, constr(), {50}, 15000).best;
   const auto first = found.objectives.row(0);
   EXPECT_EQ(found.violation.maxCoeff(), 0);
-  EXPECT_LT((found.objectives.row(1) / (7 / first - 9).max(1 / first)).mean(), 1.03);
+  EXPECT_LT((found.objectives.row(1) / (7 / first - 9).max(1 / first)).mean(),
+            GetParam().above_limit);
   EXPECT_LT(distance_to_front(found, constr()), GetParam().constr);
 }
 
@@ -52,7 +55,8 @@ INSTANTIATE_TEST_SUITE_P(Baselines, BaselineFront,
                                          Reach{"moead", 0.015, 0.025}, Reach{"c-moead", 0.015, 0.2},
                                          Reach{"ccmo"}, Reach{"ts-nsga2", 0.25, 0.2},
                                          Reach{"dpcpra"}, Reach{"mcmopso-rl-like"},
-                                         Reach{"dd-cmoea-like"}));
+                                         Reach{"dd-cmoea-like"},
+                                         Reach{"c-taea", 0.015, 0.025, 0.12, 1.2}, Reach{"pps"}));
 
 TEST(ConstrainedMoead, KeepsTheFlatArmByTchebycheffValues) {
   const Population found = solve("c-moead", constr(), {50, {{"pbi", 0}}}, 15000).best;
@@ -89,7 +93,7 @@ TEST_P(WeightedBaseline, StopsAtTheLimits) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Baselines, WeightedBaseline,
-                         testing::Values("pso", "qpso", "theta-pso", "de", "ga", "abc"));
+                         testing::Values("pso", "qpso", "theta-pso", "spso", "de", "ga", "abc"));
 
 /// The evaluations of each of the first steps on CONSTR.
 std::vector<std::int64_t> costs_of_steps(std::string_view name, const Settings& settings,

@@ -52,6 +52,21 @@ TEST(Decomposition, LessViolationWinsAndTiesFollowTheRules) {
   EXPECT_THAT(after_child(rules, columns_of({{4, 4}})), ElementsAre(0, 1, 9, 3, 4));
 }
 
+TEST(Decomposition, AViolationWithinEpsilonCountsAsNone) {
+  const auto after_child_of = [](float violation) {
+    const std::vector<float> violations = {0, 3, 2};
+    Decomposition subproblems = decomposition_of(columns_of({{1, 8}, {4, 4}, {8, 1}}),
+                                                 {.local_rate = 0, .replacements = 3}, violations);
+    subproblems.set_epsilon(2);
+    Random random(Draw{});
+    subproblems.mate(std::vector<Member>{1}, random);
+    subproblems.update(population_of(columns_of({{0, 0}}), {&violation, 1}, 9), random);
+    return first_genes(subproblems.population());
+  };
+  EXPECT_THAT(after_child_of(2), ElementsAre(9, 9, 9));
+  EXPECT_THAT(after_child_of(2.5), ElementsAre(0, 9, 2));
+}
+
 TEST(Decomposition, ScalesFromTheIdealPointToTheWorstFeasibleMember) {
   const Columns points = columns_of({{2, 50}, {4, 30}, {0, 10}, {90, 90}});
   const std::vector<float> violation = {0, 0, 1, 1};
