@@ -422,6 +422,11 @@ TEST(StudySharing, RanksOfAMachineShareItsDevicesAndCores) {
   EXPECT_EQ(share_of_machine({.threads = 5}, communicator, 0, 32).threads, 5);
 }
 
+TEST(BuiltInStudies, IncludeHarderCasesAndAblations) {
+  EXPECT_EQ(read_study("aawa-hard").size(), 8 * 4 * 30);
+  EXPECT_EQ(read_study("ablations").size(), 4 * 12 * 30);
+}
+
 TEST(BuiltInStudies, HaveThePapersSizes) {
   EXPECT_EQ(read_study("aawa").size(), 24 * 4 * 30);
   EXPECT_EQ(read_study("appms").size(), 4 * 5 * 5);
