@@ -179,6 +179,8 @@ std::optional<RunRecord> StudyFolder::load(int run) const {
   try {
     std::optional<RunRecord> record =
         parse_record(read_text(runs_path() / file_name(run)), key(run));
+    // Version 0.1.0 did not name itself in its runs, and used no other version's folder.
+    if (record && record->version.empty()) record->version = creating_version(settings_.get());
     const bool lacks_genes = record && record->feasible() && record->flights[0].genes.size() == 0;
     return study_.keep_genes && lacks_genes ? std::nullopt : record;
   } catch (const InputError&) {

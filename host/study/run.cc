@@ -10,6 +10,7 @@
 #include "algorithms/selection/keys.h"
 #include "host/io/hash.h"
 #include "host/planning/routes.h"
+#include "host/version.h"
 #include "kernels/error.h"
 #include "kernels/parallel.h"
 
@@ -133,7 +134,8 @@ std::optional<RunRecord> perform_box_run(const Scenario& scenario, PlanOptions o
   return RunRecord{.flights = {std::move(flight)},
                    .cost = front.cols() > 0 ? front(0, 0) : 0,
                    .evaluations = found.evaluations,
-                   .seconds = found.seconds};
+                   .seconds = found.seconds,
+                   .version = std::string(version())};
 }
 
 std::string seal_of(std::string_view line, std::string_view key) {
@@ -190,7 +192,8 @@ std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions optio
   if (plan.outcome == Outcome::kInterrupted) return std::nullopt;
   if (plan.outcome == Outcome::kEngineFailed) throw EngineError(plan.failure);
 
-  RunRecord record{.evaluations = plan.evaluations, .seconds = plan.seconds};
+  RunRecord record{
+      .evaluations = plan.evaluations, .seconds = plan.seconds, .version = std::string(version())};
   with_threads(options.threads, [&] {
     for (int i = 0; i < std::ssize(plan.flights); ++i) {
       std::vector<Route>& routes = plan.flights[i].routes;
@@ -206,11 +209,9 @@ std::optional<RunRecord> perform_run(const Scenario& scenario, PlanOptions optio
 }
 
 std::string record_text(const RunRecord& record, std::string_view key) {
-  nlohmann::json json = {{"failure", record.failure},
-                         {"cost", record.cost},
-                         {"evaluations", record.evaluations},
-                         {"seconds", record.seconds},
-                         {"flights", nlohmann::json::array()}};
+  nlohmann::json json = {{"failure", record.failure},         {"cost", record.cost},
+                         {"evaluations", record.evaluations}, {"seconds", record.seconds},
+                         {"version", record.version},         {"flights", nlohmann::json::array()}};
   for (const RunRecord::Flight& flight : record.flights) {
     nlohmann::json& entry = json["flights"].emplace_back();
     entry["feasible_share"] = flight.feasible_share;
@@ -230,7 +231,8 @@ std::optional<RunRecord> parse_record(std::string_view text, std::string_view ke
     RunRecord record{.failure = json.at("failure"),
                      .cost = json.at("cost"),
                      .evaluations = json.at("evaluations"),
-                     .seconds = json.at("seconds")};
+                     .seconds = json.at("seconds"),
+                     .version = json.value("version", "")};
     for (const nlohmann::json& entry : json.at("flights")) {
       RunRecord::Flight& flight = record.flights.emplace_back();
       flight.feasible_share = entry.at("feasible_share");

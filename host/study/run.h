@@ -34,7 +34,8 @@ struct RunRecord {
   double cost = 0;              ///< The first objective of the cheapest route or the chosen fleet.
   std::int64_t evaluations = 0;
   double seconds = 0;
-  bool imported = false;  ///< Then it has only its last fronts, and 0 evaluations if not told.
+  bool imported = false;     ///< Then it has only its last fronts, and 0 evaluations if not told.
+  std::string version = {};  ///< Of the pathfront that made it. Empty if imported or failed.
 
   bool failed() const { return flights.empty(); }
   bool feasible() const { return !failed() && flights.front().fronts.back().cols() > 0; }

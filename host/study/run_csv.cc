@@ -27,6 +27,7 @@ std::string runs_csv(const StudyFindings& found) {
   for (const IndicatorInfo& indicator : first) csv += fmt::format(",{}", indicator.name);
   csv += ",routes,evaluations,failed,seconds";
   for (const IndicatorInfo& indicator : later) csv += fmt::format(",{}", indicator.name);
+  csv += ",version";
   for (int run = 0; run < found.study.size(); ++run) {
     const RunRecord& record = *found.records[run];
     const Measures& measures = found.measurement.runs[run].measures;
@@ -37,6 +38,7 @@ std::string runs_csv(const StudyFindings& found) {
     csv += fmt::format(",{},{},{:d},{}", routes, record.evaluations, record.failed(),
                        csv_number(measures.seconds));
     for (const IndicatorInfo& indicator : later) csv += ',' + csv_number(measures.*indicator.value);
+    csv += ',' + csv_text(record.version);
   }
   return csv + '\n';
 }

@@ -46,6 +46,13 @@ constexpr auto kStudyFiles = std::to_array<StudyFile>({
      "Vargha and Delaney's A12"},
     {"friedman.csv", [](const StudyFindings& f) { return friedman_csv(f.study, f.summaries); },
      "indicator,algorithm,mean_rank,p,p_holm,"},
+    {"objectives.md",
+     [](const StudyFindings& f) { return markdown_tables(f.study.title, f.objective_tables); },
+     kObjectiveTablesNote},
+    {"objectives.csv", [](const StudyFindings& f) { return objectives_csv(f.cache, f.objectives); },
+     "scenario,flight,objective,algorithm,runs,best,"},
+    {"objectives.tex", [](const StudyFindings& f) { return latex_tables(f.objective_tables); },
+     kObjectiveTablesNote},
     {"times.md",
      [](const StudyFindings& f) { return markdown_tables(f.study.title, f.time_tables); }},
     {"times.csv", [](const StudyFindings& f) { return comparison_csv(f.cache, f.times); }},
@@ -138,6 +145,9 @@ WrittenStudy write_study(const std::filesystem::path& folder, const ScenarioCach
                        replace_files(folder, files, [] { return EarlierFiles{is_a_studys}; }),
                        {map_reading_note(cache), unverified_note(records)}};
   std::erase(written.notes, "");
+  if (std::string versions = versions_note(records); !versions.empty()) {
+    written.warnings.push_back(versions + " A new folder gets only this version's runs.");
+  }
   for (const OutputFile& file : files) written.files.push_back(file.name);
   write_charts(folder / kStudyChartsFolder, report, written);
   return written;

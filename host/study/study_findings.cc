@@ -57,7 +57,7 @@ StudyReport::Case report_case(const StudyFindings& found, int scenario) {
 StudyReport report_of(const StudyFindings& found) {
   const Study& study = found.study;
   StudyReport report{.title = study.title,
-                     .summary = conditions_of(found.cache) +
+                     .summary = found.conditions +
                                 " A front is that of the run with the median hypervolume, and of "
                                 "a fleet's first flight."};
   for (const auto* tables : {&found.summary_tables, &found.test_tables, &found.time_tables}) {
@@ -97,9 +97,15 @@ StudyFindings findings_of(const ScenarioCache& cache, const RunRecords& records)
   for (const IndicatorSummary& summary : found.times) {
     found.time_tables.push_back(comparison_table(study, summary));
   }
-  const std::string conditions = conditions_of(cache);
-  for (auto* tables : {&found.summary_tables, &found.test_tables, &found.time_tables}) {
-    for (ReportTable& table : *tables) table.note += ' ' + conditions;
+  found.objectives = summarise_objectives(cache, records);
+  found.objective_tables = objective_tables(cache, found.objectives);
+  found.conditions = conditions_of(cache);
+  if (const std::string versions = versions_note(records); !versions.empty()) {
+    found.conditions += ' ' + versions;
+  }
+  for (auto* tables :
+       {&found.summary_tables, &found.test_tables, &found.time_tables, &found.objective_tables}) {
+    for (ReportTable& table : *tables) table.note += ' ' + found.conditions;
   }
   found.summary_tables.push_back(settings_table(cache));
   return found;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "host/report/study_report.h"
+#include "host/study/objective_tables.h"
 #include "host/study/summary_tables.h"
 
 namespace pathfront {
@@ -13,11 +15,14 @@ struct StudyFindings {
   const Study& study;
   const RunRecords& records;
   Measurement measurement;
+  std::string conditions = {};  ///< What every caption ends with.
   std::vector<IndicatorSummary> summaries = {};
   std::vector<IndicatorSummary> times = {};  ///< What depends on the machine.
   std::vector<ReportTable> summary_tables = {};
   std::vector<ReportTable> test_tables = {};
   std::vector<ReportTable> time_tables = {};
+  std::vector<ObjectiveSummary> objectives = {};
+  std::vector<ReportTable> objective_tables = {};
 };
 
 /// Measures, ranks and tests a study whose runs all have a record. Both must outlive the result.

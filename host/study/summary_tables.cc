@@ -5,10 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
 #include <vector>
 
 #include "host/io/number.h"
+#include "host/io/text_file.h"
+#include "host/version.h"
 
 namespace pathfront {
 namespace {
@@ -164,6 +167,27 @@ std::string conditions_of(const ScenarioCache& cache) {
                      study.runs == 1 ? "run" : "runs",
                      budgets.size() == 1 ? *budgets.begin() : "the budget in the settings table",
                      population, reading.empty() ? "" : " ", reading, import_note(study));
+}
+
+std::string versions_note(const RunRecords& records) {
+  std::map<std::string, std::int64_t> runs;
+  for (const std::optional<RunRecord>& record : records) {
+    if (!record->version.empty()) ++runs[record->version];
+  }
+  if (runs.empty() || (runs.size() == 1 && runs.begin()->first == version())) return "";
+  if (runs.size() == 1) {
+    return fmt::format(
+        "The runs come from pathfront {}, whose algorithms may differ from those of {}.",
+        excerpt(runs.begin()->first), version());
+  }
+  std::vector<std::string> parts;
+  parts.reserve(runs.size());
+  for (const auto& [name, count] : runs) {
+    parts.push_back(fmt::format("{} from {}", grouped(count), excerpt(name)));
+  }
+  return fmt::format(
+      "The runs come from different versions of pathfront, whose algorithms may differ: {}.",
+      few_of(parts));
 }
 
 ReportTable settings_table(const ScenarioCache& cache) {

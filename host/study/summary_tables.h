@@ -15,6 +15,9 @@ std::string conditions_of(const ScenarioCache& cache);
 /// The last part of that alone; empty if no algorithm does.
 std::string map_reading_note(const ScenarioCache& cache);
 
+/// Which versions of pathfront made the runs; empty if this one made all.
+std::string versions_note(const RunRecords& records);
+
 /// The budget and the population of each scenario.
 ReportTable settings_table(const ScenarioCache& cache);
 

@@ -5,6 +5,7 @@
 #include "host/results/csv.h"
 #include "host/results/result_folder.h"
 #include "host/scenario/scenario.h"
+#include "host/version.h"
 #include "tests/support/program.h"
 
 namespace pathfront::test {
@@ -57,6 +58,29 @@ TEST(StoredFiles, TheStudyResumesWithNothingLeftToRun) {
                          "routes,evaluations,failed,seconds,"));
   EXPECT_THAT(contents(folder / "study/summary.csv"),
               StartsWith("indicator,scenario,algorithm,values,mean,deviation,rank,p,mark,"));
+}
+
+TEST(StoredFiles, TheStudySaysWhichVersionsMadeItsRuns) {
+  const TemporaryFolder folder;
+  const std::filesystem::path stored = source_file("tests/stored");
+  std::filesystem::copy(stored / "study", folder / "study",
+                        std::filesystem::copy_options::recursive);
+  const auto resume = [&](const char* runs) {
+    return run_pathfront({"study", stored / "study.toml", "--out", "study", "--backend",
+                          "reference", "--runs", runs},
+                         folder.path());
+  };
+  EXPECT_THAT(resume("2").err, HasSubstr("The runs come from pathfront 0.1.0,"));
+  const std::string mixed = "may differ: 4 from 0.1.0, 2 from " + std::string(version());
+  EXPECT_THAT(resume("3").err, HasSubstr(mixed));
+
+  const ProgramResult again = resume("3");
+  EXPECT_THAT(again.out, HasSubstr("0 done now, 6 saved earlier"));
+  for (const char* name : {"summary.md", "tests.tex", "objectives.md", "report.html"}) {
+    EXPECT_THAT(contents(folder / "study" / name), HasSubstr(mixed)) << name;
+  }
+  EXPECT_THAT(contents(folder / "study/runs.csv"),
+              AllOf(HasSubstr(",0.1.0\n"), EndsWith(',' + std::string(version()) + '\n')));
 }
 
 }  // namespace

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 Table: TypeAlias = NDArray[np.void]  # A structured array, with the columns of its CSV file.
 
-_NAME_COLUMNS = {"scenario", "algorithm", "objective"}
-_COUNT_COLUMNS = {"seed", "flight", "routes", "evaluations", "failed", "verified", "values"}
+_NAME_COLUMNS = {"scenario", "algorithm", "objective", "version"}
+_COUNT_COLUMNS = {"seed", "flight", "routes", "evaluations", "failed", "verified", "values", "runs"}
 
 
 def _column_of(title: str, cells: list[str]) -> NDArray[Any]:
