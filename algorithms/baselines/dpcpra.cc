@@ -44,7 +44,8 @@ class Dpcpra final : public Algorithm {
         tolerance_(Eigen::ArrayXf::Constant(engine.space().objectives,
                                             static_cast<float>(settings[kStallTolerance]))),
         main_(engine.draw(size_)),
-        helper_(engine.draw(size_), Violation::kIgnored),
+        helper_(engine.draw(size_), Violation::kIgnored,
+                StrengthSurvival::with_density_in(engine.space().objectives)),
         archive_(size_),
         main_children_(size_ - size_ / 2),
         helper_children_(size_ / 2) {}
@@ -91,7 +92,8 @@ class Dpcpra final : public Algorithm {
   }
 
   /// Returns the success rate of the helper's own children, which are those from `first` on. The
-  /// violation of the limits counted so far is one more objective.
+  /// violation of the limits counted so far is one more objective for dominance, but not for the
+  /// density.
   double select_helper(const Population& children, Index first) {
     const Pool pool(helper_.members, children);
     const Scores scores = pool.scores();

@@ -109,6 +109,11 @@ std::int64_t RawFitness::rate_group(const Columns& objectives, std::span<const M
   return reduce_ranges(count, strength_of, std::plus<>());
 }
 
+Columns StrengthSurvival::density_points(const Columns& objectives) const {
+  if (objectives.rows() <= density_objectives_) return scaled_to_ranges(objectives);
+  return scaled_to_ranges(objectives.topRows(density_objectives_));
+}
+
 void StrengthSurvival::judge(const Scores& scores, Index count, std::span<double> fitness) {
   if (count == 0) return;
   const std::span<const std::int64_t> raw = raw_fitness_.of(scores);
@@ -120,7 +125,7 @@ void StrengthSurvival::judge(const Scores& scores, Index count, std::span<double
   std::vector<Member> contenders;
   list_where(scores.size(), [&](Member member) { return raw[member] <= cut; }, contenders);
   const bool needs_density = rates_survivors_ || std::ssize(contenders) > count;
-  const Columns scaled = needs_density ? scaled_to_ranges(scores.objectives) : Columns();
+  const Columns scaled = needs_density ? density_points(scores.objectives) : Columns();
   if (cut == 0 && std::ssize(contenders) > count) {
     std::vector<Member> kept = truncate_by_nearest(columns_at(scaled, contenders), count);
     for (Member& member : kept) member = contenders[member];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "algorithms/selection/dominators.h"
@@ -40,11 +41,20 @@ class StrengthSurvival final : public Survival {
   explicit StrengthSurvival(Index farthest_neighbour, bool rates_survivors = true)
       : farthest_neighbour_(farthest_neighbour), rates_survivors_(rates_survivors) {}
 
+  /// Measures distances in the first `objectives` alone. Any further ones count only for dominance.
+  static StrengthSurvival with_density_in(Index objectives) {
+    StrengthSurvival survival;
+    survival.density_objectives_ = objectives;
+    return survival;
+  }
+
  private:
   void judge(const Scores& scores, Index count, std::span<double> fitness) override;
+  Columns density_points(const Columns& objectives) const;
 
   Index farthest_neighbour_ = kFarthestNeighbour;
   bool rates_survivors_ = true;
+  Index density_objectives_ = std::numeric_limits<Index>::max();
   RawFitness raw_fitness_;
 };
 

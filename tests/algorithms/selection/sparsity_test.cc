@@ -166,6 +166,15 @@ TEST(StrengthSurvival, TruncatesTheCloserOfTheClosestPair) {
   EXPECT_THAT(StrengthSurvival().choose({points}, 3), ElementsAre(0, 2, 3));
 }
 
+TEST(StrengthSurvival, CanLeaveAnObjectiveOutOfTheDensity) {
+  // Only the third objective saves point 2 from point 1, and it sets the two far apart.
+  const Columns points =
+      columns_of({{0, 10, 5}, {4, 4, 10}, {4.1F, 4.1F, 0}, {10, 0, 5}, {9, 1, 5}});
+  EXPECT_THAT(StrengthSurvival().choose({points}, 4), ElementsAre(0, 1, 2, 3));
+  StrengthSurvival in_two = StrengthSurvival::with_density_in(2);
+  EXPECT_THAT(in_two.choose({points}, 4), ElementsAre(0, 1, 3, 4));
+}
+
 TEST(Front, HoldsDistinctNonDominatedPointsInOrder) {
   EXPECT_THAT(non_dominated(columns_of({{3, 1}, {1, 3}, {3, 1}, {1, 4}, {2, 2}})),
               ElementsAre(1, 4, 0));
