@@ -33,9 +33,13 @@ PsoCoefficients PsoSchedule::at(double fraction) const {
 }
 
 bool replaces_incumbent(const Population& candidates, Index candidate, const Population& incumbents,
-                        Index incumbent, Random& random) {
-  if (dominates(candidates, candidate, incumbents, incumbent)) return true;
-  return !dominates(incumbents, incumbent, candidates, candidate) && random.chance(0.5);
+                        Index incumbent, Random& random, const Dominance& dominance) {
+  const auto beats = [&](const Population& first, Index i, const Population& second, Index j) {
+    return dominance ? dominance(first, i, second, j) : dominates(first, i, second, j);
+  };
+  if (beats(candidates, candidate, incumbents, incumbent)) return true;
+  if (candidates.violation[candidate] == Engine::kUnscored) return false;
+  return !beats(incumbents, incumbent, candidates, candidate) && random.chance(0.5);
 }
 
 Leaders::Leaders(const Slots& slots, const Eigen::ArrayXf& weights) : wheel_(slots.size()) {
@@ -62,10 +66,10 @@ void Swarm::move(Engine& engine, const PsoCoefficients& coefficients, const Lead
                                          table_of(leaders.wheel()));
 }
 
-void Swarm::update_personal_bests(Engine& engine) {
+void Swarm::update_personal_bests(Engine& engine, const Dominance& dominance) {
   for_each_chunk(engine, particles.size(), [&](Index begin, Index end, GeneRng& rng) {
     for (Index i = begin; i < end; ++i) {
-      if (replaces_incumbent(particles, i, bests, i, rng)) bests.assign(i, particles, i);
+      if (replaces_incumbent(particles, i, bests, i, rng, dominance)) bests.assign(i, particles, i);
     }
   });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "algorithms/algorithm.h"
@@ -34,10 +35,14 @@ class PsoSchedule {
   double damping_;
 };
 
-/// Whether a candidate replaces an incumbent: yes if it dominates, no if it is dominated, and
-/// otherwise with probability 1/2. Dominance is constrained: less violation wins.
+/// Whether an individual of one population dominates one of another. An empty one stands for
+/// constrained dominance, under which less violation wins.
+using Dominance = std::function<bool(const Population&, Index, const Population&, Index)>;
+
+/// Whether a candidate replaces an incumbent: yes if it dominates, no if it is dominated or was not
+/// scored, and otherwise with probability 1/2.
 bool replaces_incumbent(const Population& candidates, Index candidate, const Population& incumbents,
-                        Index incumbent, Random& random);
+                        Index incumbent, Random& random, const Dominance& dominance = {});
 
 /// The individuals from which each particle draws its leader by roulette.
 class Leaders {
@@ -62,7 +67,7 @@ struct Swarm {
   /// The same without scoring: the particles keep their old scores.
   void move(Engine& engine, const PsoCoefficients& coefficients, const Leaders& leaders);
   /// Makes each particle's position its personal best, if it `replaces_incumbent`.
-  void update_personal_bests(Engine& engine);
+  void update_personal_bests(Engine& engine, const Dominance& dominance = {});
 
   void visit(StateVisitor& visitor) {
     visitor(particles, bests);

@@ -31,6 +31,14 @@ TEST(Swarm, ABestYieldsToDominanceOrToACoin) {
   EXPECT_NEAR(wins(2, 0), 500, 50);
 }
 
+TEST(Swarm, AnUnscoredCandidateWinsNoCoinToss) {
+  const Population all =
+      population_of(columns_of({{1, 1}, {0, 0}}), std::array{1.F, Engine::kUnscored});
+  const Dominance never = [](const Population&, Index, const Population&, Index) { return false; };
+  Random random({.seed = 1});
+  for (int i = 0; i < 50; ++i) EXPECT_FALSE(replaces_incumbent(all, 1, all, 0, random, never));
+}
+
 TEST(QAgent, UpdatesByTheBellmanRule) {
   QAgent agent(4, 3, 0.5F, 0);
   agent.learn(1, 2, 1, 0, 0.9F);
