@@ -8,6 +8,7 @@
 #include "host/planning/devices.h"
 #include "host/study/latex_text.h"
 #include "host/study/measurement.h"
+#include "host/study/objective_tables.h"
 #include "host/study/runner.h"
 #include "host/study/study_files.h"
 #include "host/study/summary_tables.h"
@@ -281,6 +282,23 @@ TEST_F(StudyTest, GenesAreKeptOnRequestAndFilesOfTheUsersOwnToo) {
   EXPECT_EQ(run("keep_genes = true"), 2);
 }
 
+TEST_F(StudyTest, ObjectivesAreSummarisedOverTheRunsWithARoute) {
+  const Study study = read("runs = 4\nscenarios = 'hill.toml'\nalgorithms = ['nsga2', 'de']");
+  const ScenarioCache cache(study);
+  RunRecords records(8, record_with(Points()));
+  records[0] = record_with(Points{{1, 3, 5}, {9, 8, 7}});
+  records[1] = record_with(Points{{2}, {6}});
+  records[3] = record_with(Points{{6, 7, 8}, {3, 2, 1}});
+  const std::vector<ObjectiveSummary> found = summarise_objectives(cache, records);
+  ASSERT_EQ(found.size(), 4);
+  // The least values are 1, 2 and 6. The fronts have means 3, 2, 7 and deviations 2, 0, 1.
+  EXPECT_THAT(
+      objective_tables(cache, found).at(0).rows.at(0),
+      ElementsAre("1", "length", "nsga2", "3", "1", "2", "3", "6", "2.64575", "4", "5", "1"));
+  EXPECT_THAT(objectives_csv(cache, found), HasSubstr("\nhill.toml,1,length,de,0,,,,,,,,\n"));
+  EXPECT_EQ(found[2].worst, 7);
+}
+
 TEST_F(StudyTest, AFrontOfOnePointHasAScaleToo) {
   const Study study = read(hill + "algorithms = 'nsga2'\nnormalisation = 'best-front'");
   const RunRecords records = {record_with(Eigen::Array2d(100, 0)),
@@ -429,9 +447,14 @@ TEST(BuiltInStudies, IncludeHarderCasesAndAblations) {
 
 TEST(BuiltInStudies, HaveThePapersSizes) {
   EXPECT_EQ(read_study("aawa").size(), 24 * 4 * 30);
-  EXPECT_EQ(read_study("appms").size(), 4 * 5 * 5);
+  EXPECT_EQ(read_study("appms").size(), 4 * 8 * 5);
   EXPECT_EQ(read_study("nmopso").size(), 4 * 10 * 10);
   EXPECT_EQ(read_study("tskac").size(), 2 * 6 * 10);
+  EXPECT_EQ(read_study("tskac-full").size(), 2 * 6 * 10);
+  EXPECT_EQ(read_study("tskac-parameters").size(), 9 * 10);
+  EXPECT_EQ(read_study("nmopso-full").size(), 4 * 10 * 30);
+  EXPECT_EQ(read_study("nmopso-rules").size(), 4 * 4 * 30);
+  EXPECT_EQ(read_study("tscea-full").size(), 3 * 4 * 30);
   EXPECT_EQ(read_study("TSCEA").size(), 3 * 4 * 30);
   EXPECT_EQ(read_study("appms").title, "APPMS against A* and three others on four maps");
   EXPECT_EQ(read_study("guided").algorithms.size(), algorithm_table().size());
