@@ -1,22 +1,26 @@
 """Plans real missions with the program, and prints the shortest route and the time of each.
 
-Usage: missions.py PROGRAM MAPS MISSIONS [--instant | --against OTHER] [OPTIONS FOR PLAN]
+Usage: missions.py PROGRAM MAPS MISSIONS [--instant | --against OTHER | --stops N] [PLAN OPTIONS]
 
 MAPS is a folder of elevation files. MISSIONS is a TOML file, in which each [[mission]] has a name,
 dem, from and to, any of clearance, max_height, ceiling and max_climb, and perhaps an ompl_length to
 compare with. Or it is a count of seeded random missions over the maps, which needs GDAL's
 command-line tools.
 
-The time is that of the whole command. Two options compare each plan with a second one:
+The time is that of the whole command. Three options compare each plan with a second one:
 
 --instant        Searches for 0.04 s, and compares with a search on the default budget.
 --against OTHER  Compares with another program, such as an earlier build, on the same options.
+--stops N        Puts N stops along the mission's shortest route, and compares with no stops.
 """
 
 import argparse
+import bisect
+import itertools
 import json
 import math
 import random
+import resource
 import subprocess
 import sys
 import tempfile
@@ -40,6 +44,7 @@ class Plan:
     seconds: float
     message: str = ""
     front: list[list[float]] = field(default_factory=list)  # Length and risk of verified routes.
+    cpu_seconds: float = 0
 
     @property
     def shortest(self) -> float:
@@ -103,12 +108,36 @@ def flags_of(mission: Mission, maps: Path) -> list[str]:
     return flags + [f"--{key.replace('_', '-')}={mission[key]}" for key in LIMITS if key in mission]
 
 
+def cpu_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def stops_along(program: str, flags: list[str], count: int) -> list[str]:
+    """--set for stops at equal steps along the shortest route, so that its length stays."""
+    with tempfile.TemporaryDirectory() as folder:
+        output_of(program, "plan", *flags, "--out", folder)
+        if not (file := Path(folder, "result.json")).exists():
+            return []
+        flight = json.loads(file.read_text(encoding="utf-8"))["flights"][0]
+    path = flight["routes"][flight["shortest"]]["path"]
+    along = [0.0, *itertools.accumulate(map(math.dist, path, path[1:]))]
+    stops = []
+    for stop in range(1, count + 1):
+        distance = along[-1] * stop / (count + 1)
+        leg = bisect.bisect(along, distance) - 1
+        share = (distance - along[leg]) / (along[leg + 1] - along[leg])
+        stops.append([a + share * (b - a) for a, b in zip(path[leg], path[leg + 1], strict=True)])
+    return [f"--set=flight.0.via={stops}"]
+
+
 def plan(program: str, flags: list[str]) -> Plan:
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "plan", *flags, "--out", folder]
-        begun = time.monotonic()
+        begun, cpu_before = time.monotonic(), cpu_seconds_of_children()
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         seconds = time.monotonic() - begun
+        cpu_seconds = cpu_seconds_of_children() - cpu_before
         if run.returncode != 0:
             outcome = "proved impossible" if "no route exists" in run.stderr else "none found"
             message = f"{run.stderr.strip()}\n    {' '.join(flags)}"
@@ -117,7 +146,8 @@ def plan(program: str, flags: list[str]) -> Plan:
     routes = result["flights"][0]["routes"]
     front = [route["objectives"] for route in routes if route["verified"]]
     outcome = "planned" if len(front) == len(routes) else "not all verified"
-    return Plan(outcome, seconds, f"{len(front)} of {len(routes)} routes verified", front)
+    message = f"{len(front)} of {len(routes)} routes verified"
+    return Plan(outcome, seconds, message, front, cpu_seconds)
 
 
 def hypervolume(front: list[list[float]], corner: list[float]) -> float:
@@ -138,7 +168,8 @@ def comparison(ours: Plan, other: Plan) -> str:
     volume = hypervolume(ours.front, corner) / hypervolume(other.front, corner)
     return (
         f"against the other: length {ours.shortest / other.shortest:.4f}, "
-        f"hypervolume {volume:.3f}, time {ours.seconds / other.seconds:.2f}"
+        f"hypervolume {volume:.3f}, time {ours.seconds / other.seconds:.2f}, "
+        f"CPU time {ours.cpu_seconds / other.cpu_seconds:.2f}"
     )
 
 
@@ -160,17 +191,21 @@ def main() -> None:
     second = parser.add_mutually_exclusive_group()
     second.add_argument("--instant", action="store_true")
     second.add_argument("--against")
+    second.add_argument("--stops", type=int)
     arguments, options = parser.parse_known_args()
     maps = Path(arguments.maps)
     if arguments.missions.isdigit():
         missions = list(random_missions(maps, int(arguments.missions)))
     else:
         missions = tomllib.loads(Path(arguments.missions).read_text(encoding="utf-8"))["mission"]
-    other_program = arguments.program if arguments.instant else arguments.against
+    other_program = arguments.program if arguments.instant or arguments.stops else arguments.against
     outcomes: Counter[str] = Counter()
     for mission in missions:
         flags = flags_of(mission, maps) + options
-        ours = plan(arguments.program, [*flags, INSTANT] if arguments.instant else flags)
+        own_flags = [INSTANT] if arguments.instant else []
+        if arguments.stops:
+            own_flags = stops_along(arguments.program, flags, arguments.stops)
+        ours = plan(arguments.program, flags + own_flags)
         other = plan(other_program, flags) if other_program else None
         outcomes[ours.outcome] += 1
         print(describe(mission, ours, other), flush=True)

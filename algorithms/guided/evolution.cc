@@ -27,7 +27,10 @@ constexpr Index kMaxArchiveSize = 250;
 Population first_shapes(Engine& engine, Index count) {
   Slots shapes = engine.make_unscored({Move::Kind::kDrawShape}, Operands(0, count));
   if (const Problem* problem = engine.problem()) {
-    shapes[0] = put_shapes(engine, fitted_shape(*problem, {problem->start, problem->goal}))[0];
+    const Eigen::ArrayXf straight = problem->fixed_points.empty()
+                                        ? fitted_shape(*problem, {problem->start, problem->goal})
+                                        : engine.space().middle;
+    shapes[0] = put_shapes(engine, straight)[0];
   }
   return score_shapes(engine, shapes);
 }

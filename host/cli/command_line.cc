@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "host/cli/commands.h"
+#include "host/cli/terminal.h"
 #include "host/io/number.h"
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
@@ -200,7 +201,23 @@ void declare(Flags& flags, PlanCommand& command) {
   flags.toggle("--save-history", options.save_history, "Also write history.csv");
   flags.scenario(command.scenario);
   flags.mission_end("--from", command.from, "The start, in WGS 84 and metres above ground");
-  flags.mission_end("--to", command.to, "The goal; with --dem, the two need no SCENARIO");
+  flags.add("--to", "LAT,LON[,HEIGHT]", "The goal; with --dem, the two need no SCENARIO",
+            [&command](const std::string& value) {
+              const bool repeated = command.to.has_value();
+              command.to = coordinates_value("--to", value);
+              if (!repeated) return;
+              warn(
+                  fmt::format("--to {} replaces the --to before it; to visit both, give the first "
+                              "as --via",
+                              excerpt(value)));
+            });
+  MissionRequest& mission = command.scenario.mission;
+  flags.add("--via", "LAT,LON[,HEIGHT]",
+            "A stop on the way; repeat it in order. Add ,hold=30s to wait there, and ,land to land",
+            [&mission](const std::string& value) { mission.via.push_back(value); });
+  flags.toggle("--return", mission.returns,
+               "Fly back to --from: from --to, or from the last --via");
+  flags.toggle("--land", mission.lands, "Land at the end");
   flags.mission_limits(command.scenario.mission);
   flags.add(
       "--cost", "FILE", "A raster to keep away from, such as people: one more objective",

@@ -109,9 +109,22 @@ ScenarioSource source_to_resume(const std::string& folder, const ScenarioArgumen
   return source;
 }
 
+void refuse_itinerary_flags(const MissionRequest& mission) {
+  const auto refuse = [](bool given, std::string_view key, std::string_view value) {
+    if (!given) return;
+    throw InputError(fmt::format("--{0} needs --from; for a scenario, use --set 'flight.0.{0}={1}'",
+                                 key, value));
+  };
+  refuse(!mission.via.empty(), "via", "[\"LAT,LON\"]");
+  refuse(mission.returns, "return", "true");
+  refuse(mission.lands, "land", "true");
+}
+
 ScenarioSource source_to_plan(const PlanCommand& command) {
   ScenarioArguments arguments = command.scenario;
+  MissionRequest& mission = arguments.mission;
   if (!command.from && !command.to) {
+    refuse_itinerary_flags(mission);
     if (!arguments.name.empty()) return scenario_source(arguments);
     if (command.resume) return source_to_resume(*command.resume, arguments);
     throw InputError("a SCENARIO is required, or else --dem, --from and --to; see --help");
@@ -121,9 +134,12 @@ ScenarioSource source_to_plan(const PlanCommand& command) {
                                  excerpt(arguments.name)));
   }
   if (!command.from) throw InputError("--to needs --from");
-  if (!command.to) throw InputError("--from needs --to");
-  arguments.mission.from = *command.from;
-  arguments.mission.to = *command.to;
+  if (!command.to && (mission.via.empty() || !mission.returns)) {
+    throw InputError("--from needs --to, or else --via and --return");
+  }
+  mission.from = *command.from;
+  mission.to = command.to.value_or(*command.from);
+  mission.has_goal = command.to.has_value();
   return scenario_source(arguments);
 }
 

@@ -3,14 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <exception>
-#include <mutex>
 #include <utility>
 
 #include "host/io/number.h"
 #include "host/planning/devices.h"
+#include "host/planning/side_by_side.h"
 #include "kernels/cuda/cuda_engine.h"
-#include "kernels/launch_group.h"
 #include "kernels/parallel.h"
 
 namespace pathfront {
@@ -18,38 +16,6 @@ namespace {
 
 /// Each may hold a lattice of the map, and this many fill a GPU at the usual populations.
 constexpr std::int64_t kMostFlightsADevice = 64;
-
-/// Brings the progress of flights on other threads to the planner's, as that of the whole plan.
-class ProgressRelay {
- public:
-  /// `before` is where the plan stands, with the first of these flights.
-  ProgressRelay(const PlanProgress& before, int flights, int all_flights)
-      : before_(before), total_(before), all_flights_(all_flights), own_(flights) {}
-
-  /// From any thread. A search reports as if the flights before it were done and none beside it.
-  void add(const PlanProgress& alone) {
-    const PlanProgress now{alone.flight, alone.evaluations - before_.evaluations,
-                           alone.share - alone.flight / all_flights_};
-    const std::scoped_lock lock(mutex_);
-    const PlanProgress last = std::exchange(own_[alone.flight - before_.flight], now);
-    total_ = {alone.flight, total_.evaluations + now.evaluations - last.evaluations,
-              std::min(total_.share + now.share - last.share, 1.0)};
-    pending_.push_back(total_);
-  }
-
-  std::vector<PlanProgress> take() {
-    const std::scoped_lock lock(mutex_);
-    return std::exchange(pending_, {});
-  }
-
- private:
-  std::mutex mutex_;
-  PlanProgress before_;
-  PlanProgress total_;
-  double all_flights_;
-  std::vector<PlanProgress> own_;  ///< What each flight has added.
-  std::vector<PlanProgress> pending_;
-};
 
 }  // namespace
 
@@ -76,7 +42,10 @@ bool FlightQueue::may_run_ahead() const {
   // Nor does a review see the warm start, which a search adds to its result only at its end.
   const bool must_take_turns =
       scenario_.separation && (plan_.settings.time_limit || !options_.warm_start.empty());
-  return plan_.flights.size() > 1 && !options_.engine_maker && options_.own_algorithm == nullptr &&
+  // The segments of a flight with stops run side by side already.
+  const bool has_stops = std::ranges::any_of(
+      scenario_.flights, [](const Flight& flight) { return !flight.problem.fixed_points.empty(); });
+  return plan_.flights.size() > 1 && allows_threads(options_) && !has_stops &&
          !options_.on_snapshot && !options_.on_front && !must_take_turns;
 }
 
@@ -129,54 +98,28 @@ std::optional<FlightSearch> FlightQueue::next() {
 void FlightQueue::run_ahead() {
   const auto begun = std::chrono::steady_clock::now();
   const auto count = static_cast<int>(waiting_.size());
-  const auto flights = static_cast<int>(plan_.flights.size());
+  const auto flights = static_cast<double>(plan_.flights.size());
   const int first = queued_ - count;
-  const int threads = available_threads();
-  // A large population keeps its turn while its device works, so each device needs one.
-  LaunchGroup group(is_shared_batch(plan_.settings.population) ? std::min(threads, count) : count);
-  ProgressRelay relay({first, plan_.evaluations, static_cast<double>(first) / flights}, count,
-                      flights);
-  std::atomic<bool> stop = false;
-  std::atomic<int> taken = 0;
-
-  const auto search = [&](int i) {
-    std::optional<LaunchGroup::Turn> turn(std::in_place, group);
-    SearchContext context{context_.engine, &stop, [&](const PlanProgress& progress) {
-                            relay.add(progress);
-                            // A step without a launch must not keep the others from their time.
-                            if (plan_.settings.time_limit) turn.emplace(group);
-                          }};
-    context.engine.device = devices_[i % devices_.size()];
-    context.engine.further_devices.clear();
-    context.engine.group = &group;
-    context.checkpoint = context_.checkpoint;
+  const SideBySide how{
+      .searches = count,
+      // A large population keeps its turn while its device works, so each device needs one.
+      .turns =
+          is_shared_batch(plan_.settings.population) ? std::min(available_threads(), count) : count,
+      // A step without a launch must not keep the others from their time.
+      .in_step = plan_.settings.time_limit.has_value(),
+      .devices = devices_};
+  const std::int64_t before = plan_.evaluations;
+  ProgressSum sum({first, before, first / flights}, count);
+  const auto search = [&](int i, const SearchContext& context) {
     const bool reviewed = scenario_.separation && first + i > 0;
     waiting_[i].run_ahead(scenario_.flights[first + i].problem, reviewed, context);
   };
-  const auto work = [&](std::int64_t /*thread*/) {
-    try {
-      with_threads(std::max(threads / count, 1), [&] {
-        for (int i = taken++; i < count; i = taken++) search(i);
-      });
-    } catch (...) {
-      stop = true;
-      throw;
-    }
-  };
-  std::exception_ptr from_caller;
-  const auto poll = [&] {
-    try {
-      for (const PlanProgress& progress : relay.take()) {
-        if (options_.on_progress && !from_caller) report(progress);
-      }
-    } catch (...) {
-      from_caller = std::current_exception();
-    }
-    if (from_caller || (options_.interrupt != nullptr && *options_.interrupt)) stop = true;
-  };
-  run_on_own_threads(count, work, std::chrono::milliseconds(20), poll);
-  poll();
-  if (from_caller) std::rethrow_exception(from_caller);
+  // A search reports as if the flights before it were done.
+  search_side_by_side(how, context_, search, [&](int i, const PlanProgress& alone) {
+    const PlanProgress own{alone.flight, alone.evaluations - before,
+                           alone.share - alone.flight / flights};
+    if (options_.on_progress) report(sum.update(i, own));
+  });
 
   const std::chrono::duration<double> lasted = std::chrono::steady_clock::now() - begun;
   const double seconds = plan_.seconds + lasted.count();  // Not their sum, since they overlap.

@@ -12,6 +12,7 @@
 #include "host/flight/track_check.h"
 #include "host/planning/gene_bounds.h"
 #include "host/planning/routes.h"
+#include "host/planning/segment_search.h"
 #include "host/planning/settings.h"
 #include "host/planning/warm_start.h"
 #include "kernels/error.h"
@@ -78,6 +79,13 @@ void FlightSearch::run_ahead(const Problem& problem, bool reviewed, const Search
 
 FlightSearch::Finished FlightSearch::search(const Problem& problem, const SearchContext& context,
                                             const EndsAt& ends_at) {
+  if (problem.fixed_points.empty()) return search_at_once(problem, context, ends_at);
+  return SegmentSearch(*this, problem, context).run(ends_at);
+}
+
+FlightSearch::Finished FlightSearch::search_at_once(const Problem& problem,
+                                                    const SearchContext& context,
+                                                    const EndsAt& ends_at) {
   Finished finished;
   SearchResult& result = finished.result;
   SearchRecord search{.number = static_cast<int>(searches_)};

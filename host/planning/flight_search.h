@@ -46,6 +46,8 @@ class FlightSearch {
   bool can_go_on() const;
 
  private:
+  class SegmentSearch;
+
   /// A search that has ended, with what the plan is to say of its engine.
   struct Finished {
     SearchResult result;
@@ -73,6 +75,9 @@ class FlightSearch {
 
   /// Ends early if `ends_at` says so. Of the plan, it changes only this flight's history.
   Finished search(const Problem& problem, const SearchContext& context, const EndsAt& ends_at);
+  /// The same, but without dividing a flight with stops into its segments.
+  Finished search_at_once(const Problem& problem, const SearchContext& context,
+                          const EndsAt& ends_at);
   /// Runs a search from its start or its saved state.
   SearchResult advance(SearchRecord& search, Engine& engine, const SearchContext& context,
                        const EndsAt& ends_at);

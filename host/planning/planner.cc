@@ -16,6 +16,7 @@
 #include "host/planning/given_routes.h"
 #include "host/planning/plan.h"
 #include "host/planning/routes.h"
+#include "host/planning/segmented_problem.h"
 #include "host/planning/settings.h"
 #include "host/planning/warm_start.h"
 #include "host/verification/barriers.h"
@@ -136,8 +137,11 @@ std::string corridor_remark(const Scenario& scenario) {
 
 void refuse_impossible_flights(const Scenario& scenario, const PlanOptions& options) {
   for (int flight = 0; flight < std::ssize(scenario.flights); ++flight) {
-    if (const auto proof = proof_of_no_route(scenario.flights[flight].problem, options.interrupt)) {
-      throw NoRouteError(fmt::format("no route exists{}{}: {}{}", for_flight(scenario, flight),
+    for (const Segment& segment : segments_of(scenario.flights[flight].problem)) {
+      const auto proof = proof_of_no_route(segment.problem, options.interrupt);
+      if (!proof) continue;
+      throw NoRouteError(fmt::format("no route exists{}{}{}: {}{}", for_flight(scenario, flight),
+                                     describe_segment(scenario.flights[flight], segment),
                                      scenario.corridor ? " in the corridor" : "", *proof,
                                      corridor_remark(scenario)));
     }
@@ -146,9 +150,10 @@ void refuse_impossible_flights(const Scenario& scenario, const PlanOptions& opti
 
 std::string no_route_message(const Scenario& scenario, const Plan& plan, int flight,
                              const Population& best) {
-  return fmt::format("no feasible route{} was found in {} evaluations: {}{}",
-                     for_flight(scenario, flight), plan.flights[flight].evaluations,
-                     hardest_limit(scenario, flight, best), corridor_remark(scenario));
+  return fmt::format("no feasible route{}{} was found in {} evaluations: {}{}",
+                     for_flight(scenario, flight), failing_segment(scenario.flights[flight], best),
+                     plan.flights[flight].evaluations, hardest_limit(scenario, flight, best),
+                     corridor_remark(scenario));
 }
 
 /// The route for a flight that needs no separation: the cheapest verified one, or else the

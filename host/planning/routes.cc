@@ -203,7 +203,9 @@ void finish_routes(const Scenario& scenario, int flight, FlightPlan& plan) {
 
 Individuals individuals_of(const Scenario& scenario, const Population& population) {
   const std::vector<Member> scored = members_violating_at_most(population, Engine::kUnscored / 2);
-  Individuals all{Eigen::ArrayXXd(scenario.flights.front().problem.genes(), std::ssize(scored)),
+  const Index genes =
+      scored.empty() ? scenario.flights.front().problem.genes() : population.genes.rows();
+  Individuals all{Eigen::ArrayXXd(genes, std::ssize(scored)),
                   population.objectives(Eigen::all, scored), population.violation(scored)};
   for (Index i = 0; i < all.size(); ++i) {
     std::ranges::copy(written_genes(scenario, population, scored[i]), &all.genes(0, i));

@@ -151,6 +151,12 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
   if (settings.time_limit) require_above_zero("the time limit", *settings.time_limit);
   if (settings.stall) require_above_zero("stall", static_cast<double>(*settings.stall));
   require_above_zero("routes", settings.routes);
+  const auto has_stops = [](const Flight& flight) { return !flight.stops.empty(); };
+  if (options.on_front && std::ranges::any_of(scenario.flights, has_stops)) {
+    throw InputError(
+        "a callback cannot follow the front of a flight with stops, which is known only once its "
+        "segments are joined");
+  }
   if (!scenario.flights.empty()) {
     require_memory_for(scenario.flights.front().problem, settings.population, usable_memory());
   }

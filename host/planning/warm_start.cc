@@ -15,14 +15,18 @@ namespace {
 
 using FlightsGenes = std::vector<std::vector<double>>;
 
-FlightsGenes genes_of_result(const std::string& file, const Problem& problem) {
+FlightsGenes genes_of_result(const std::string& file, const Scenario& scenario) {
   const nlohmann::json json = parse_json(read_text(file), file);
   const JsonField result(json, file + ":");
-  const char* encoding = problem.encoding == Encoding::kCartesian ? "cartesian" : "navigation";
+  const char* encoding = scenario.flights.front().problem.encoding == Encoding::kCartesian
+                             ? "cartesian"
+                             : "navigation";
   result["encoding"].require(result["encoding"].text() == encoding,
                              fmt::format("\"{}\", as this scenario's path.encoding is", encoding));
   FlightsGenes flights;
   for (const JsonField& flight : result["flights"].items()) {
+    const Problem& problem =
+        scenario.flights[std::min(flights.size(), scenario.flights.size() - 1)].problem;
     std::vector<double>& all = flights.emplace_back();
     for (const JsonField& route : flight["routes"].items()) {
       const std::vector<double> genes = route["genes"].numbers();
@@ -97,9 +101,8 @@ Index count_strays(const std::vector<double>& given, const Scenario& scenario, i
 FlightsGenes read_warm_start(const std::filesystem::path& path, const Scenario& scenario) {
   std::error_code ignored;
   const auto file = std::filesystem::is_directory(path, ignored) ? path / "result.json" : path;
-  return lower_case(file.extension().string()) == ".json"
-             ? genes_of_result(file.string(), scenario.flights.front().problem)
-             : genes_of_table(file.string(), scenario);
+  return lower_case(file.extension().string()) == ".json" ? genes_of_result(file.string(), scenario)
+                                                          : genes_of_table(file.string(), scenario);
 }
 
 std::vector<std::string> check_warm_start(const FlightsGenes& genes, const Scenario& scenario,

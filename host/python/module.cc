@@ -122,9 +122,13 @@ Scenario load(const std::string& name, const std::optional<std::string>& text, c
 }
 
 Scenario load_between(const Texts& dems, const Options& options, const Texts& no_fly,
-                      const Texts& overrides, const Texts& costs) {
+                      const Texts& overrides, const Texts& costs, const Texts& via) {
   MissionRequest request = request_of(dems, options, no_fly, overrides);
   request.costs.assign(costs.begin(), costs.end());
+  request.via = via;
+  request.has_goal = options.contains("goal");
+  request.returns = options.contains("returns");
+  request.lands = options.contains("land");
   return load_scenario(mission_source(request));
 }
 

@@ -171,14 +171,30 @@ nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& rout
           {"under", ground_under(problem, path)}};
 }
 
+/// Along the ground.
+std::vector<double> distances_to(std::span<const Stop> stops, std::span<const Vec3> path) {
+  const std::vector<Station> stations = downsample_path(path, static_cast<int>(path.size()));
+  std::vector<double> distances(stops.size());
+  std::ranges::transform(stops, distances.begin(),
+                         [&](const Stop& stop) { return stations.at(stop.sample).distance; });
+  return distances;
+}
+
 nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size_t flight) {
   const Problem& problem = scenario.flights[flight].problem;
+  const std::vector<Stop>& stops = scenario.flights[flight].stops;
   const FlightPlan& front = plan.flights[flight];
   nlohmann::json data = {
       {"number", flight + 1},
       {"route_count", front.routes.size()},
       {"verified_count", std::ranges::count(front.routes, true, &Route::verified)},
       {"history", nlohmann::json::array()}};
+  data["stops"] = nlohmann::json::array();
+  for (const Stop& stop : stops) {
+    data["stops"].push_back(
+        {{"at", {stop.at.x, stop.at.y, stop.at.z}}, {"hold", stop.hold}, {"lands", stop.lands}});
+  }
+  data["lands"] = scenario.flights[flight].lands;
   for (const LimitInfo& info : limit_catalog()) {
     if (const auto bound = info.bound(problem.limits)) data["limits"][info.setting.key] = *bound;
   }
@@ -187,6 +203,7 @@ nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size
         data["routes"].emplace_back(route_data(problem, scenario.origin, front.routes[index]));
     route["index"] = index;
     route["roles"] = roles;
+    route["stop_distances"] = distances_to(stops, front.routes[index].path);
   }
   for (const Snapshot& snapshot : front.history) {
     data["history"].push_back({{"evaluations", snapshot.evaluations},

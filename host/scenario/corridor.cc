@@ -6,6 +6,7 @@
 #include <string>
 
 #include "host/scenario/coordinates.h"
+#include "host/scenario/segments.h"
 #include "host/verification/barriers.h"
 
 namespace pathfront {
@@ -26,12 +27,14 @@ std::optional<double> wider_corridor(const Scenario& scenario) {
   constexpr std::size_t kMostNodesToWiden = 50'000'000;
   if (!scenario.corridor) return std::nullopt;
   const double width = *scenario.corridor;
-  const auto needs_room = [width](const Flight& flight) {
-    const Problem& problem = flight.problem;
+  const auto needs_room = [width](const Segment& segment) {
+    const Problem& problem = segment.problem;
     return width < problem.straight_distance() && problem.terrain->tiled() &&
            problem.terrain->data().size() <= kMostNodesToWiden && is_cut_off_beyond(problem, width);
   };
-  const bool closed = width > 0 && std::ranges::any_of(scenario.flights, needs_room);
+  const bool closed = width > 0 && std::ranges::any_of(scenario.flights, [&](const Flight& flight) {
+                        return std::ranges::any_of(segments_of(flight.problem), needs_room);
+                      });
   return closed ? std::optional(kGrowth * width) : std::nullopt;
 }
 

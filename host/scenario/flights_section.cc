@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/scenario/positions.h"
 #include "host/scenario/sections.h"
+#include "host/scenario/stops_section.h"
 
 namespace pathfront {
 namespace {
@@ -25,8 +25,9 @@ Interval read_altitude(const Entry& entry, const Problem& problem) {
   }
   const double band =
       limits.max_height.value_or(std::max(5 * limits.clearance, problem.straight_distance() / 20));
-  const double top =
+  double top =
       std::max({problem.floor_or_terrain().highest() + band, problem.start.z, problem.goal.z});
+  for (const FixedPoint& point : problem.fixed_points) top = std::max(top, point.at.z);
   return {floor, std::min(top, limits.ceiling.value_or(top))};
 }
 
@@ -68,19 +69,11 @@ void read_flights(const Entry& root, const Problem& shared, Scenario& scenario) 
   root["vehicle"].allow_keys({"speed", "kind", "autopilot", "return_height"});
   scenario.vehicle = read_vehicle(root["vehicle"]);
   for (const Entry& table : root["flight"].items(size_limits::kFlights)) {
-    table.allow_keys({"start", "goal", "speed", "check_ends"});
+    table.allow_keys({"start", "via", "goal", "return", "land", "speed", "check_ends"});
     Flight flight{shared, read_speed(table["speed"], root["vehicle"]["speed"])};
     Problem& problem = flight.problem;
     problem.performance.airspeed = flight.speed;
-    problem.start = read_end(table["start"], shared, scenario);
-    problem.goal = read_end(table["goal"], shared, scenario);
-    if (!table["check_ends"] || table["check_ends"].flag()) {
-      check_end_within_limits(table["start"], problem.start, problem, scenario);
-      check_end_within_limits(table["goal"], problem.goal, problem, scenario);
-      if (problem.straight_distance() < 1e-3) table["goal"].fail("is the same as the start");
-      problem.start = end_with_room(problem.start, problem);
-      problem.goal = end_with_room(problem.goal, problem);
-    }
+    read_itinerary(table, flight, scenario);
     problem.altitude = read_altitude(root["limits"]["altitude"], problem);
     scenario.flights.push_back(std::move(flight));
   }

@@ -16,6 +16,8 @@ constexpr std::string_view kGivenRouteName = "given route";
 
 /// The flags that stand for a key, besides those of the limits.
 constexpr auto kMissionFlags = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"flight[0].via", "--via"},
+    {"flight[0].return", "--return"},
     {"vehicle.kind", "--vehicle"},
     {"vehicle.autopilot", "--autopilot"},
     {"vehicle.return_height", "--return-height"},
@@ -34,6 +36,19 @@ std::string toml_string(std::string_view text) {
     quoted += special ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
   }
   return quoted + '"';
+}
+
+std::string itinerary_text(const MissionRequest& request) {
+  std::string text = fmt::format("start = \"{}\"\n", coordinates_text(request.from));
+  if (!request.via.empty()) {
+    text += "via = [\n";
+    for (const std::string& stop : request.via) text += fmt::format("  {},\n", toml_string(stop));
+    text += "]\n";
+  }
+  if (request.has_goal) text += fmt::format("goal = \"{}\"\n", coordinates_text(request.to));
+  if (request.returns) text += "return = true\n";
+  if (request.lands) text += "land = true\n";
+  return text;
 }
 
 }  // namespace
@@ -67,8 +82,7 @@ std::vector<std::string> limit_assignments(const MissionRequest& request) {
 }
 
 ScenarioSource mission_source(const MissionRequest& request) {
-  std::string text = fmt::format("model = \"route\"\n\n[[flight]]\nstart = \"{}\"\ngoal = \"{}\"\n",
-                                 coordinates_text(request.from), coordinates_text(request.to));
+  std::string text = "model = \"route\"\n\n[[flight]]\n" + itinerary_text(request);
   if (!request.check_ends) {
     // `terrain_risk` would refuse a clearance of 0, against which a route may well be judged.
     text +=
@@ -100,7 +114,8 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source) {
   const bool given = source.name == kGivenRouteName;
   if (!given && source.name != kMissionName) return {};
   std::vector<KeyAlias> aliases;
-  aliases.reserve(kMissionFlags.size() + limit_catalog().size() + kMostLayers + 2);
+  aliases.reserve(kMissionFlags.size() + limit_catalog().size() + kMostLayers +
+                  size_limits::kStops + 2);
   for (const auto& [path, flag] : kMissionFlags) aliases.push_back({std::string(path), flag});
   for (const LimitInfo& info : limit_catalog()) {
     if (info.setting.flag.empty()) continue;
@@ -108,6 +123,9 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source) {
   }
   for (int i = 0; i < kMostLayers; ++i) {
     aliases.push_back({fmt::format("layer[{}].file", i), "--cost"});
+  }
+  for (int i = 0; i < size_limits::kStops; ++i) {
+    aliases.push_back({fmt::format("flight[0].via[{}]", i), "--via"});
   }
   aliases.push_back({"flight[0].start", given ? "the mission's waypoint" : "--from"});
   aliases.push_back({"flight[0].goal", given ? "the mission's waypoint" : "--to"});

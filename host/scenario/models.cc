@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <string>
+#include <utility>
 
 namespace pathfront {
 namespace {
+
+constexpr double kMostPoints = 480;  // Autopilots take 500 waypoints.
 
 Objective single_term(Term term) { return {std::string(name_of(term)), {{term}}}; }
 
@@ -16,8 +20,12 @@ double least_ground_distance(const Problem& problem) {
                   std::abs(problem.goal.z - problem.start.z) / gradient);
 }
 
-int points_for(const Problem& problem, double ground_distance, double cell) {
-  constexpr double kMostPoints = 480;  // Autopilots take 500 waypoints.
+double cell_of(const Problem& problem) {
+  return std::sqrt(problem.terrain->cell_x() * problem.terrain->cell_y());
+}
+
+int points_for(const Problem& problem, double ground_distance) {
+  const double cell = cell_of(problem);
   const Limits& limits = problem.limits;
   // Under a greatest height a route follows the ground; otherwise it bends only round what is high.
   double points = limits.max_height ? std::max(ground_distance / (3 * std::max(cell, 25.0)), 96.0)
@@ -84,13 +92,42 @@ std::span<const Model> model_table() {
 RouteSizing size_route(const Problem& problem) {
   // A generation costs about as much as the cells and points along a route.
   constexpr double kWork = 15'000;
-  const double cell = std::sqrt(problem.terrain->cell_x() * problem.terrain->cell_y());
+  constexpr double kLeastIterationsASegment = 4;
   const double ground_distance = least_ground_distance(problem);
-  const int points = points_for(problem, ground_distance, cell);
+  const int points = points_for(problem, ground_distance);
+  const double iterations =
+      std::clamp(kWork / (ground_distance / cell_of(problem) + 2 * points), 8.0, 40.0);
+  // The segments between stops share the budget, and each of their evaluations costs less.
+  const auto segments = static_cast<double>(problem.fixed_points.size() + 1);
   return {.points = points,
           .population = 200,
-          .iterations =
-              std::lround(std::clamp(kWork / (ground_distance / cell + 2 * points), 8.0, 40.0))};
+          .iterations = std::lround(
+              std::max(iterations * std::sqrt(segments), kLeastIterationsASegment * segments))};
+}
+
+std::vector<int> size_segments(const Problem& problem, bool turn_limits) {
+  constexpr double kItemsAStop = 4;  // Of a mission, for a landing and a take-off or for a pass.
+  const double distance = problem.straight_distance();
+  const double points_a_metre = points_for(problem, distance) / distance;
+  const auto stops = static_cast<double>(problem.fixed_points.size());
+  std::vector<double> wanted;
+  wanted.reserve(problem.fixed_points.size() + 1);
+  Vec3 from = problem.start;
+  for (std::size_t i = 0; i <= problem.fixed_points.size(); ++i) {
+    const Vec3 to = i < problem.fixed_points.size() ? problem.fixed_points[i].at : problem.goal;
+    const double length = norm(to - std::exchange(from, to));
+    // With few stops, a segment keeps most of what it would get as a flight of its own.
+    wanted.push_back(
+        std::max({length * points_a_metre, points_for(problem, length) * 2 / (stops + 2),
+                  turn_limits && !problem.limits.leg ? 12.0 : 4.0}));
+  }
+  const double room = kMostPoints - kItemsAStop * stops;
+  const double scale = std::min(room / std::accumulate(wanted.begin(), wanted.end(), 0.0), 1.0);
+  std::vector<int> points(wanted.size());
+  std::ranges::transform(wanted, points.begin(), [scale](double count) {
+    return std::max(static_cast<int>(scale * count), 1);
+  });
+  return points;
 }
 
 }  // namespace pathfront

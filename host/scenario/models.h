@@ -39,6 +39,11 @@ struct RouteSizing {
 /// `problem` has its terrain, ends, limits and zones.
 RouteSizing size_route(const Problem& problem);
 
+/// The free points before, between and after the fixed points of `problem`, which are its stops.
+/// Together they are about as many as one flight of that length gets. With `turn_limits`, a short
+/// segment still has enough to turn round.
+std::vector<int> size_segments(const Problem& problem, bool turn_limits);
+
 /// The objectives of a scenario, without reading its map or any other file. Throws `InputError`.
 std::vector<Objective> stated_objectives(const ScenarioSource& source);
 

@@ -7,6 +7,7 @@
 
 #include "host/terrain/elevation_file.h"
 #include "host/verification/verification.h"
+#include "kernels/names.h"
 #include "kernels/reference/geometry.h"
 
 namespace pathfront {
@@ -41,18 +42,18 @@ Vec3 read_xy(const Entry& entry, const Terrain& terrain, Scenario& scenario) {
 }
 
 /// A little over the least altitude that the limits allow, but at most halfway to the greatest.
-double default_altitude(const Problem& problem, Vec3 point) {
+double default_altitude(const Problem& problem, Vec3 point, double spare) {
   const Limits& limits = problem.limits;
   const double ground = problem.terrain->ground(point.x, point.y).value_or(0);
   const double least =
       problem.floor_or_terrain().ground(point.x, point.y).value_or(ground) + limits.clearance;
-  double spare = std::max(5.0, limits.clearance / 10);
+  spare = std::max({spare, 5.0, limits.clearance / 10});
   if (limits.max_height) spare = std::min(spare, (ground + *limits.max_height - least) / 2);
   if (limits.ceiling) spare = std::min(spare, (*limits.ceiling - least) / 2);
   return least + std::max(spare, 0.01);
 }
 
-Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenario) {
+Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenario, double spare) {
   if (!entry.is_table() && !entry.is_text()) {
     const std::vector<double> point = entry.numbers("[x, y, z]");
     return Vec3{point[0], point[1], point[2]} - scenario.origin;
@@ -60,7 +61,7 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
   const std::optional<MissionEnd> geographic = read_lat_lon(entry);
   std::optional<double> height = geographic ? geographic->height : std::nullopt;
   if (entry.is_table()) {
-    entry.allow_keys({"at", "share", "lat", "lon", "z", "above_ground"});
+    entry.allow_keys({"at", "share", "lat", "lon", "z", "above_ground", "hold", "land"});
     const std::array forms = {!!entry["at"], !!entry["share"], geographic.has_value()};
     if (std::ranges::count(forms, true) != 1) {
       entry.fail("needs either at = [x, y] or share = [x, y], or lat and lon");
@@ -76,7 +77,8 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
     point.z = problem.terrain->ground(point.x, point.y).value_or(0) + *height;
   } else {
     const bool has_z = entry.is_table() && entry["z"];
-    point.z = has_z ? entry["z"].quantity(Quantity::kLength) : default_altitude(problem, point);
+    point.z =
+        has_z ? entry["z"].quantity(Quantity::kLength) : default_altitude(problem, point, spare);
   }
   return point;
 }
@@ -136,11 +138,39 @@ void check_end_heights(const EndError& end, Vec3 point, const Problem& problem) 
   }
 }
 
+/// The first zone that a leg enters, or whose margin it enters, as a message names it.
+std::optional<std::string> zone_met(const Problem& problem, Vec3 from, Vec3 to) {
+  const double margin = problem.limits.margin;
+  const auto depth_in = [&](const Zone& zone, double beyond) {
+    return from == to ? reference::depth_in(zone, beyond, from)
+                      : reference::depth_in(zone, beyond, from, to);
+  };
+  for (std::size_t i = 0; i < problem.zones.size(); ++i) {
+    if (depth_in(problem.zones[i], margin) < 0) continue;
+    return fmt::format("{}zone[{}]", depth_in(problem.zones[i], 0) >= 0 ? "" : "the margin of ", i);
+  }
+  if (!problem.polygons) return std::nullopt;
+  for (const Polygon& polygon : *problem.polygons) {
+    if (!reference::enters(polygon, margin, 0, from, to)) continue;
+    const bool inside = reference::enters(polygon, 0, 0, from, to);
+    return fmt::format("{}the no-fly zone {}", inside ? "" : "the margin of ", polygon.name());
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+std::string_view position_in(std::string_view text) {
+  const std::string lower = lower_case(text);
+  const std::size_t option = std::min(lower.find("hold"), lower.find("land"));
+  if (option == std::string::npos) return text;
+  const std::string_view before = text.substr(0, option);
+  return before.substr(0, before.find_last_not_of(",; \t") + 1);
+}
 
 std::optional<MissionEnd> read_lat_lon(const Entry& entry) {
   if (entry.is_text()) {
-    const std::optional<MissionEnd> end = parse_coordinates(entry.text());
+    const std::optional<MissionEnd> end = parse_coordinates(position_in(entry.text()));
     if (!end) entry.fail(kCoordinatesForm);
     if (end->height > size_limits::kMagnitude) {
       entry.fail(fmt::format("is over the limit of {}", size_limits::kMagnitude));
@@ -160,8 +190,8 @@ Vec3 place_on_map(const Entry& entry, LatLon place, const Scenario& scenario) {
   return scenario.georeference->to_problem(place);
 }
 
-Vec3 read_end(const Entry& entry, const Problem& problem, Scenario& scenario) {
-  Vec3 point = read_position(entry, problem, scenario);
+Vec3 read_end(const Entry& entry, const Problem& problem, Scenario& scenario, double spare) {
+  Vec3 point = read_position(entry, problem, scenario, spare);
   check_on_map(entry, point, *problem.terrain, scenario);
   // An end at just the greatest height or the ceiling must not be rounded over it.
   const std::optional<double> ground = problem.terrain->ground(point.x, point.y);
@@ -179,18 +209,14 @@ void check_end_within_limits(const Entry& entry, Vec3 point, const Problem& prob
                              const Scenario& scenario) {
   const EndError end{entry, scenario, point};
   check_end_heights(end, point, problem);
-  const double margin = problem.limits.margin;
-  for (std::size_t i = 0; i < problem.zones.size(); ++i) {
-    if (reference::depth_in(problem.zones[i], margin, point) < 0) continue;
-    const bool inside = reference::depth_in(problem.zones[i], 0, point) >= 0;
-    end.fail(fmt::format("is inside {}zone[{}]", inside ? "" : "the margin of ", i));
-  }
-  if (!problem.polygons) return;
-  for (const Polygon& polygon : *problem.polygons) {
-    if (!reference::enters(polygon, margin, 0, point, point)) continue;
-    const bool inside = reference::enters(polygon, 0, 0, point, point);
-    end.fail(fmt::format("is inside {}the no-fly zone {}", inside ? "" : "the margin of ",
-                         polygon.name()));
+  if (const auto zone = zone_met(problem, point, point)) end.fail("is inside " + *zone);
+}
+
+void check_landing_site(const Entry& entry, Vec3 point, const Problem& problem,
+                        const Scenario& scenario) {
+  const Vec3 ground{point.x, point.y, problem.terrain->ground(point.x, point.y).value_or(point.z)};
+  if (const auto zone = zone_met(problem, point, ground)) {
+    EndError{entry, scenario, point}.fail("is no place to land: the way down enters " + *zone);
   }
 }
 

@@ -12,6 +12,7 @@
 #include "host/scenario/corridor.h"
 #include "host/scenario/models.h"
 #include "host/scenario/sections.h"
+#include "host/scenario/stops_section.h"
 #include "host/terrain/dilation.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
@@ -154,6 +155,11 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   read_flights(root, shared, scenario);
   scenario.search = read_search(
       root, model.operational ? size_flights(root, model, scenario) : model, source.folder);
+  const std::vector<Entry> tables = root["flight"].items(size_limits::kFlights);
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    lay_out_stops(tables[i], model.operational && !root["path"]["points"], scenario.flights[i],
+                  scenario);
+  }
   if (shared.terms_read(Reads::kNearbyNodes)) {
     check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
   }

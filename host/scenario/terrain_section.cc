@@ -8,6 +8,7 @@
 #include "host/io/number.h"
 #include "host/scenario/positions.h"
 #include "host/scenario/sections.h"
+#include "host/scenario/stops_section.h"
 #include "host/terrain/landscape.h"
 #include "kernels/error.h"
 
@@ -142,11 +143,12 @@ std::vector<std::filesystem::path> terrain_paths(const Entry& table, const Scena
   return paths;
 }
 
-/// Adds the flights' ends that are latitudes and longitudes to `focus`, and returns their entries.
+/// Adds the flights' positions that are latitudes and longitudes to `focus`, and returns their
+/// entries.
 std::vector<Entry> focus_on_flights(const Entry& root, MapFocus& focus) {
   std::vector<Entry> entries;
   for (const Entry& flight : root["flight"].items(size_limits::kFlights)) {
-    for (const Entry& entry : {flight["start"], flight["goal"]}) {
+    for (const Entry& entry : position_entries(flight)) {
       const std::optional<MissionEnd> end = read_lat_lon(entry);
       if (!end) continue;
       focus.ends.push_back(end->place);

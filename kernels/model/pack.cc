@@ -302,7 +302,7 @@ void describe_shapes(const SearchSpace& space, PackedShapes& packed) {
   packed.longest_range = HUGE_VALF;
   if (!packed.path) return;
   const ShapeSpace& shapes = *space.shapes;
-  packed.longest_range = static_cast<float>(norm(shapes.goal - shapes.start));
+  packed.longest_range = narrow(shapes.straight_distance);
   packed.start = narrow(shapes.start);
   packed.goal = narrow(shapes.goal);
   packed.navigation = shapes.navigation;

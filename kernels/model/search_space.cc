@@ -33,18 +33,26 @@ std::pair<Vec3, Vec3> range_of_a_point(const Problem& problem) {
 }
 
 /// Makes random paths the straight line plus a few half sine waves on each axis.
-void draw_smooth_curves(const Problem& problem, SearchSpace& space) {
+void draw_smooth_curve(const FixedPoint& from, const FixedPoint& to, SearchSpace& space) {
   const Eigen::Array3f room =
-      (space.upper - space.lower).head<3>().min(static_cast<float>(problem.straight_distance()));
-  for (int point = 0; point < problem.points; ++point) {
-    const double along = (point + 1.0) / (problem.points + 1);
-    space.middle.segment<3>(3 * point) = as_array(between(problem.start, problem.goal, along));
+      (space.upper - space.lower).head<3>().min(static_cast<float>(norm(to.at - from.at)));
+  for (int point = from.sample; point < to.sample && 3 * point < space.genes(); ++point) {
+    const double along = (point + 1.0 - from.sample) / (to.sample - from.sample);
+    space.middle.segment<3>(3 * point) = as_array(between(from.at, to.at, along));
     space.amplitudes.segment<3>(3 * point) << 0, 1, 2;
     for (int wave = 1; wave <= SearchSpace::kWaves; ++wave) {
       const double swing = kWaveReach * std::sin(wave * std::numbers::pi * along) / (wave * wave);
       space.waves.col(wave - 1).segment<3>(3 * point) = room * static_cast<float>(swing);
     }
   }
+}
+
+void draw_smooth_curves(const Problem& problem, SearchSpace& space) {
+  FixedPoint from{problem.start, 0};
+  for (const FixedPoint& to : problem.fixed_points) {
+    draw_smooth_curve(std::exchange(from, to), to, space);
+  }
+  draw_smooth_curve(from, {problem.goal, problem.points + 1}, space);
 }
 
 /// Centres random navigation genes on the straight line. Legs are about an equal part of it. Angles
@@ -65,7 +73,7 @@ SearchSpace space_of_genes(const Problem& problem) {
       static_cast<int>(problem.objectives.size()), static_cast<int>(problem.limit_names().size()));
   if (problem.encoding == Encoding::kNavigation) {
     draw_about_the_line(problem, space);
-  } else if (problem.points > kMostIndependentPoints) {
+  } else if (problem.points > kMostIndependentPoints || !problem.fixed_points.empty()) {
     draw_smooth_curves(problem, space);
   }
   return space;
@@ -101,7 +109,7 @@ SearchSpace search_space(const Problem& problem) {
   const bool navigation = problem.encoding == Encoding::kNavigation;
   space.shapes = std::make_shared<ShapeSpace>(
       ShapeSpace{navigation ? space_of_genes(as_cartesian(problem)) : space, problem.start,
-                 problem.goal, navigation, problem.departure_frame()});
+                 problem.goal, navigation, problem.departure_frame(), problem.straight_distance()});
   return space;
 }
 

@@ -16,6 +16,7 @@ struct ShapeSpace {
   Vec3 goal;
   bool navigation = false;  ///< Whether the genes are navigation variables, and not the shape.
   std::array<Vec3, 3> departure_frame;
+  double straight_distance = 0;  ///< `Problem::straight_distance`.
 };
 
 inline const SearchSpace& space_of_shapes(const SearchSpace& space) {

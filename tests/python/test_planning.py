@@ -180,3 +180,15 @@ def test_an_unsafe_route_is_not_exported(tmp_path: Path) -> None:
     assert not list(tmp_path.iterdir())
     with pytest.warns(UserWarning):
         assert not plan.export(tmp_path / "route.csv", force=True)
+
+
+def test_a_round_trip_with_a_landing() -> None:
+    dem = Path(__file__).parents[1] / "cases" / "jump" / "map.tif"
+    home = (47.005, 8.005)
+    scenario = Scenario.between(dem, home, via=["47.01,8.01,land,hold=5s"], returns=True, land=True)
+    route = pathfront.plan(scenario, evaluations=1000, routes=3).routes[0]
+    assert route.verified
+    assert np.array_equal(route.path[0], route.path[-1])
+    assert scenario.evaluate([route.genes]).objectives[0] == pytest.approx(route.objectives, 1e-3)
+    with pytest.raises(InputError, match="needs a goal, or else via and returns=True"):
+        Scenario.between(dem, home, via=[(47.01, 8.01)])

@@ -36,7 +36,9 @@ class AStar final : public Algorithm {
         grid_(problem_, static_cast<int>(settings[kCells]), static_cast<int>(settings[kLayers])),
         straight_(engine.score(
             genes_through(evenly_spaced({problem_.start, problem_.goal}, problem_.points + 2),
-                          problem_, engine.space()))) {}
+                          problem_, engine.space()))),
+        // It knows nothing of fixed points. A planner gives it the segments between them.
+        no_way_(!problem_.fixed_points.empty()) {}
 
   void step(Engine& engine, const Progress& /*progress*/) override {
     if (!search_) {
@@ -92,7 +94,7 @@ class AStar final : public Algorithm {
   std::int64_t advances_ = 0;  ///< Of that search.
   Population fits_;
   std::size_t attempts_ = 0;
-  bool no_way_ = false;
+  bool no_way_;
 };
 
 }  // namespace

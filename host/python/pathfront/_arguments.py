@@ -50,6 +50,14 @@ def device_list(device: object) -> str:
     return str(device)
 
 
+def position_text(place: str | Sequence[float]) -> str:
+    """What --from, --via or --to would get."""
+    try:
+        return place if isinstance(place, str) else ",".join(f"{x:.12f}" for x in place)
+    except TypeError:
+        raise TypeError(f"a position is (latitude, longitude[, height]); got {place!r}") from None
+
+
 def encoded_paths(paths: PathNames) -> list[bytes]:
     """One path or several."""
     if isinstance(paths, str | bytes | os.PathLike):

@@ -57,6 +57,7 @@ def load_between(
     no_fly: list[bytes],
     overrides: list[str],
     costs: list[bytes],
+    via: list[str],
     /,
 ) -> Scenario: ...
 def with_objective(scenario: Scenario, name: str, function: _Callback, /) -> Scenario: ...

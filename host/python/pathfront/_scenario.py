@@ -26,6 +26,7 @@ from pathfront._arguments import (
     limit_options,
     map_paths,
     options,
+    position_text,
     required,
     toml,
     vehicle_keys,
@@ -118,8 +119,11 @@ class Scenario:
         cls,
         dem: PathNames,
         start: str | Sequence[float],
-        goal: str | Sequence[float],
+        goal: str | Sequence[float] | None = None,
         *,
+        via: Sequence[str | Sequence[float]] = (),
+        returns: bool = False,
+        land: bool = False,
         overrides: Overrides | None = None,
         vehicle: VehicleKind | None = None,
         autopilot: Autopilot | None = None,
@@ -128,14 +132,21 @@ class Scenario:
     ) -> Self:
         """The `route` model between two (latitude, longitude[, height above ground]).
 
+        `via` lists stops in order. As text, one may end in ",hold=30s" or ",land". With `returns`
+        the flight goes back to the start, and needs no goal. With `land` it lands at its end.
         Each raster of `cost` adds an objective: the integral of its value along the ground track.
         """
         numbers, no_fly = limit_options(limits)
-        for name, end in (("start", start), ("goal", goal)):
-            numbers[name] = end if isinstance(end, str) else ",".join(f"{x:.12f}" for x in end)
+        if goal is None and not (returns and len(via) > 0):
+            raise InputError("a flight needs a goal, or else via and returns=True")
+        numbers["start"] = position_text(start)
+        if goal is not None:
+            numbers["goal"] = position_text(goal)
+        numbers |= options(returns=returns or None, land=land or None)
+        stops = [position_text(stop) for stop in ([via] if isinstance(via, str) else via)]
         keys = assignments(overrides) + vehicle_keys(kind=vehicle, autopilot=autopilot)
         costs = encoded_paths(cost or ())
-        return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys, costs))
+        return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys, costs, stops))
 
     @classmethod
     def from_heights(

@@ -104,12 +104,17 @@ class MapView {
     fill(this.labels, this.plan.flights.flatMap((flight) => this.endsOf(flight)), this.scaleBar());
   }
 
-  endsOf({ picked, colour, number }) {
+  endsOf({ picked, colour, number, stops }) {
     const suffix = this.plan.flight_count > 1 ? ` ${number}` : '';
-    return [[picked.points[0], 'Start', '#fff'], [picked.points.at(-1), 'Goal', colour]].flatMap(
+    const [start, goal] = [picked.points[0], picked.points.at(-1)];
+    const returns = stops.length > 0 && Math.hypot(goal[0] - start[0], goal[1] - start[1]) < 1;
+    const ends = returns
+      ? [[start, `Start and end${suffix}`, '#fff']]
+      : [[start, `Start${suffix}`, '#fff'], [goal, `Goal${suffix}`, colour]];
+    return [...stops.map((stop, i) => [stop.at, stopLabel(stop, i), colour]), ...ends].flatMap(
       ([point, name, inside]) => {
         const [x, y] = [this.x(point[0]), this.y(point[1])];
-        const onLeft = x > this.frame.clientWidth - 60;
+        const onLeft = x > this.frame.clientWidth - Math.max(60, 8 * name.length);
         return [
           svg('circle', {
             cx: x,
@@ -124,7 +129,7 @@ class MapView {
             x: x + (onLeft ? -9 : 9),
             y: y + (y < 20 ? 14 : -5),
             'text-anchor': onLeft ? 'end' : 'start',
-          }, name + suffix),
+          }, name),
         ];
       },
     );

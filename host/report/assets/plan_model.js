@@ -103,6 +103,12 @@ class Obstacle {
   }
 }
 
+/** What the map and the profile call a stop. `index` counts from 0. */
+function stopLabel({ hold, lands }, index) {
+  const actions = [lands ? 'land' : '', hold > 0 ? `${formatNumber(hold)} s` : ''].filter(Boolean);
+  return actions.length > 0 ? `${index + 1}: ${actions.join(', ')}` : `${index + 1}`;
+}
+
 class Plan {
   constructor(data) {
     Object.assign(this, data);

@@ -27,6 +27,7 @@ function showProfile(plan, onProbe) {
     chart.line(Array.from(z, (height, i) => [distance[i], height]), route.flight.colour, 2.5, {
       'data-picked': route.id,
     });
+    drawStops(chart, route, stations);
     offerProbe(chart, route, stations, onProbe);
   };
   plan.follow((route) => {
@@ -76,13 +77,31 @@ function drawObstaclesUnder(chart, route, obstacles, [bottom, top]) {
   }
 }
 
+/** A dot at each stop, and a line down to the ground wherever the flight lands. */
+function drawStops(chart, route, stations) {
+  const { stops, lands, colour } = route.flight;
+  const drawLanding = (at, z) => {
+    const { ground } = nearestStation(stations, at);
+    chart.line([[at, z], [at, ground]], colour, 2, { 'stroke-dasharray': '3 2' });
+  };
+  stops.forEach((stop, i) => {
+    const point = [route.stop_distances[i], stop.at[2]];
+    if (stop.lands) drawLanding(...point);
+    chart.dot(point, 4, { class: 'stop', fill: colour, stroke: '#fff' });
+    chart.caption(point, stopLabel(stop, i));
+  });
+  if (lands) drawLanding(route.path.distance.at(-1), route.path.z.at(-1));
+}
+
+function nearestStation(stations, distance) {
+  return stations.reduce((a, b) => Math.abs(b.at - distance) < Math.abs(a.at - distance) ? b : a);
+}
+
 function offerProbe(chart, route, stations, onProbe) {
   const probe = chart.add('g', { class: 'inert' });
   chart.root.addEventListener('pointermove', (event) => {
     const pointed = chart.x.invert(event.clientX - chart.root.getBoundingClientRect().left);
-    const { at, ground } = stations.reduce((a, b) =>
-      Math.abs(b.at - pointed) < Math.abs(a.at - pointed) ? b : a
-    );
+    const { at, ground } = nearestStation(stations, pointed);
     const position = route.at(at);
     const z = position[2];
     const above = Number.isNaN(ground) ? 'no data' : `${formatMetres(z - ground)} above ground`;

@@ -1,5 +1,6 @@
 // Every limit, on paths small enough to work out by hand.
 
+#include <array>
 #include <cmath>
 
 #include "tests/engines/suite/engine_suite.h"
@@ -62,6 +63,45 @@ TEST_P(EngineSuite, MaxHeightIsAboveGroundAndTheCeilingAboveTheSea) {
   const std::vector<Vec3> points = {{20, 20, 30}, {30, 30, 31}, {50, 50, 60}};
   EXPECT_EQ(failures_of(problem, Limit::kMaxHeight, points), 1);
   EXPECT_EQ(failures_of(problem, Limit::kCeiling, points), 2);
+}
+
+TEST_P(EngineSuite, CornerLimitsHoldAgainstTheLegsBeyondTheEnds) {
+  Problem problem = level_problem();
+  problem.limits.max_turn = 44;
+  problem.limits.max_climb_change = 44;
+  problem.limits.min_turn_radius = 20;  // A turn of 45 degrees needs legs of 16.6 m.
+  const auto failures = [&problem](int points) {
+    std::vector<Vec3> line(points);
+    for (int i = 0; i < points; ++i) line[i] = {30 + 40.0 * i / points, 10, 20};
+    return std::array{failures_of(problem, Limit::kTurn, line),
+                      failures_of(problem, Limit::kTurnRadius, line),
+                      failures_of(problem, Limit::kClimbChange, line)};
+  };
+  for (const int points : {1, 31, 32}) {  // The ends then fall into different chunks of lanes.
+    problem.before_start = Vec3{0, 0, 20};
+    problem.after_goal.reset();
+    EXPECT_EQ(failures(points), (std::array{1, 1, 0}));
+    problem.after_goal = Vec3{110, 30, 50};
+    EXPECT_EQ(failures(points), (std::array{2, 1, 1}));
+    problem.before_start.reset();
+    EXPECT_EQ(failures(points), (std::array{1, 0, 1}));
+  }
+}
+
+TEST_P(EngineSuite, AFixedPointOverridesItsGenesAndMayTurnOnTheSpot) {
+  Problem problem = level_problem();
+  problem.limits = {.max_turn = 70, .min_turn_radius = 50, .max_climb_change = 1};
+  problem.before_start = Vec3{2, 4, 20};
+  problem.fixed_points = {{{50, 40, 20}, 1}};  // It turns by 73.74 degrees there.
+  const std::vector<Vec3> genes = {{0, 0, 0}};
+  EXPECT_FLOAT_EQ(term_of(problem, Term::kLength, genes), 100);
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, genes), 1);
+  EXPECT_EQ(failures_of(problem, Limit::kTurnRadius, genes), 1);
+  problem.fixed_points[0].turns_on_spot = true;
+  EXPECT_EQ(failures_of(problem, Limit::kTurn, genes), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kTurnRadius, genes), 0);
+  problem.fixed_points[0].at.z = 30;  // Only the change of climb at the start counts.
+  EXPECT_EQ(failures_of(problem, Limit::kClimbChange, genes), 1);
 }
 
 TEST_P(EngineSuite, TurnsAreHorizontalAndACuspCannotHide) {
