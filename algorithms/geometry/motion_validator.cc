@@ -221,6 +221,11 @@ GroundSample MotionValidator::sample_at(Vec3 place) const {
 [[gnu::flatten]] std::optional<AltitudeWindow> MotionValidator::window(const GroundSample& from,
                                                                        const GroundSample& to,
                                                                        double least) const {
+  // The wind is the same at every altitude.
+  if (std::ranges::count(other_limits_, Limit::kWind) > 0 &&
+      violation(Limit::kWind, from.place, to.place, {}) > 0) {
+    return std::nullopt;
+  }
   // The straight line between the two points on the surface passes below its humps and above its
   // hollows. Raising or lowering that line by as much gives the lowest and the highest leg.
   const Terrain& floor = problem_.floor_or_terrain();

@@ -6,6 +6,7 @@
 
 #include "kernels/reference/path.h"
 #include "kernels/reference/scorer.h"
+#include "kernels/reference/travel_cost.h"
 
 namespace pathfront {
 namespace {
@@ -21,6 +22,7 @@ std::vector<double> objectives_of_direct_route(Problem problem) {
   problem.encoding = Encoding::kCartesian;
   problem.limits.terrain_along_legs = false;  // The limits' scores are not used, so spare the work.
   problem.polygons = nullptr;
+  problem.overhead = {};
   std::vector<double> genes;
   for (int i = 1; i <= problem.points; ++i) {
     const Vec3 point = between(problem.start, problem.goal, i / (problem.points + 1.0));
@@ -69,6 +71,12 @@ bool measures_distance(const Objective& objective) {
   });
 }
 
+bool measures_flying(const Objective& objective) {
+  return !objective.callback && std::ranges::all_of(objective.terms, [](const WeightedTerm& part) {
+    return part.term == Term::kTime || part.term == Term::kEnergy;
+  });
+}
+
 OptimizationObjective::OptimizationObjective(const Problem& problem) {
   Problem piece = problem;
   piece.points = 1;
@@ -79,6 +87,7 @@ OptimizationObjective OptimizationObjective::weighted(std::span<const double> we
   const Problem& problem = shared_->problem;
   OptimizationObjective result(shared_);
   double length_weight = 0;
+  TravelCost flying;
   double total = 0;
   for (int i = 0; i < std::ssize(weights); ++i) {
     total += weights[i];
@@ -88,6 +97,8 @@ OptimizationObjective OptimizationObjective::weighted(std::span<const double> we
       if (weight <= 0) continue;  // A search cannot follow negative costs.
       if (info.measures_distance) {
         length_weight += weight * growth_per_metre(problem, info);
+      } else if (term == Term::kTime || term == Term::kEnergy) {
+        (term == Term::kTime ? flying.time : flying.energy) += weight;
       } else if (info.scope != Scope::kPath) {
         // A layer that does not fade is known along a whole leg before its altitude is.
         const bool any_altitude = is_layer(term) && problem.layers[layer_of(term)].half_height <= 0;
@@ -110,6 +121,7 @@ OptimizationObjective OptimizationObjective::weighted(std::span<const double> we
       }
     }
   }
+  result.flying_weights_ = {flying.time / divisor, flying.energy / divisor};
   result.total_weight_ = 1 + std::max(total - length_weight, 0.0) / divisor;
   return result;
 }
@@ -144,16 +156,44 @@ double OptimizationObjective::sum(std::span<const Part> parts, Vec3 from, Vec3 t
 
 double OptimizationObjective::leg_cost(Vec3 from, Vec3 to,
                                        const reference::LegClearance& over_floor) const {
-  double cost = norm(to - from);
+  double cost = norm(to - from) + flying_cost(from, to);
   if (!risks_.empty()) cost += sum(risks_, from, to, &over_floor);
   if (!others_.empty()) cost += sum(others_, from, to, &over_floor);
   return cost;
 }
 
+double OptimizationObjective::flying_cost(Vec3 from, Vec3 to) const {
+  return costs_flying() ? weighted_cost(reference::leg_cost(shared_->problem, from, to)) : 0;
+}
+
+Eigen::Array44f OptimizationObjective::flying_costs(Vec3 from, Vec3 to,
+                                                    const Eigen::Array44f& rises) const {
+  const Performance& vehicle = shared_->problem.performance;
+  const double cruising = reference::cruising_time(shared_->problem, from, to);
+  const auto weight_of = [this](TravelCost cost) {
+    return static_cast<float>(weighted_cost(cost));
+  };
+  const Eigen::Array44f vertical = (rises / static_cast<float>(vehicle.climb_rate))
+                                       .max(-rises / static_cast<float>(vehicle.descent_rate));
+  return weight_of(reference::leg_cost(vehicle, cruising, 0)) +
+         weight_of(reference::hold_cost(vehicle, 1)) *
+             (vertical - static_cast<float>(cruising)).max(0.0F) +
+         weight_of({.energy = vehicle.energy_to_rise(1)}) * rises.max(0.0F);
+}
+
 double OptimizationObjective::least_cost_a_metre() const {
-  const Limits& limits = shared_->problem.limits;
+  const Problem& problem = shared_->problem;
+  const Limits& limits = problem.limits;
   const double ratio = limits.clearance / limits.max_height.value_or(HUGE_VAL);
-  return 1 + terrain_risk_weight_ * ratio * ratio;
+  const double cost = 1 + terrain_risk_weight_ * ratio * ratio;
+  const double distance = horizontal_norm(problem.goal - problem.start);
+  if (!costs_flying() || distance == 0) return cost;
+  // In a uniform wind the straight line is the quickest. A raster may have a tailwind elsewhere.
+  const double pace =
+      problem.wind.uniform()
+          ? reference::cruising_time(problem, problem.start, problem.goal) / distance
+          : 1 / (problem.performance.airspeed + problem.wind.strongest());
+  return cost + weighted_cost(reference::leg_cost(problem.performance, pace, 0));
 }
 
 double OptimizationObjective::risk_cost(Vec3 from, Vec3 to, double height) const {

@@ -136,7 +136,10 @@ void LatticeAStar::depart() {
     State state{.node = node, .reach = approach(origin_, place, outlook.band)};
     if (is_empty(state.reach)) return;
     state.cruise = static_cast<float>(nearest_in(state.reach, origin_.z));
-    state.cost = static_cast<float>(norm(Vec3{place.x, place.y, state.cruise} - origin_));
+    const Vec3 first{place.x, place.y, state.cruise};
+    const double flying = config_.backwards ? config_.objective.flying_cost(first, origin_)
+                                            : config_.objective.flying_cost(origin_, first);
+    state.cost = static_cast<float>(norm(first - origin_) + flying);
     state.heading = kNone;
     add(state, site, outlook);
   });

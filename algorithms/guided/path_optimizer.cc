@@ -225,12 +225,17 @@ class PathOptimizer::Chains {
       const auto& end = ends_[corner % 2][to] =
           optimizer_.bundles_.end_at(options_[corner].stacks[to]);
       for (int from = 0; from * Stack::kSize < options_[corner - 1].count; ++from) {
-        const LegBundle bundle = optimizer_.bundles_.evaluate(ends_[(corner - 1) % 2][from], end);
+        const auto& start = ends_[(corner - 1) % 2][from];
+        const LegBundle bundle = optimizer_.bundles_.evaluate(start, end);
         // A leg that is neither too steep nor too short stays so, even to clear the ground.
         if (from + to == 0 && bundle.shape_violation(0, 0) == 0) shape_penalty = kForbidden;
         legs_[from][to] = scale * (bundle.length + risk_weight * bundle.risk) +
                           static_cast<float>(kMetrePenalty) * bundle.height_violation +
                           shape_penalty * bundle.shape_violation;
+        if (!optimizer_.objective_.costs_flying()) continue;
+        const Eigen::Array44f rises = end.by_column + (end.datum - start.datum) - start.by_row;
+        legs_[from][to] +=
+            scale * optimizer_.objective_.flying_costs(start.place, end.place, rises);
       }
     }
   }

@@ -46,7 +46,15 @@ std::vector<double> weights_for(const Problem& problem, Index improvement, Rando
 Problem with_constraints_as_objectives(Problem problem) {
   for (const Constraint& constraint : problem.constraints) {
     const Objective sum{constraint.name, constraint.terms};
-    if (constraint.max && !measures_distance(sum)) problem.objectives.push_back(sum);
+    const auto is_sum = [&sum](const Objective& objective) {
+      return std::ranges::equal(objective.terms, sum.terms, [](WeightedTerm a, WeightedTerm b) {
+        return a.term == b.term && a.weight == b.weight;
+      });
+    };
+    if (constraint.max && !measures_distance(sum) &&
+        std::ranges::none_of(problem.objectives, is_sum)) {
+      problem.objectives.push_back(sum);
+    }
   }
   return problem;
 }

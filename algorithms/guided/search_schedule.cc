@@ -1,6 +1,8 @@
 #include "algorithms/guided/search_schedule.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "kernels/parallel.h"
 
@@ -16,6 +18,8 @@ constexpr double kCoarseNodes = 1'000;
 constexpr int kMostFailures = 6;
 /// The fraction by which a place costs more for each earlier route that came near it.
 constexpr float kPenalty = 0.3F;
+/// The least weight of time or energy, beside which the length only breaks ties.
+constexpr double kFlyingWeight = 10;
 
 /// The stride that gives about `spacing` metres.
 double stride_for(const Terrain& terrain, double spacing) {
@@ -128,14 +132,19 @@ void SearchSchedule::plan_alternatives(const SearchConfig& first) {
   fine.most_states *= 2;
   pending_.push_back(fine);
   // Each objective other than distance gets searches of its own, in which it outweighs the length.
+  // Where time or energy is an objective, the others are weighed against that.
+  const auto flying =
+      std::ranges::find_if(problem.objectives, measures_flying) - problem.objectives.begin();
   for (std::size_t i = 0; i < problem.objectives.size(); ++i) {
     if (measures_distance(problem.objectives[i])) continue;
-    std::vector<double> weights(problem.objectives.size());
     for (const double weight : {100.0, 12.0, 2.0}) {
-      weights[i] = weight;
+      std::vector<double> weights(problem.objectives.size());
+      if (flying < std::ssize(weights)) weights[flying] = kFlyingWeight;
+      weights[i] = flying < std::ssize(weights) ? weight * kFlyingWeight : weight;
       SearchConfig config = usual;
       config.objective = first.objective.weighted(weights);
       if (!config.objective.is_length()) pending_.push_back(config);
+      if (std::cmp_equal(i, flying)) break;
     }
   }
   if (fine.stride <= 0.5) return;

@@ -15,6 +15,7 @@
 #include "host/io/size_limits.h"
 #include "host/io/text_file.h"
 #include "host/planning/devices.h"
+#include "host/scenario/conditions.h"
 #include "host/version.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
@@ -124,15 +125,22 @@ class Flags {
     }
   }
 
-  /// Each flag stands for a key of the scenario's `[vehicle]`.
+  /// Each flag stands for a key of the scenario's `[vehicle]` or `[wind]`.
   void vehicle(std::vector<std::string>& overrides, bool returns = false) {
     const auto key = [&](const char* flag, const char* name, const char* kind, const char* help) {
       add(flag, kind, help, [&overrides, name](const std::string& value) {
         overrides.push_back(fmt::format("vehicle.{}={}", name, value));
       });
     };
-    key("--vehicle", "kind", "KIND",
-        "multicopter, plane or vtol (default: the file's, or multicopter)");
+    add("--vehicle", "KIND|FILE",
+        "multicopter, plane, vtol or a TOML file (default: the mission's, or multicopter)",
+        [&overrides](const std::string& value) { overrides.push_back(vehicle_assignment(value)); });
+    add("--speed", "M/S", "The airspeed (default: the vehicle's)",
+        [&overrides](const std::string& value) { overrides.push_back(speed_assignment(value)); });
+    add("--wind", "FROM_DEGREES,M/S|FILE", "From true north, or a raster of east and north parts",
+        [&overrides](const std::string& value) {
+          std::ranges::move(wind_assignments(value), std::back_inserter(overrides));
+        });
     key("--autopilot", "autopilot", "NAME", "ardupilot or px4 (default: the file's, or both)");
     if (!returns) return;
     key("--return-height", "return_height", "M",

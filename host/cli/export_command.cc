@@ -2,7 +2,9 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
+#include "host/missions/endurance.h"
 #include "host/results/result_folder.h"
+#include "host/scenario/conditions.h"
 
 namespace pathfront::cli {
 
@@ -11,13 +13,14 @@ Exit run_command(const ExportCommand& command) {
   options.vehicle = parse_vehicle(command.vehicle);
   PhaseBar bar;
   const Plan plan = read_result(command.result);
-  const Scenario scenario = load_scenario(plan.source);
+  const Scenario scenario = with_conditions(load_scenario(plan.source), command.vehicle);
   const ExportedRoute exported = export_route(plan, scenario, command.output, options);
   for (const std::string& warning : exported.warnings) warn(warning);
   fmt::print("Route {}: {}, {:.1f} m long, {}.\n", exported.route,
              counted(exported.waypoints, "waypoint"), exported.length,
              scenario.georeference ? fmt::format("altitudes {}", meaning_of(command.options.frame))
                                    : "in the scenario's coordinates");
+  fmt::print("{}", describe_cost(exported.verdict));
   fmt::print("As written, it {}; the least clearance is {:.2f} m.\nWrote {}\n",
              exported.verdict.passed() ? "holds every limit" : "FAILS the check",
              exported.verdict.lowest.height, command.output);

@@ -51,7 +51,8 @@ TextRows term_rows() {
   for (const TermInfo& term : term_catalog()) {
     rows.push_back(
         {std::string(term.name),
-         fmt::format("{}{}", term.summary, term.unit == Unit::kMetres ? ", in metres" : "")});
+         fmt::format("{}{}", term.summary,
+                     term.unit == Unit::kNone ? "" : fmt::format(" ({})", name_of(term.unit)))});
   }
   return rows;
 }

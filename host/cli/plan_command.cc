@@ -11,6 +11,7 @@
 #include "host/planning/checkpoint.h"
 #include "host/planning/plan.h"
 #include "host/results/result_folder.h"
+#include "host/scenario/flight_cost.h"
 #include "kernels/error.h"
 #include "kernels/names.h"
 
@@ -21,6 +22,8 @@ std::vector<std::string> route_row(std::string label, const FlightPlan& flight, 
   const Route& route = flight.routes[index];
   std::vector<std::string> row = {std::move(label), std::to_string(index)};
   for (const double objective : route.objectives) row.push_back(fmt::format("{:.6g}", objective));
+  if (route.time) row.push_back(duration_text(*route.time));
+  if (route.energy_left) row.push_back(charge_text(route.energy.value_or(0), *route.energy_left));
   row.push_back(fmt::format("{:.1f} m", route.least_clearance));
   row.push_back(route.greatest_height ? fmt::format("{:.1f} m", *route.greatest_height) : "");
   row.emplace_back(route.verified ? "yes" : "NO");
@@ -31,6 +34,13 @@ std::vector<std::string> route_row(std::string label, const FlightPlan& flight, 
 void print_routes(const Plan& plan) {
   TextRows rows = {{"", "route"}};
   rows[0].insert(rows[0].end(), plan.objectives.begin(), plan.objectives.end());
+  const auto any_route = [&plan](std::optional<double> Route::* member) {
+    return std::ranges::any_of(plan.flights, [member](const FlightPlan& flight) {
+      return !flight.routes.empty() && (flight.routes.front().*member).has_value();
+    });
+  };
+  if (any_route(&Route::time)) rows[0].emplace_back("flight time");
+  if (any_route(&Route::energy_left)) rows[0].emplace_back("energy left");
   rows[0].insert(rows[0].end(), {"least clearance", "greatest height", "verified"});
   for (std::size_t number = 0; number < plan.flights.size(); ++number) {
     const FlightPlan& flight = plan.flights[number];

@@ -5,6 +5,7 @@
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
+#include "host/missions/endurance.h"
 #include "host/missions/mission_check.h"
 #include "kernels/error.h"
 
@@ -38,6 +39,7 @@ void print_mission_verdict(const Scenario& scenario, const MissionVerdict& verdi
     fmt::print("Greatest height: {:.2f} m, on the way to item {}, at {}\n", verdict.highest.height,
                verdict.highest.leg, describe_position(scenario, verdict.highest.position));
   }
+  fmt::print("{}", describe_cost(verdict));
   const std::vector<std::string> violations = describe_violations(scenario, verdict);
   for (const std::string& violation : violations) fmt::print("Breaks {}\n", violation);
   for (const Unjudged& items : verdict.unjudged) {

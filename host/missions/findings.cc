@@ -6,6 +6,7 @@
 
 #include "host/io/text_file.h"
 #include "host/missions/mission_check.h"
+#include "host/scenario/conditions.h"
 
 namespace pathfront {
 namespace {
@@ -37,6 +38,7 @@ std::string finding_of(const Problem& problem, const Breach& breach) {
   if (breach.limit == Limit::kZones)
     return zone_finding(fmt::format("zone {}", breach.zone), breach);
   if (breach.limit == Limit::kNoFly) return zone_finding(polygon_name(problem, breach), breach);
+  if (breach.limit == Limit::kWind) return describe_wind_too_strong(breach.value);
 
   const LimitInfo& info = info_of(breach.limit);
   std::string finding = fmt::format("{:.2f} {}", breach.value, name_of(info.unit));
@@ -46,7 +48,12 @@ std::string finding_of(const Problem& problem, const Breach& breach) {
   return fmt::format("{}, with a limit of {:g} {}", finding, breach.bound, name_of(info.unit));
 }
 
-std::string constraint_finding(const BrokenConstraint& broken) {
+std::string constraint_finding(const Scenario& scenario, const BrokenConstraint& broken) {
+  const Problem& problem = scenario.flights.front().problem;
+  if (is_battery({broken.name}, problem)) {
+    return "battery: the mission takes " +
+           describe_battery_needed(problem.performance, broken.value);
+  }
   return fmt::format("{} over the whole mission: {:.8g}, with a {} of {:.8g}", broken.name,
                      broken.value, broken.value > broken.bound ? "max" : "min", broken.bound);
 }
@@ -65,7 +72,7 @@ std::vector<std::string> describe_violations(const Scenario& scenario,
   lines.reserve(verdict.breaches.size() + verdict.broken_constraints.size());
   for (const Breach& breach : verdict.breaches) lines.push_back(describe_breach(scenario, breach));
   for (const BrokenConstraint& broken : verdict.broken_constraints) {
-    lines.push_back(constraint_finding(broken));
+    lines.push_back(constraint_finding(scenario, broken));
   }
   return lines;
 }
@@ -98,7 +105,7 @@ std::string verdict_json(const Scenario& scenario, const MissionVerdict& verdict
     violations.push_back({{"limit", broken.name},
                           {"value", broken.value},
                           {"bound", broken.bound},
-                          {"message", constraint_finding(broken)}});
+                          {"message", constraint_finding(scenario, broken)}});
   }
   Json unjudged = Json::array();
   for (const Unjudged& items : verdict.unjudged) {
@@ -110,6 +117,9 @@ std::string verdict_json(const Scenario& scenario, const MissionVerdict& verdict
               {"least_clearance", verdict.lowest.height},
               {"greatest_height", verdict.highest.height},
               {"length", verdict.length},
+              {"time", verdict.time.value_or(NAN)},
+              {"energy", verdict.energy.value_or(NAN)},
+              {"energy_left", verdict.energy_left.value_or(NAN)},
               {"needed_return_height", verdict.needed_return_height.value_or(NAN)},
               {"violations", violations},
               {"unjudged", unjudged},

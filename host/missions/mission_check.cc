@@ -9,8 +9,10 @@
 
 #include "host/flight/track_check.h"
 #include "host/io/phase.h"
+#include "host/missions/endurance.h"
 #include "host/missions/mavlink.h"
 #include "host/missions/mission_constraints.h"
+#include "host/scenario/conditions.h"
 #include "host/scenario/corridor.h"
 #include "host/terrain/elevation_file.h"
 #include "host/zones/no_fly.h"
@@ -25,15 +27,20 @@ class MissionCheck {
   MissionCheck(const MissionFile& mission, const Scenario& scenario, int flight)
       : mission_(mission),
         scenario_(scenario),
+        flight_(flight),
         problem_(scenario.flights.at(flight).problem),
         verdict_{.notes = mission.notes} {}
 
   MissionVerdict run() && {
     add_own_fence();
     const std::vector<FlightModel> models = choose_models();
-    TrackCheck check(scenario_, problem_);
-    std::optional<double> length;
     const std::vector<std::optional<double>> homes = home_altitudes();
+    const std::vector<Breach> in_wind =
+        check_endurance(mission_, scenario_, {problem_, vehicle_, models, homes}, verdict_);
+    Problem calm = problem_;  // What wind is too strong depends on the mission's speeds.
+    calm.wind = {};
+    TrackCheck check(scenario_, calm);
+    std::optional<double> length;
     Phase phase("checking the mission", std::ssize(homes) * std::ssize(models));
     for (const std::optional<double> home : homes) {
       for (const FlightModel& model : models) {
@@ -51,6 +58,8 @@ class MissionCheck {
     verdict_.lowest = found.lowest;
     verdict_.highest = found.highest;
     verdict_.breaches = std::move(found.breaches);
+    std::ranges::copy(in_wind, std::back_inserter(verdict_.breaches));
+    std::ranges::stable_sort(verdict_.breaches, {}, &Breach::leg);
     verdict_.length = *length;
     std::vector<Unjudged>& unjudged = verdict_.unjudged;
     std::ranges::sort(unjudged);
@@ -97,6 +106,10 @@ class MissionCheck {
     if (stated.autopilot == Autopilot::kDji) {  // No other flies its files.
       vehicle_ = {stated.kind, stated.autopilot, vehicle_.return_height};
     }
+    std::erase_if(problem_.constraints,
+                  [this](const Constraint& one) { return is_battery(one, problem_); });
+    problem_.performance =
+        performance_as(vehicle_.kind.value_or(VehicleKind::kMulticopter), scenario_, flight_);
     std::ranges::move(autopilot_rejections(mission_, vehicle_),
                       std::back_inserter(verdict_.warnings));
     const bool has_commands = std::ranges::any_of(mission_.items, &MissionItem::command);
@@ -227,6 +240,7 @@ class MissionCheck {
 
   const MissionFile& mission_;
   const Scenario& scenario_;
+  int flight_;
   Problem problem_;  ///< With the mission's own fence.
   Vehicle vehicle_;
   std::map<int, double> needed_heights_;  ///< Above home, for each return.

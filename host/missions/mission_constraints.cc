@@ -37,13 +37,20 @@ std::optional<std::vector<Vec3>> single_line_of(const MissionFile& mission,
 }
 
 double sum_along(const std::vector<Vec3>& line, const Problem& problem,
-                 const Constraint& constraint) {
+                 const Constraint& constraint, TravelCost whole) {
   std::vector<reference::LegClearance> clearances(line.size() - 1);
   for (std::size_t i = 0; i < clearances.size(); ++i) {
     clearances[i] = reference::leg_clearance(problem.floor_or_terrain(), problem.limits.clearance,
                                              line[i], line[i + 1]);
   }
-  return reference::weighted_sum({problem, line, line, {}, clearances}, constraint.terms);
+  double sum = 0;
+  for (const auto& [term, weight] : constraint.terms) {
+    sum += weight * (term == Term::kTime ? whole.time
+                     : term == Term::kEnergy
+                         ? whole.energy
+                         : reference::term_value({problem, line, line, {}, clearances}, term));
+  }
+  return sum;
 }
 
 }  // namespace
@@ -61,6 +68,13 @@ void check_constraints(const MissionFile& mission, const MissionTracks& laid_out
   if (problem.constraints.empty() || laid_out.tracks.empty()) return;
   const std::optional<std::vector<Vec3>> line = single_line_of(mission, laid_out);
   for (const Constraint& constraint : problem.constraints) {
+    const Problem alone{.constraints = {constraint}};
+    if (!verdict.time && (alone.uses(Term::kTime) || alone.uses(Term::kEnergy))) {
+      verdict.unjudged.push_back(
+          {laid_out.tracks.front().points.front().item, laid_out.tracks.back().points.back().item,
+           fmt::format("the constraint '{}' needs the mission's time", constraint.name)});
+      continue;
+    }
     if (!line || !is_measured_along_legs(constraint)) {
       verdict.unjudged.push_back(
           {laid_out.tracks.front().points.front().item, laid_out.tracks.front().points.back().item,
@@ -68,7 +82,8 @@ void check_constraints(const MissionFile& mission, const MissionTracks& laid_out
                        line ? "a planned route" : "one line of straight legs, with no jumps")});
       continue;
     }
-    const double value = sum_along(*line, problem, constraint);
+    const double value = sum_along(*line, problem, constraint,
+                                   {verdict.time.value_or(0), verdict.energy.value_or(0)});
     const double bound =
         std::clamp(value, constraint.min.value_or(-HUGE_VAL), constraint.max.value_or(HUGE_VAL));
     std::vector<BrokenConstraint>& broken = verdict.broken_constraints;

@@ -97,7 +97,8 @@ struct StoredRun {
   bool finished = false;
 
   void visit(StateVisitor& visitor) {
-    visitor(source.name, source.text, source.overrides, source.tiles);
+    visitor(source.name, source.text, source.overrides, source.tiles, source.vehicle_file,
+            source.vehicle_text);
     visit_path(visitor, source.folder);
     visit_path(visitor, source.dem);
     std::size_t dems = source.earlier_dems.size();

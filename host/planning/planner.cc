@@ -18,6 +18,7 @@
 #include "host/planning/routes.h"
 #include "host/planning/segmented_problem.h"
 #include "host/planning/settings.h"
+#include "host/planning/shortfalls.h"
 #include "host/planning/warm_start.h"
 #include "host/verification/barriers.h"
 #include "host/version.h"
@@ -137,6 +138,9 @@ std::string corridor_remark(const Scenario& scenario) {
 
 void refuse_impossible_flights(const Scenario& scenario, const PlanOptions& options) {
   for (int flight = 0; flight < std::ssize(scenario.flights); ++flight) {
+    if (const auto wind = wind_at_stops(scenario, flight)) {
+      throw NoRouteError(fmt::format("no route exists{}: {}", for_flight(scenario, flight), *wind));
+    }
     for (const Segment& segment : segments_of(scenario.flights[flight].problem)) {
       const auto proof = proof_of_no_route(segment.problem, options.interrupt);
       if (!proof) continue;

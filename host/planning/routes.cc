@@ -12,7 +12,9 @@
 #include "algorithms/selection/front.h"
 #include "host/flight/track_check.h"
 #include "host/io/phase.h"
+#include "host/planning/shortfalls.h"
 #include "host/polyline.h"
+#include "host/scenario/flight_cost.h"
 #include "host/verification/verification.h"
 #include "kernels/engine.h"
 #include "kernels/parallel.h"
@@ -61,16 +63,15 @@ std::vector<double> written_genes(const Scenario& scenario, const Population& po
   return scenario.to_scenario_genes(std::vector<double>(first, first + population.genes.rows()));
 }
 
-std::vector<reference::Score> exact_scores(const Scenario& scenario, int flight,
-                                           const Population& population,
-                                           const std::vector<Member>& members) {
+std::vector<double> problem_genes(const Scenario& scenario, const Population& population,
+                                  const std::vector<Member>& members) {
   std::vector<double> genes;
   genes.reserve(members.size() * population.genes.rows());
   for (const Member member : members) {
     std::ranges::copy(scenario.to_problem_genes(written_genes(scenario, population, member)),
                       std::back_inserter(genes));
   }
-  return reference::score_all(scenario.flights[flight].problem, genes);
+  return genes;
 }
 
 /// The members that are feasible in double, as routes. The others are added to `failed`.
@@ -78,7 +79,8 @@ std::vector<Route> confirmed_routes(const Scenario& scenario, int flight,
                                     const Population& population,
                                     const std::vector<Member>& members,
                                     std::vector<Member>* failed = nullptr) {
-  const std::vector<reference::Score> scores = exact_scores(scenario, flight, population, members);
+  const std::vector<reference::Score> scores = reference::score_all(
+      scenario.flights[flight].problem, problem_genes(scenario, population, members));
   reference::Scorer scorer(scenario.flights[flight].problem);
   std::vector<Route> routes;
   for (std::size_t i = 0; i < members.size(); ++i) {
@@ -114,6 +116,16 @@ std::vector<Member> least_violating_members(const Population& population) {
 
 bool no_worse_than(const Route& route, const Route& other) {
   return std::ranges::equal(route.objectives, other.objectives, std::less_equal());
+}
+
+/// The route's path is still in the problems' frame.
+void note_cost(const Scenario& scenario, int flight, Route& route) {
+  if (scenario.model != "route" && !scenario.vehicle.states_speed) return;
+  const Performance& vehicle = scenario.flights[flight].problem.performance;
+  const TravelCost cost = timetable(scenario.flights[flight], route.path).back().departure;
+  route.time = cost.time;
+  if (vehicle.knows_power()) route.energy = cost.energy;
+  if (vehicle.battery > 0) route.energy_left = vehicle.battery - cost.energy;
 }
 
 }  // namespace
@@ -190,6 +202,7 @@ void check_routes(const Scenario& scenario, int flight, std::span<Route> routes)
           verdict.passed() && verify_as_flown(scenario, scorer.problem(), route.path).passed();
       route.least_clearance = verdict.lowest.height;
       route.greatest_height = verdict.highest.height;
+      note_cost(scenario, flight, route);
       for (Vec3& sample : route.path) sample = sample + scenario.origin;
     }
   });
@@ -219,7 +232,9 @@ std::string hardest_limit(const Scenario& scenario, int flight, const Population
   const std::vector<Member> members = least_violating_members(population);
   if (members.empty()) return "the algorithm gave no candidate within the bounds of the genes";
   std::vector<std::pair<int, double>> failures(names.size());  // How many fail, and how badly.
-  for (const reference::Score& score : exact_scores(scenario, flight, population, members)) {
+  const std::vector<double> genes = problem_genes(scenario, population, members);
+  if (const auto shortfall = shortfall_of_vehicle(problem, genes)) return *shortfall;
+  for (const reference::Score& score : reference::score_all(problem, genes)) {
     // Arcs fail wherever their legs do, which says nothing about the radius.
     const bool legs_fail = problem.limits.terrain_along_legs &&
                            std::ranges::count_if(score.failures, [](int n) { return n > 0; }) > 1;

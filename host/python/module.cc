@@ -26,6 +26,7 @@
 #include "host/report/plan_report.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
+#include "host/scenario/conditions.h"
 #include "host/version.h"
 #include "kernels/parallel.h"
 
@@ -297,10 +298,11 @@ py::tuple verdict_of(const Scenario& scenario, const MissionVerdict& verdict) {
   for (const Unjudged& each : verdict.unjudged) unjudged.push_back(describe_unjudged(each));
   return py::make_tuple(verdict.passed(), verdict.lowest.height, verdict.length, texts_of(breaches),
                         texts_of(unjudged), texts_of(verdict.notes), verdict.highest.height,
-                        verdict.needed_return_height, texts_of(verdict.warnings));
+                        verdict.needed_return_height, texts_of(verdict.warnings), verdict.time,
+                        verdict.energy, verdict.energy_left);
 }
 
-py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::string& file,
+py::tuple export_mission(const Plan& plan, Scenario scenario, const std::string& file,
                          const Options& options, bool force, const Texts& vehicle) {
   const ExportOptions chosen{.route = options.contains("route") ? options.at("route") : "",
                              .flight = whole_option(options, "flight", 1).value(),
@@ -308,17 +310,18 @@ py::tuple export_mission(const Plan& plan, const Scenario& scenario, const std::
                              .force = force,
                              .vehicle = parse_vehicle(vehicle)};
   SignalWatcher signals;
-  const ExportedRoute exported =
-      without_gil([&] { return export_route(plan, scenario, file, chosen); });
+  const ExportedRoute exported = without_gil([&] {
+    scenario = with_conditions(std::move(scenario), vehicle);
+    return export_route(plan, scenario, file, chosen);
+  });
   return py::make_tuple(verdict_of(scenario, exported.verdict), texts_of(exported.warnings));
 }
 
 py::tuple verify(const std::string& mission, Scenario scenario, const Texts& vehicle) {
-  scenario.vehicle = parse_vehicle(vehicle).completed_by(scenario.vehicle);
   SignalWatcher signals;
   const MissionVerdict verdict = without_gil([&] {
     const MissionFile file = read_mission(mission);
-    scenario = scenario_covering(file, std::move(scenario));
+    scenario = with_conditions(scenario_covering(file, std::move(scenario)), vehicle);
     return check_mission(file, scenario);
   });
   return verdict_of(scenario, verdict);
@@ -336,6 +339,9 @@ void define_module(py::module_& core) {
       .def("load_between", load_between, watched)
       .def("load_around", load_around, watched)
       .def("limit_keys", limit_keys)
+      .def("vehicle_assignment", vehicle_assignment)
+      .def("speed_assignment", speed_assignment)
+      .def("wind_assignments", wind_assignments)
       .def("describe", describe)
       .def("bounds", bounds)
       .def("draw", draw)

@@ -26,15 +26,17 @@ py::list list_of_bytes(const Items& items) {
 }
 
 using Bytes = std::vector<std::string>;
-/// The name, text, folder and hash of the map; the overrides; the elevation files; the tiles.
-using PickledSource = std::tuple<std::array<std::string, 4>, Bytes, Bytes, Bytes>;
+/// The name, text, folder and hash of the map, and the vehicle file's name and text; the overrides;
+/// the elevation files; the tiles.
+using PickledSource = std::tuple<std::array<std::string, 6>, Bytes, Bytes, Bytes>;
 
 py::tuple pickle_scenario(const Scenario& scenario) {
   const ScenarioSource& source = scenario.source;
   const std::string hash = without_gil([&] { return map_hash_of(scenario); });
   std::vector<std::filesystem::path> dems = source.earlier_dems;
   if (source.dem) dems.push_back(*source.dem);
-  return py::make_tuple(list_of_bytes(Bytes{source.name, source.text, source.folder, hash}),
+  return py::make_tuple(list_of_bytes(Bytes{source.name, source.text, source.folder, hash,
+                                            source.vehicle_file, source.vehicle_text}),
                         list_of_bytes(source.overrides), list_of_bytes(dems),
                         list_of_bytes(source.tiles));
 }
@@ -42,9 +44,14 @@ py::tuple pickle_scenario(const Scenario& scenario) {
 /// Loads the scenario again, without its callbacks. `dem` takes the place of its elevation files.
 Scenario unpickle_scenario(const PickledSource& pickled, const std::optional<std::string>& dem) {
   const auto& [texts, overrides, earlier_dems, tiles] = pickled;
-  const auto& [name, text, folder, hash] = texts;
+  const auto& [name, text, folder, hash, vehicle_file, vehicle_text] = texts;
   const Bytes dems = dem ? Bytes{*dem} : earlier_dems;
-  ScenarioSource source{.name = name, .text = text, .folder = folder, .overrides = overrides};
+  ScenarioSource source{.name = name,
+                        .text = text,
+                        .folder = folder,
+                        .overrides = overrides,
+                        .vehicle_file = vehicle_file,
+                        .vehicle_text = vehicle_text};
   source.set_dems(std::vector<std::filesystem::path>(dems.begin(), dems.end()));
   if (!dem) source.tiles = tiles;
   Scenario scenario = load_scenario(source);

@@ -167,6 +167,9 @@ nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& rout
           {"greatest_height", greatest_height},
           {"length", length_along(path)},
           {"ascent", ascent},
+          {"time", route.time.value_or(NAN)},
+          {"energy", route.energy.value_or(NAN)},
+          {"energy_left", route.energy_left.value_or(NAN)},
           {"path", path_data(path)},
           {"under", ground_under(problem, path)}};
 }

@@ -31,6 +31,10 @@ WrittenJson source_json(const ScenarioSource& source) {
     json["earlier_dems"].push_back(lossless_text(path.string()));
   for (const std::string& tile : source.tiles) json["tiles"].push_back(lossless_text(tile));
   for (const std::string& name : source.callbacks) json["callbacks"].push_back(lossless_text(name));
+  if (!source.vehicle_file.empty()) {
+    json["vehicle_file"] = lossless_text(source.vehicle_file);
+    json["vehicle_text"] = source.vehicle_text;
+  }
   json["overrides"] = WrittenJson::array();
   for (const std::string& text : source.overrides) json["overrides"].push_back(lossless_text(text));
   json["text"] = source.text;
@@ -68,6 +72,9 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
     entry["least_clearance"] = route.least_clearance;
     entry["greatest_height"] = or_null(route.greatest_height);
     entry["length"] = route.length;
+    if (route.time) entry["time"] = *route.time;
+    if (route.energy) entry["energy"] = *route.energy;
+    if (route.energy_left) entry["energy_left"] = *route.energy_left;
     if (!with_paths) continue;
     for (const auto& [x, y, z] : route.path) entry["path"].push_back(std::array{x, y, z});
   }

@@ -20,6 +20,10 @@ ScenarioSource stored_source(const JsonField& field) {
   }
   if (field.has("tiles")) source.tiles = field["tiles"].texts();
   if (field.has("callbacks")) source.callbacks = field["callbacks"].texts();
+  if (field.has("vehicle_file")) {
+    source.vehicle_file = field["vehicle_file"].text();
+    source.vehicle_text = field["vehicle_text"].text();
+  }
   return source;
 }
 
@@ -46,6 +50,9 @@ Route stored_route(const JsonField& field, std::size_t objectives) {
   field["genes"].require(!route.genes.empty() && route.genes.size() % 3 == 0, "3 numbers a point");
   if (field.has("greatest_height")) route.greatest_height = field["greatest_height"].number();
   if (field.has("length")) route.length = field["length"].number();
+  if (field.has("time")) route.time = field["time"].number();
+  if (field.has("energy")) route.energy = field["energy"].number();
+  if (field.has("energy_left")) route.energy_left = field["energy_left"].number();
   if (!field.has("path")) return route;
   for (const JsonField& sample : field["path"].items()) {
     const std::vector<double> xyz = sample.numbers(3);

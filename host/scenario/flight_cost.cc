@@ -1,5 +1,9 @@
 #include "host/scenario/flight_cost.h"
 
+#include <fmt/core.h>
+
+#include <cmath>
+
 #include "kernels/reference/travel_cost.h"
 
 namespace pathfront {
@@ -75,6 +79,16 @@ std::vector<Passage> timetable(const Flight& flight, std::span<const Vec3> route
     passages[i].departure = sum;
   }
   return passages;
+}
+
+std::string duration_text(double seconds) {
+  const double whole = std::round(seconds);
+  if (whole < 60) return fmt::format("{:.0f} s", whole);
+  return fmt::format("{:.0f} min {:02.0f} s", std::floor(whole / 60), std::fmod(whole, 60));
+}
+
+std::string charge_text(double used, double left) {
+  return fmt::format("{:.1f} Wh ({:.0f}%)", left, std::floor(100 * left / (used + left)));
 }
 
 }  // namespace pathfront

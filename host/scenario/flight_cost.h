@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "host/scenario/scenario.h"
@@ -22,5 +23,10 @@ struct Passage {
 /// One for each sample of a route, in the problems' frame, counted from the launch. The first
 /// arrival is thus the take-off's cost, and the last departure the whole flight's.
 std::vector<Passage> timetable(const Flight& flight, std::span<const Vec3> route);
+
+/// Such as "7 min 05 s".
+std::string duration_text(double seconds);
+/// What is left in a battery, such as "41.0 Wh (53%)".
+std::string charge_text(double used, double left);
 
 }  // namespace pathfront

@@ -31,48 +31,17 @@ Interval read_altitude(const Entry& entry, const Problem& problem) {
   return {floor, std::min(top, limits.ceiling.value_or(top))};
 }
 
-double read_speed(const Entry& speed, const Entry& vehicle_speed) {
-  constexpr double kUsualSpeed = 10;
-  if (!vehicle_speed)
-    return speed.optional_quantity(Quantity::kSpeed, kPositive).value_or(kUsualSpeed);
-  const auto [slowest, fastest] = vehicle_speed.interval(kNotNegative);
-  if (fastest == 0) vehicle_speed.fail("must allow the vehicle to move");
-  const double chosen = speed.optional_quantity(Quantity::kSpeed, kPositive)
-                            .value_or(std::clamp(kUsualSpeed, slowest, fastest));
-  if (chosen < slowest || chosen > fastest) {
-    speed.fail(fmt::format("is outside vehicle.speed, {} to {} m/s", slowest, fastest));
-  }
-  return chosen;
-}
-
-Vehicle read_vehicle(const Entry& table) {
-  Vehicle vehicle{.return_height =
-                      table["return_height"].optional_quantity(Quantity::kLength, kNotNegative)};
-  if (const Entry kind = table["kind"]) {
-    vehicle.kind = static_cast<VehicleKind>(kind.choice(kVehicleKindNames));
-  }
-  if (const Entry autopilot = table["autopilot"]) {
-    vehicle.autopilot = static_cast<Autopilot>(autopilot.choice(kAutopilotNames));
-  }
-  return vehicle;
-}
-
 }  // namespace
 
-Vehicle parse_vehicle(std::span<const std::string> assignments) {
-  TomlValue document;
-  for (const std::string& assignment : assignments) apply_override(document, assignment);
-  return read_vehicle(Entry(document, "the options")["vehicle"]);
-}
-
-void read_flights(const Entry& root, const Problem& shared, Scenario& scenario) {
-  root["vehicle"].allow_keys({"speed", "kind", "autopilot", "return_height"});
-  scenario.vehicle = read_vehicle(root["vehicle"]);
+void read_flights(const Entry& root, const Problem& shared, const VehicleSection& vehicle,
+                  Scenario& scenario) {
   for (const Entry& table : root["flight"].items(size_limits::kFlights)) {
     table.allow_keys({"start", "via", "goal", "return", "land", "speed", "check_ends"});
-    Flight flight{shared, read_speed(table["speed"], root["vehicle"]["speed"])};
+    Flight flight{shared};
     Problem& problem = flight.problem;
-    problem.performance.airspeed = flight.speed;
+    problem.performance =
+        vehicle.performance(static_cast<int>(scenario.flights.size()), scenario.vehicle.kind);
+    flight.speed = problem.performance.airspeed;
     read_itinerary(table, flight, scenario);
     problem.altitude = read_altitude(root["limits"]["altitude"], problem);
     scenario.flights.push_back(std::move(flight));

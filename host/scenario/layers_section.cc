@@ -46,16 +46,21 @@ std::string read_layer_name(const Entry& table, const std::vector<Layer>& earlie
 }
 
 LayerOptions read_layer_options(const Entry& table) {
-  LayerOptions options{.missing = table["missing"].optional_number(),
-                       .scale = table["scale"].optional_number().value_or(1),
-                       .offset = table["offset"].optional_number().value_or(0),
-                       .key = table.path()};
-  if (const Entry crs = table["crs"]) options.crs = crs.text();
-  if (const Entry extent = table["extent"]) options.extent = read_extent(extent);
+  LayerOptions options = read_raster_placement(table);
+  options.missing = table["missing"].optional_number();
+  options.scale = table["scale"].optional_number().value_or(1);
+  options.offset = table["offset"].optional_number().value_or(0);
   return options;
 }
 
 }  // namespace
+
+LayerOptions read_raster_placement(const Entry& table) {
+  LayerOptions options{.key = table.path()};
+  if (const Entry crs = table["crs"]) options.crs = crs.text();
+  if (const Entry extent = table["extent"]) options.extent = read_extent(extent);
+  return options;
+}
 
 std::vector<Layer> read_layers(const Entry& root) {
   std::vector<Layer> layers;

@@ -15,6 +15,9 @@ std::string map_hash_of(const Scenario& scenario) {
   Hash hash;
   hash.add<double>(frame).add(terrain.data());
   for (const Layer& layer : problem.layers) hash.add(layer.values->data());
+  if (const Wind& wind = problem.wind; !wind.uniform()) {
+    hash.add(wind.east_raster->data()).add(wind.north_raster->data());
+  }
   if (!problem.polygons) return hash.hex();
   for (const Polygon& polygon : *problem.polygons) {
     hash.add<double>(std::array{polygon.top()});

@@ -19,6 +19,11 @@ constexpr auto kMissionFlags = std::to_array<std::pair<std::string_view, std::st
     {"flight[0].via", "--via"},
     {"flight[0].return", "--return"},
     {"vehicle.kind", "--vehicle"},
+    {"vehicle.file", "--vehicle"},
+    {"vehicle.speed", "--speed"},
+    {"wind.from", "--wind from"},
+    {"wind.speed", "--wind at"},
+    {"wind.file", "--wind"},
     {"vehicle.autopilot", "--autopilot"},
     {"vehicle.return_height", "--return-height"},
     {"terrain.cell_size", "--cell-size"},
@@ -27,16 +32,6 @@ constexpr auto kMissionFlags = std::to_array<std::pair<std::string_view, std::st
     {"terrain.height_unit", "--height-unit"},
     {"terrain.nodata", "--nodata"},
 });
-
-std::string toml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    const auto code = static_cast<unsigned char>(letter);
-    const bool special = code < 0x20 || code == 0x7f || letter == '"' || letter == '\\';
-    quoted += special ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
-  }
-  return quoted + '"';
-}
 
 std::string itinerary_text(const MissionRequest& request) {
   std::string text = fmt::format("start = \"{}\"\n", coordinates_text(request.from));
@@ -52,6 +47,16 @@ std::string itinerary_text(const MissionRequest& request) {
 }
 
 }  // namespace
+
+std::string toml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    const bool special = code < 0x20 || code == 0x7f || letter == '"' || letter == '\\';
+    quoted += special ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return quoted + '"';
+}
 
 double limit_value(std::string_view key, std::string_view flag, std::string_view text) {
   const bool length = std::ranges::any_of(limit_catalog(), [key](const LimitInfo& info) {

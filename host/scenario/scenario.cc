@@ -22,17 +22,11 @@ namespace {
 
 constexpr int kScenarioFormat = 1;
 
-TomlValue overridden_document(const ScenarioSource& source) {
-  TomlValue document = parse_toml(source.text, source.name);
-  for (const std::string& assignment : source.overrides) apply_override(document, assignment);
-  return document;
-}
-
 void check_format_and_keys(const Entry& root) {
   require_format(root, kScenarioFormat);
   if (root["scenarios"]) root.fail("is a study, not a scenario; run it with `pathfront study`");
-  root.allow_keys({"format", "title", "model", "terrain", "flight", "vehicle", "path", "limits",
-                   "zone", "layer", "objective", "constraint", "algorithm"});
+  root.allow_keys({"format", "title", "model", "terrain", "flight", "vehicle", "wind", "path",
+                   "limits", "zone", "layer", "objective", "constraint", "algorithm"});
 }
 
 const Model& read_model(const Entry& root) {
@@ -43,10 +37,17 @@ const Model& read_model(const Entry& root) {
 }
 
 /// The part of a problem that needs no other file: what is minimised, and within which limits.
-Problem read_aims(const Entry& root, const Model& model) {
+Problem read_aims(const Entry& root, Model model, const VehicleSection& section) {
+  const Vehicle vehicle = section.vehicle();
   Problem problem{.limits = read_limits(root, model),
                   .graded_violation = model.graded_violation,
-                  .layers = read_layers(root)};
+                  .layers = read_layers(root),
+                  .performance = section.performance(0, vehicle.kind)};
+  problem.limits.min_turn_radius = std::max(problem.limits.min_turn_radius, section.turn_radius());
+  if (model.operational && vehicle.states_speed) {  // In place of the length.
+    const Term cost = problem.performance.knows_power() ? Term::kEnergy : Term::kTime;
+    model.objectives.front() = {std::string(name_of(cost)), {{cost}}};
+  }
   read_objectives_and_constraints(root, model, problem);
   return problem;
 }
@@ -144,7 +145,9 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   if (const Entry title = root["title"]) {
     scenario.title = built_in_scenarios().heading(source.text, title.text());
   }
-  Problem shared = read_aims(root, model);
+  const VehicleSection vehicle(root, scenario.source);
+  scenario.vehicle = vehicle.vehicle();
+  Problem shared = read_aims(root, model, vehicle);
   read_path(root["path"], model, shared);
   scenario.stated_limits = shared.limits;
   scenario.separation = read_separation(root);
@@ -152,7 +155,10 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   settle_on_map(root, corridor, shared, scenario);
   read_layer_files(root, shared, scenario);
   read_zones(root, shared, scenario);
-  read_flights(root, shared, scenario);
+  shared.wind = read_wind(root, shared.terrain, scenario);
+  read_flights(root, shared, vehicle, scenario);
+  complete_flights(root, scenario);
+  std::ranges::move(vehicle.warnings(), std::back_inserter(scenario.warnings));
   scenario.search = read_search(
       root, model.operational ? size_flights(root, model, scenario) : model, source.folder);
   const std::vector<Entry> tables = root["flight"].items(size_limits::kFlights);
@@ -177,6 +183,22 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
 
 }  // namespace
 
+TomlValue overridden_document(const ScenarioSource& source) {
+  TomlValue document = parse_toml(source.text, source.name);
+  for (const std::string& assignment : source.overrides) apply_override(document, assignment);
+  return document;
+}
+
+bool is_overridden_later(const ScenarioSource& source, std::string_view key,
+                         std::string_view other) {
+  bool later = false;
+  for (const std::string_view assignment : source.overrides) {
+    const std::string assigned = lower_case(trimmed(assignment.substr(0, assignment.find('='))));
+    if (assigned == key || assigned == other) later = assigned == key;
+  }
+  return later;
+}
+
 std::vector<double> Scenario::to_scenario_genes(std::span<const double> genes) const {
   return shifted_genes(*this, genes, 1);
 }
@@ -188,7 +210,8 @@ std::vector<double> Scenario::to_problem_genes(std::span<const double> genes) co
 std::vector<Objective> stated_objectives(const ScenarioSource& source) {
   const TomlValue document = overridden_document(source);
   const Entry root(document, source.name);
-  return read_aims(root, read_model(root)).objectives;
+  ScenarioSource copy = source;
+  return read_aims(root, read_model(root), VehicleSection(root, copy)).objectives;
 }
 
 void ScenarioSource::set_dems(std::span<const std::filesystem::path> paths) {

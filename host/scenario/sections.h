@@ -8,11 +8,21 @@
 #include "host/io/entry.h"
 #include "host/scenario/models.h"
 #include "host/scenario/scenario.h"
+#include "host/scenario/vehicle_section.h"
 #include "host/terrain/elevation_file.h"
+#include "host/terrain/layer_file.h"
 
 // The readers of a scenario's tables. Each takes the whole document, and throws `InputError`.
 
 namespace pathfront {
+
+/// The scenario's text with its overrides applied.
+TomlValue overridden_document(const ScenarioSource& source);
+/// Whether an override sets `key`, and none after it sets `other`.
+bool is_overridden_later(const ScenarioSource& source, std::string_view key,
+                         std::string_view other);
+/// Any text as a TOML value.
+std::string toml_string(std::string_view text);
 
 /// If `mission_source` generated the scenario, the flags that messages should name instead of keys.
 std::vector<KeyAlias> flags_behind(const ScenarioSource& source);
@@ -34,6 +44,11 @@ std::optional<Separation> read_separation(const Entry& root);
 /// Fills in the zones and the polygons of a problem that has its terrain and limits.
 void read_zones(const Entry& root, Problem& problem, Scenario& scenario);
 
+/// The keys that say where a raster lies.
+LayerOptions read_raster_placement(const Entry& table);
+/// On the scenario's map, which is `terrain`. Calm without a `[wind]`.
+Wind read_wind(const Entry& root, const std::shared_ptr<const Terrain>& terrain,
+               const Scenario& scenario);
 /// The layers, still without their values.
 std::vector<Layer> read_layers(const Entry& root);
 /// Reads the values of a problem's layers onto its terrain's grid.
@@ -47,7 +62,11 @@ std::optional<std::string> fault_of_name(const Problem& problem, const std::stri
                                          bool of_constraint);
 
 /// Fills in `scenario.flights`, each with a copy of `shared` that has its ends and altitude range.
-void read_flights(const Entry& root, const Problem& shared, Scenario& scenario);
+void read_flights(const Entry& root, const Problem& shared, const VehicleSection& vehicle,
+                  Scenario& scenario);
+/// Gives each flight what follows from its shape and its vehicle: the ground's axes, the cost of
+/// take-offs, holds and landings, and the battery's bound.
+void complete_flights(const Entry& root, Scenario& scenario);
 
 SearchDefaults read_search(const Entry& root, const Model& model,
                            const std::filesystem::path& folder);

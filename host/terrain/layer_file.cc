@@ -130,8 +130,9 @@ class LayerResampler {
         map_(map),
         options_(options),
         locator_(grid_of(raster), map, options),
-        scale_(raster.GetRasterBand(1)->GetScale() * options.scale),
-        offset_(raster.GetRasterBand(1)->GetOffset() * options.scale + options.offset) {}
+        band_(options.band.value_or(1)),
+        scale_(raster.GetRasterBand(band_)->GetScale() * options.scale),
+        offset_(raster.GetRasterBand(band_)->GetOffset() * options.scale + options.offset) {}
 
   void fill(const Terrain::RowWriter& write) {
     const Terrain& terrain = *map_.terrain;
@@ -149,8 +150,8 @@ class LayerResampler {
     if (lacking_ == 0) return;
     throw InputError(fmt::format(
         "it has no value at {} of the map's nodes, as at {}; say what those count as, with "
-        "--set '{}.missing=VALUE'",
-        lacking_, first_lacking_, options_.key));
+        "--set '{}.missing={}'",
+        lacking_, first_lacking_, options_.key, options_.missing_form));
   }
 
  private:
@@ -199,7 +200,7 @@ class LayerResampler {
                       size_limits::kLayerCellsANode));
     }
     const std::vector<float> cells =
-        window.empty() ? std::vector<float>() : read_cells(raster_, window);
+        window.empty() ? std::vector<float>() : read_cells(raster_, window, band_);
     for (const NodeFootprint& footprint : footprints) {
       const std::optional<double> mean =
           footprint.cells().empty() ? options_.missing : mean_over(footprint, window, cells);
@@ -249,6 +250,7 @@ class LayerResampler {
   const Map& map_;
   const LayerOptions& options_;
   RasterLocator locator_;
+  int band_;
   double scale_;
   double offset_;
   std::int64_t covered_ = 0;  ///< Nodes that are on the raster.
@@ -256,20 +258,24 @@ class LayerResampler {
   std::string first_lacking_;
 };
 
-LayerValues resampled_layer(const std::filesystem::path& file, const Map& map,
-                            const LayerOptions& options) {
+std::shared_ptr<GDALDataset> open_layer(const std::filesystem::path& file) {
   std::vector<std::string> left_out;
   const std::vector<Tile> tiles = find_tiles(file, left_out, {"a raster", "raster", "values"});
   if (tiles.size() + left_out.size() > 1) {
     throw InputError("it holds several rasters; join them into one, as with gdalbuildvrt");
   }
-  const std::shared_ptr<GDALDataset> raster = tiles.front().open();
+  return tiles.front().open();
+}
+
+LayerValues resampled_layer(const std::filesystem::path& file, const Map& map,
+                            const LayerOptions& options) {
+  const std::shared_ptr<GDALDataset> raster = open_layer(file);
   LayerResampler resampler(*raster, map, options);
   const Terrain& ground = *map.terrain;
   LayerValues layer{std::make_shared<const Terrain>(
       ground.columns(), ground.rows(), ground.cell_x(), ground.cell_y(), ground.corridor(),
       [&](const Terrain::RowWriter& write) { resampler.fill(write); })};
-  if (raster->GetRasterCount() > 1) {
+  if (!options.band && raster->GetRasterCount() > 1) {
     layer.warnings.push_back(
         fmt::format("only the first of its {} bands is read", raster->GetRasterCount()));
   }
@@ -283,6 +289,19 @@ LayerValues read_layer(const std::filesystem::path& file, const Map& map,
   LayerValues layer;
   with_gdal([&] { layer = resampled_layer(file, map, options); });
   return layer;
+}
+
+std::vector<BandLabel> bands_of(const std::filesystem::path& file) {
+  std::vector<BandLabel> labels;
+  with_gdal([&] {
+    const std::shared_ptr<GDALDataset> raster = open_layer(file);
+    for (GDALRasterBand* band : raster->GetBands()) {
+      const char* element = band->GetMetadataItem("GRIB_ELEMENT");
+      labels.push_back(
+          {element != nullptr ? element : band->GetDescription(), band->GetUnitType()});
+    }
+  });
+  return labels;
 }
 
 }  // namespace pathfront

@@ -367,8 +367,8 @@ Validity validity_of(LazyValues& values, int depth) {
 
 }  // namespace
 
-std::vector<float> read_cells(GDALDataset& raster, const CellBox& box) {
-  LazyValues values(*raster.GetRasterBand(1), box);
+std::vector<float> read_cells(GDALDataset& raster, const CellBox& box, int band) {
+  LazyValues values(*raster.GetRasterBand(band), box);
   std::vector<float>& cells = values.get();
   const Validity valid = validity_of(values, 0);
   std::ranges::transform(cells, valid, cells.begin(), [](float cell, std::uint8_t has_data) {

@@ -48,9 +48,9 @@ struct CellBox {
   }
 };
 
-/// The stored values of the first band, row by row, with NaN where there is no data: under the
+/// The stored values of a band, row by row, with NaN where there is no data: under the
 /// nodata value or a mask, and in the gaps of a mosaic, which GDAL itself reads as 0.
 /// Throws `InputError`.
-std::vector<float> read_cells(GDALDataset& raster, const CellBox& box);
+std::vector<float> read_cells(GDALDataset& raster, const CellBox& box, int band = 1);
 
 }  // namespace pathfront

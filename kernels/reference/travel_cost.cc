@@ -31,13 +31,6 @@ double speed_over_ground(const Performance& vehicle, Vec3 course, std::optional<
   return std::max(ahead + dot(course, *wind), least);
 }
 
-/// A change of altitude by `rise`, over a ground distance that would take `cruising` seconds.
-TravelCost cost_of(const Performance& vehicle, double cruising, double rise) {
-  const double time = std::max({cruising, rise / vehicle.climb_rate, -rise / vehicle.descent_rate});
-  const double joules = vehicle.cruise_power * cruising + vehicle.slow_power() * (time - cruising);
-  return {time, joules / kSecondsAnHour + vehicle.energy_to_rise(std::max(rise, 0.0))};
-}
-
 /// Between the ground and `point`, upwards if `sign` is 1.
 TravelCost ground_link_cost(const Problem& problem, Vec3 point, double sign) {
   const Performance& vehicle = problem.performance;
@@ -46,35 +39,47 @@ TravelCost ground_link_cost(const Problem& problem, Vec3 point, double sign) {
     // A plane's gradient is over the ground, and it faces the wind.
     const double run = height / std::tan(radians(sign > 0 ? kClimbOutAngle : kGlideAngle));
     const double wind = std::min(strongest_wind(problem, point, point), vehicle.wind_limit());
-    return cost_of(vehicle, run / (vehicle.airspeed - wind), sign * height);
+    return leg_cost(vehicle, run / (vehicle.airspeed - wind), sign * height);
   }
-  if (!vehicle.on_wings) return cost_of(vehicle, 0, sign * height);
+  if (!vehicle.on_wings) return leg_cost(vehicle, 0, sign * height);
   Performance hovering = vehicle;
   hovering.on_wings = false;
   hovering.climb_rate = std::min(vehicle.climb_rate, Performance().climb_rate);
   hovering.descent_rate = std::min(vehicle.descent_rate, Performance().descent_rate);
-  return cost_of(hovering, 0, sign * height) + hold_cost(hovering, kTransitionSeconds);
+  return leg_cost(hovering, 0, sign * height) + hold_cost(hovering, kTransitionSeconds);
 }
 
 }  // namespace
 
-TravelCost leg_cost(const Problem& problem, Vec3 from, Vec3 to) {
-  return leg_cost_at(problem, HUGE_VAL, from, to);
-}
-
-TravelCost leg_cost_at(const Problem& problem, double ground_speed, Vec3 from, Vec3 to) {
+double cruising_time(const Problem& problem, Vec3 from, Vec3 to) {
   const Vec3 step = problem.ground_axes.on_ground(to - from);
   const double distance = horizontal_norm(step);
-  if (distance == 0) return cost_of(problem.performance, 0, step.z);
+  if (distance == 0) return 0;
   const Vec3 course = (1 / distance) * Vec3{step.x, step.y, 0};
   const Wind& wind = problem.wind;
   const auto pace_at = [&](Vec3 point) {
-    return 1 / std::min(ground_speed,
-                        speed_over_ground(problem.performance, course, wind_at(wind, point)));
+    return 1 / speed_over_ground(problem.performance, course, wind_at(wind, point));
   };
-  const double pace =
-      wind.uniform() ? pace_at(from) : mean_along(*wind.east_raster, from, to, pace_at);
-  return cost_of(problem.performance, distance * pace, step.z);
+  return distance *
+         (wind.uniform() ? pace_at(from) : mean_along(*wind.east_raster, from, to, pace_at));
+}
+
+TravelCost leg_cost(const Performance& vehicle, double cruising, double rise) {
+  const double time = std::max({cruising, rise / vehicle.climb_rate, -rise / vehicle.descent_rate});
+  const double joules = vehicle.cruise_power * cruising + vehicle.slow_power() * (time - cruising);
+  return {time, joules / kSecondsAnHour + vehicle.energy_to_rise(std::max(rise, 0.0))};
+}
+
+TravelCost leg_cost(const Problem& problem, Vec3 from, Vec3 to) {
+  return leg_cost(problem.performance, cruising_time(problem, from, to), to.z - from.z);
+}
+
+Performance at_airspeed(Performance vehicle, double airspeed) {
+  const double ratio = airspeed / vehicle.airspeed;
+  vehicle.cruise_power = ratio > 1 ? vehicle.cruise_power * ratio * ratio * ratio
+                                   : std::lerp(vehicle.slow_power(), vehicle.cruise_power, ratio);
+  vehicle.airspeed = airspeed;
+  return vehicle;
 }
 
 TravelCost take_off_cost(const Problem& problem, Vec3 to) {

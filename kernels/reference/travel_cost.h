@@ -9,9 +9,14 @@ namespace pathfront::reference {
 
 /// What a straight leg takes. In a wind beyond `Performance::wind_limit` it is large, but finite.
 TravelCost leg_cost(const Problem& problem, Vec3 from, Vec3 to);
-/// The same for a vehicle that keeps to a speed over the ground, as a multicopter's autopilot does,
-/// and flies slower only where the wind leaves it no choice.
-TravelCost leg_cost_at(const Problem& problem, double ground_speed, Vec3 from, Vec3 to);
+/// The seconds that its ground distance alone takes.
+double cruising_time(const Problem& problem, Vec3 from, Vec3 to);
+/// A change of altitude by `rise`, over a ground distance that takes `cruising` seconds.
+TravelCost leg_cost(const Performance& vehicle, double cruising, double rise);
+
+/// The vehicle when it is flown at another airspeed. Above its own, the power grows with the cube
+/// of the speed. Below, it runs linearly to `slow_power`.
+Performance at_airspeed(Performance vehicle, double airspeed);
 
 /// From the ground to a point in the air, and back down.
 TravelCost take_off_cost(const Problem& problem, Vec3 to);

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pathfront._core import limit_keys
+from pathfront._core import limit_keys, speed_assignment, vehicle_assignment, wind_assignments
 from pathfront._errors import InputError
 
 Backend: TypeAlias = Literal["auto", "cuda", "cpu", "reference"]
@@ -20,6 +20,8 @@ PathName: TypeAlias = str | os.PathLike[str]
 PathNames: TypeAlias = PathName | Sequence[PathName]
 # A number in metres and seconds, or text with a unit, such as "400ft" or "25kt".
 Quantity: TypeAlias = float | str
+Vehicle: TypeAlias = VehicleKind | PathName  # A built-in one, or a TOML file.
+Wind: TypeAlias = tuple[float, Quantity] | PathName  # (from degrees, speed), or a raster file.
 
 
 class Limits(TypedDict, total=False):
@@ -112,6 +114,18 @@ def vehicle_keys(**values: object) -> list[str]:
     return assignments(
         {f"vehicle.{key}": value for key, value in values.items() if value is not None}
     )
+
+
+def condition_keys(vehicle: Vehicle | None, speed: Quantity | None, wind: Wind | None) -> list[str]:
+    """The assignments that --vehicle, --speed and --wind stand for."""
+    keys = [] if vehicle is None else [vehicle_assignment(os.fsencode(vehicle))]
+    if speed is not None:
+        keys.append(speed_assignment(str(speed)))
+    if wind is None:
+        return keys
+    if not isinstance(wind, str | os.PathLike):
+        wind = ",".join(map(str, np.atleast_1d(wind)))
+    return keys + wind_assignments(os.fsencode(wind))
 
 
 def doubles(name: str, values: ArrayLike) -> Doubles:

@@ -11,7 +11,18 @@ _Callback: TypeAlias = Callable[[bytearray, int], object]  # Points and a count 
 # Passed, least clearance, length, breaches, unjudged, notes, greatest height, the height that a
 # return needs, warnings.
 _Verdict: TypeAlias = tuple[
-    bool, float, float, list[str], list[str], list[str], float, float | None, list[str]
+    bool,
+    float,
+    float,
+    list[str],
+    list[str],
+    list[str],
+    float,
+    float | None,
+    list[str],
+    float | None,
+    float | None,
+    float | None,
 ]
 # Back end, objectives, violation, failures as C ints, each limit's violation, genes out of bounds
 # as C ints.
@@ -62,6 +73,9 @@ def load_between(
 ) -> Scenario: ...
 def with_objective(scenario: Scenario, name: str, function: _Callback, /) -> Scenario: ...
 def with_constraint(scenario: Scenario, name: str, function: _Callback, /) -> Scenario: ...
+def vehicle_assignment(name_or_file: bytes, /) -> str: ...
+def speed_assignment(speed: str, /) -> str: ...
+def wind_assignments(wind_or_file: bytes, /) -> list[str]: ...
 def load_around(
     mission: bytes,
     dems: list[bytes],

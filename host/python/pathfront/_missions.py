@@ -12,8 +12,11 @@ from pathfront._arguments import (
     Overrides,
     PathName,
     PathNames,
-    VehicleKind,
+    Quantity,
+    Vehicle,
+    Wind,
     assignments,
+    condition_keys,
     limit_options,
     map_paths,
     vehicle_keys,
@@ -35,6 +38,9 @@ class Verdict:
     greatest_height: float = -math.inf
     needed_return_height: float | None = None  # Above home, if there is a return to launch.
     warnings: list[str] = field(default_factory=list)  # Such as an item that PX4 would reject.
+    time: float | None = None  # In seconds, unless a part cannot be timed.
+    energy: float | None = None  # In Wh, if the vehicle's power is known too.
+    energy_left: float | None = None  # In the battery, with its reserve.
 
     def __bool__(self) -> bool:
         return self.passed
@@ -46,8 +52,10 @@ def verify(
     *,
     dem: PathNames | None = None,
     overrides: Overrides | None = None,
-    vehicle: VehicleKind | None = None,
+    vehicle: Vehicle | None = None,
     autopilot: Autopilot | None = None,
+    speed: Quantity | None = None,
+    wind: Wind | None = None,
     return_height: float | None = None,
     **limits: Unpack[Limits],
 ) -> Verdict:
@@ -61,5 +69,7 @@ def verify(
         scenario = Scenario(around)
     elif dem is not None or overrides or numbers or no_fly:
         raise InputError("a scenario has its own map and limits; give either it or dem and limits")
-    keys = vehicle_keys(kind=vehicle, autopilot=autopilot, return_height=return_height)
+    keys = condition_keys(vehicle, speed, wind) + vehicle_keys(
+        autopilot=autopilot, return_height=return_height
+    )
     return Verdict(*_core.verify(file, core_of(scenario), keys))

@@ -17,7 +17,10 @@ from pathfront._arguments import (
     Autopilot,
     Doubles,
     PathName,
-    VehicleKind,
+    Quantity,
+    Vehicle,
+    Wind,
+    condition_keys,
     flights_genes,
     options,
     required,
@@ -41,6 +44,15 @@ class Front:
     shortest: int = 0  # The least cost of travel, whichever objective that is.
     safest: int = 0  # The least risk.
     greatest_height: Doubles = field(default_factory=lambda: np.empty(0))  # Above ground.
+    # From take-off to the end, in seconds and Wh. Each is None where it is not known.
+    time: Doubles | None = None
+    energy: Doubles | None = None
+    energy_left: Doubles | None = None  # In the battery, with its reserve.
+
+
+def _costs_of(routes: list[dict[str, Any]]) -> dict[str, Doubles]:
+    known = [key for key in ("time", "energy", "energy_left") if routes and key in routes[0]]
+    return {key: np.array([route[key] for route in routes]) for key in known}
 
 
 def _front_of(flight: dict[str, Any]) -> Front:
@@ -49,7 +61,8 @@ def _front_of(flight: dict[str, Any]) -> Front:
         for key in ("objectives", "genes", "verified", "greatest_height")
     )
     knee, shortest, safest = (flight.get(key) or 0 for key in ("knee", "shortest", "safest"))
-    return Front(objectives, genes, verified, knee, shortest, safest, greatest_height)
+    costs = _costs_of(flight["routes"])
+    return Front(objectives, genes, verified, knee, shortest, safest, greatest_height, **costs)
 
 
 class Plan:
@@ -123,8 +136,10 @@ class Plan:
         flight: int = 1,
         frame: Literal["sea", "home"] = "sea",
         force: bool = False,
-        vehicle: VehicleKind | None = None,
+        vehicle: Vehicle | None = None,
         autopilot: Autopilot | None = None,
+        speed: Quantity | None = None,
+        wind: Wind | None = None,
     ) -> Verdict:
         """Writes a route in the format of the file's extension, and checks it as written.
 
@@ -132,7 +147,7 @@ class Plan:
         route that fails the check, unless `force` is set.
         """
         choice = options(route=route) | required(flight=flight, frame=frame)
-        keys = vehicle_keys(kind=vehicle, autopilot=autopilot)
+        keys = condition_keys(vehicle, speed, wind) + vehicle_keys(autopilot=autopilot)
         verdict, remarks = _core.export_mission(
             self._core, self.scenario._core, os.fsencode(file), choice, force, keys
         )
@@ -158,10 +173,20 @@ class Plan:
                 ("roles", roles),
                 ("verified", joined("verified")),
                 ("greatest_height", joined("greatest_height")),
+                *((name, joined(name)) for name in self._costs()),
                 *zip(names, joined("objectives", len(names)).T, strict=True),
                 *numbered("gene", joined("genes", self.scenario.genes)),
             ]
         )
+
+    def _costs(self) -> list[str]:
+        """The members of a front on time and energy that are known, and are no objective."""
+        return [
+            name
+            for name in ("time", "energy", "energy_left")
+            if name not in self.scenario.objectives
+            and any(getattr(front, name) is not None for front in self.fronts)
+        ]
 
     def _roles(self, flight: int, route: int) -> list[str]:
         front = self.fronts[flight]
@@ -182,7 +207,14 @@ class Plan:
     def _repr_html_(self) -> str:
         """The notable routes, which any viewer shows, and then the whole report."""
         rows = [
-            (flight + 1, route, ", ".join(roles), "yes" if verified else "NO", *objectives)
+            (
+                flight + 1,
+                route,
+                ", ".join(roles),
+                "yes" if verified else "NO",
+                *objectives,
+                *(getattr(front, name)[route] for name in self._costs()),
+            )
             for flight, front in enumerate(self.fronts)
             for route, (objectives, verified) in enumerate(
                 zip(front.objectives, front.verified, strict=True)
@@ -191,7 +223,14 @@ class Plan:
         ]
         parts = [paragraph(text) for text in (f"Plan of {self._summary()}.", *self.warnings)]
         if rows:
-            header = ("flight", "route", "roles", "verified", *self.scenario.objectives)
+            header = (
+                "flight",
+                "route",
+                "roles",
+                "verified",
+                *self.scenario.objectives,
+                *self._costs(),
+            )
             parts += [table(header, rows), framed(_core.report(self._core, self.scenario._core))]
         return "".join(parts)
 

@@ -19,8 +19,11 @@ from pathfront._arguments import (
     Overrides,
     PathName,
     PathNames,
-    VehicleKind,
+    Quantity,
+    Vehicle,
+    Wind,
     assignments,
+    condition_keys,
     doubles,
     encoded_paths,
     limit_options,
@@ -125,8 +128,10 @@ class Scenario:
         returns: bool = False,
         land: bool = False,
         overrides: Overrides | None = None,
-        vehicle: VehicleKind | None = None,
+        vehicle: Vehicle | None = None,
         autopilot: Autopilot | None = None,
+        speed: Quantity | None = None,
+        wind: Wind | None = None,
         cost: PathNames | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
@@ -144,7 +149,11 @@ class Scenario:
             numbers["goal"] = position_text(goal)
         numbers |= options(returns=returns or None, land=land or None)
         stops = [position_text(stop) for stop in ([via] if isinstance(via, str) else via)]
-        keys = assignments(overrides) + vehicle_keys(kind=vehicle, autopilot=autopilot)
+        keys = (
+            assignments(overrides)
+            + condition_keys(vehicle, speed, wind)
+            + vehicle_keys(autopilot=autopilot)
+        )
         costs = encoded_paths(cost or ())
         return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys, costs, stops))
 

@@ -15,12 +15,29 @@ function routeColumns(plan) {
     metres('distance flown', (route) => route.length),
     metres('ascent', (route) => route.ascent),
   ];
+  const costs = [
+    {
+      name: 'flight time',
+      value: (route) => route.time,
+      text: ({ time }) => {
+        const seconds = Math.round(time);
+        return `${Math.floor(seconds / 60)} min ${String(seconds % 60).padStart(2, '0')} s`;
+      },
+    },
+    {
+      name: 'energy left',
+      value: (route) => route.energy_left,
+      text: ({ energy, energy_left: left }) =>
+        `${left.toFixed(1)} Wh (${Math.floor(100 * left / (energy + left))}%)`,
+    },
+  ];
   return [
     ...plan.objectives.map((name, i) => ({
       name,
       value: (route) => route.objectives[i],
       text: (route) => formatNumber(route.objectives[i]),
     })),
+    ...costs.filter(({ value }) => routes.every((route) => Number.isFinite(value(route)))),
     ...measures.filter((measure) => !repeatsAnObjective(measure)),
     metres('least clearance', (route) => route.least_clearance),
     metres('greatest height', (route) => route.greatest_height),

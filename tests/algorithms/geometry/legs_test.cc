@@ -22,6 +22,8 @@ Problem rough_map_with_zones(Random& random) {
   problem.zones = {
       {.center = {1500, 900}, .radius = 150, .weight = 2, .buffer = 600},
       {.shape = Shape::kSphere, .center = {900, 2100, 100}, .radius = 90, .weight = 1}};
+  problem.performance = {.mass = 2, .cruise_power = 200, .hover_power = 300};
+  problem.wind = {.east = 3, .north = -4};
   return problem;
 }
 
@@ -85,6 +87,20 @@ TEST(OptimizationObjective, AddsUpToEveryTermThatCanBeSplit) {
     EXPECT_FALSE(objective.is_length()) << info.name;
     EXPECT_NEAR(remainder(random_genes(random)), remainder(random_genes(random)), 1e-6)
         << info.name;
+  }
+}
+
+TEST(OptimizationObjective, CostsABundleOfLegsAsItDoesEachLeg) {
+  Random random({.seed = 4});
+  Problem problem = rough_map_with_zones(random);
+  problem.objectives = {{"both", {{Term::kTime, 2}, {Term::kEnergy, 30}}}};
+  const auto objective = OptimizationObjective(problem).weighted(std::vector{1.0});
+  const Vec3 from{500, 500, 300};
+  Eigen::Array44f rises;
+  for (float& rise : rises.reshaped()) rise = random.uniform(-80, 80);
+  const Eigen::Array44f costs = objective.flying_costs(from, {650, 420, 0}, rises);
+  for (int i = 0; i < rises.size(); ++i) {
+    EXPECT_NEAR(costs(i), objective.flying_cost(from, {650, 420, from.z + rises(i)}), 1e-3);
   }
 }
 

@@ -15,7 +15,7 @@ namespace {
 /// between the reference's scores under limits a hair looser (-1) and a hair stricter (+1).
 reference::Score score_with_a_hair(Problem problem, const Eigen::ArrayXd& genes, double side) {
   const double hair = 2e-3 * side;
-  problem.slack = {hair, hair, hair, hair, hair, 10 * hair};
+  problem.slack = {hair, hair, hair, hair, hair, 10 * hair, hair / 10};
   problem.limits.clearance += hair / 4;
   return reference::Scorer(problem).score({genes.data(), genes.data() + genes.size()});
 }

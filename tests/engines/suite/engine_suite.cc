@@ -53,6 +53,25 @@ Zone random_zone(const Terrain& terrain, Random& random) {
   return zone;
 }
 
+/// Some are too strong for the built-in multicopter.
+Wind random_wind(const Terrain& terrain, Random& random) {
+  if (random.chance(0.5)) return {random.uniform(-5, 5), random.uniform(-5, 5)};
+  const float most = random.chance(0.5) ? 4 : 9;
+  std::vector<float> east(static_cast<std::size_t>(terrain.columns()) * terrain.rows());
+  std::vector<float> north(east.size());
+  std::vector<float> speed(east.size());
+  for (std::size_t i = 0; i < east.size(); ++i) {
+    east[i] = random.uniform(-4, 4);
+    north[i] = random.uniform(-4, 4);
+    speed[i] = std::hypot(east[i], north[i]) * most / 4;
+  }
+  const auto raster = [&terrain](const std::vector<float>& values) {
+    return std::make_shared<Terrain>(terrain.columns(), terrain.rows(), terrain.cell_x(),
+                                     terrain.cell_y(), values);
+  };
+  return {0, 0, raster(east), raster(north), raster(speed)};
+}
+
 /// A star, which is concave, and half the time has a hole.
 Polygon random_polygon(const Terrain& terrain, Random& random) {
   const Vec3 middle = somewhere_over(terrain, random);
@@ -164,6 +183,11 @@ Problem random_problem(Random& random, int size) {
   for (auto left = random.below(8); left > 0; --left)
     polygons.push_back(random_polygon(terrain, random));
   if (!polygons.empty()) problem.polygons = std::make_shared<std::vector<Polygon>>(polygons);
+  problem.performance = {
+      .on_wings = random.chance(0.5), .mass = 2, .cruise_power = 200, .hover_power = 300};
+  problem.wind = random_wind(terrain, random);
+  problem.ground_axes = {{1.01, 0.1, 0}, {-0.1, 0.98, 0}};
+  problem.overhead = {30, 2};
   return problem;
 }
 

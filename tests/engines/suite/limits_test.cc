@@ -289,5 +289,15 @@ TEST_P(EngineSuite, SlackRefusesANearMissButNotAnEndThatSitsOnALimit) {
   EXPECT_FALSE(engine->score(Eigen::Array3f(50, 10, 10.0001F)).feasible(0));
 }
 
+TEST_P(EngineSuite, TheWindFailsTheLegsOnWhichItIsTooStrong) {
+  Problem problem = level_problem();
+  const auto gust = level_ground_but(5, 5, 20);  // It falls to 10 m/s within 5 m of (50, 50).
+  problem.wind = {0, 0, gust, level_ground_but(0, 0, 0), gust};
+  EXPECT_EQ(failures_of(problem, Limit::kWind, {{10, 44, 20}, {90, 44, 20}}), 0);
+  EXPECT_EQ(failures_of(problem, Limit::kWind, {{10, 46, 20}, {90, 46, 20}}), 1);
+  problem.wind = {.east = 10};
+  EXPECT_EQ(failures_of(problem, Limit::kWind, {{50, 10, 20}}), 2);
+}
+
 }  // namespace
 }  // namespace pathfront::test

@@ -27,6 +27,8 @@ struct WorkedCase {
   double tolerance = kExact;
   Limits limits = {};
   std::vector<Zone> zones = {};
+  Performance performance = {};
+  Wind wind = {};
 };
 
 std::vector<WorkedCase> terrain_cases() {
@@ -98,9 +100,40 @@ std::vector<WorkedCase> shape_cases() {
   // clang-format on
 }
 
+/// The built-in multicopter flies at 10 m/s, climbs at 2.5 and descends at 1.5.
+std::vector<WorkedCase> travel_cases() {
+  using enum Term;
+  const std::vector<Vec3> straight = {{50, 10, 20}};
+  const std::vector<Vec3> hump = {{50, 10, 50}};
+  const Performance copter{.mass = 3.6, .cruise_power = 360, .hover_power = 720};
+  Performance plane = copter;
+  plane.on_wings = true;
+  const double lift = 3.6 * 9.80665 * 30 / 0.5 / 3600;
+  std::vector<float> rising(11 * 11);  // From 0 in the west to 5 m/s in the east.
+  for (int i = 0; i < std::ssize(rising); ++i) rising[i] = 0.5F * static_cast<float>(i % 11);
+  const auto tailwind = std::make_shared<Terrain>(11, 11, 10, 10, rising);
+  const Wind raster{0, 0, tailwind, level_ground_but(0, 0, 0), tailwind};
+  // clang-format off
+  return {
+      {kTime, "80 m", straight, 8},
+      {kTime, "30 m up and down take longer", hump, 12 + 20},
+      {kTime, "straight up, and then down at a slant", {{10, 10, 25}}, 2 + 8},
+      {kTime, "a tailwind", straight, 80.0 / 16, kExact, {}, {}, {}, {.east = 6}},
+      {kTime, "a headwind", straight, 80.0 / 4, kExact, {}, {}, {}, {.east = -6}},
+      {kTime, "a crosswind, by a 6-8-10 triangle", straight, 10, kExact, {}, {}, {}, {.north = 6}},
+      {kTime, "finite in a gale", straight, 80 / 0.1, kExact, {}, {}, {}, {.east = -9, .north = 30}},
+      {kTime, "1 / (10 + x / 20), for x from 10 to 90",
+       straight, 20 * std::log(14.5 / 10.5), kExact, {}, {}, {}, raster},
+      {kEnergy, "8 s of cruise", straight, 0.8, kExact, {}, {}, copter},
+      {kEnergy, "and 24 s at hover power, and the lift", hump, 0.8 + 4.8 + lift, kExact, {}, {}, copter},
+      {kEnergy, "wings never slow down", hump, 3.2 + lift, kExact, {}, {}, plane},
+  };
+  // clang-format on
+}
+
 std::vector<WorkedCase> worked_cases() {
   std::vector<WorkedCase> all;
-  for (const auto& cases : {terrain_cases(), zone_cases(), shape_cases()}) {
+  for (const auto& cases : {terrain_cases(), zone_cases(), shape_cases(), travel_cases()}) {
     all.insert(all.end(), cases.begin(), cases.end());
   }
   return all;
@@ -111,6 +144,8 @@ TEST_P(EngineSuite, TermsHaveTheValuesWorkedOutByHand) {
     Problem problem = level_problem();
     problem.limits = worked.limits;
     problem.zones = worked.zones;
+    problem.performance = worked.performance;
+    problem.wind = worked.wind;
     EXPECT_NEAR(term_of(problem, worked.term, worked.points), worked.expected,
                 worked.tolerance * worked.expected)
         << name_of(worked.term) << ": " << worked.about;
@@ -126,6 +161,14 @@ TEST(WorkedCases, CoverEveryTermInTheCatalog) {
     EXPECT_TRUE(std::ranges::any_of(worked_cases(), covers))
         << "add a case for '" << info.name << "' to " << __FILE__;
   }
+}
+
+TEST_P(EngineSuite, TimeIsInTrueMetresAndDirectionsAndIncludesTheOverhead) {
+  Problem problem = level_problem();
+  problem.ground_axes = {{0, 2, 0}, {-2, 0, 0}};  // The x axis points north, at half scale.
+  problem.wind = {.north = 6};
+  problem.overhead = {.time = 100};
+  EXPECT_FLOAT_EQ(term_of(problem, Term::kTime, {{50, 10, 20}}), 100 + 160.0 / 16);
 }
 
 TEST_P(EngineSuite, ASplineIsPulledHalfwayToItsOnePoint) {
