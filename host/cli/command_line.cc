@@ -113,6 +113,12 @@ class Flags {
       std::string help(setting.help);
       if (const auto usual = setting.operational_default)
         help += fmt::format(" (default {:g})", *usual);
+      if (info.limit == Limit::kRadio) {
+        add(flag, "LAT,LON,HEIGHT", help, [flag, &mission](const std::string& value) {
+          mission.radio.push_back(coordinates_value(flag, value));
+        });
+        continue;
+      }
       if (info.limit == Limit::kNoFly) {
         add(flag, "FILE", help,
             [&mission](const std::string& value) { mission.no_fly.emplace_back(value); });

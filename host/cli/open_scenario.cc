@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
@@ -21,7 +22,10 @@ MissionRequest mission_request(const ScenarioArguments& arguments) {
 }
 
 ScenarioSource source_of_named(const ScenarioArguments& arguments) {
-  if (const auto limits = limit_assignments(arguments.mission); !limits.empty()) {
+  // Stations depend on the day, so they may be given for any scenario.
+  MissionRequest others = arguments.mission;
+  const MissionRequest stations{.radio = std::exchange(others.radio, {})};
+  if (const auto limits = limit_assignments(others); !limits.empty()) {
     std::string flag = limits[0].substr(0, limits[0].find('='));
     std::ranges::replace(flag, '_', '-');
     throw InputError(fmt::format(
@@ -35,6 +39,9 @@ ScenarioSource source_of_named(const ScenarioArguments& arguments) {
   }
   ScenarioSource source = find_scenario(arguments.name);
   source.overrides = arguments.overrides;
+  for (const std::string& radio : limit_assignments(stations)) {
+    source.overrides.push_back("limits." + radio);
+  }
   source.set_dems(arguments.dems);
   return source;
 }

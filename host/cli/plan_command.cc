@@ -70,6 +70,13 @@ void print_fleet_total(const Plan& plan) {
   fmt::print("The chosen routes have a total {} of {:.6g}, the least {}.\n",
              roles.travel ? excerpt(plan.objectives[*roles.travel]) : "length", total,
              plan.fleet_is_least ? "among the routes found" : "that a bounded search found");
+  if (std::ranges::none_of(plan.flights, &FlightPlan::launch_delay)) return;
+  std::string delays;
+  for (std::size_t number = 0; number < plan.flights.size(); ++number) {
+    delays += fmt::format("{} flight {} {:g} s", number > 0 ? "," : "", number + 1,
+                          plan.flights[number].launch_delay);
+  }
+  fmt::print("Launch delays, if all missions are started together:{}.\n", delays);
 }
 
 void print_verification(const Plan& plan) {

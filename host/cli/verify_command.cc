@@ -7,6 +7,7 @@
 #include "host/cli/terminal.h"
 #include "host/missions/endurance.h"
 #include "host/missions/mission_check.h"
+#include "host/verification/radio_coverage.h"
 #include "kernels/error.h"
 
 namespace pathfront::cli {
@@ -21,6 +22,9 @@ void print_limits_checked(const Scenario& scenario) {
     }
   }
   const Problem& problem = scenario.flights.front().problem;
+  if (problem.radio) {
+    line += fmt::format(" {},", counted(std::ssize(problem.radio->stations()), "radio station"));
+  }
   std::set<std::string_view> names;  // One zone may be laid on the map as many polygons.
   if (problem.polygons) {
     for (const Polygon& polygon : *problem.polygons) names.insert(polygon.name());

@@ -170,10 +170,8 @@ bool ConflictTable::conflict(int flight, int route, int other_flight, int other_
   if (known == Known::kUntested) {
     const Track& other = options_[other_flight][other_route].track;
     const Track& own = options_[flight][route].track;
-    const bool at_goals =
-        at_goals_[flight] && norm(own.points().back() - other.points().back()) > separation_.metres;
     const bool meet = first_conflict(own, other, separation_) ||
-                      (at_goals && conflict_at_goal(own, other, separation_));
+                      (at_goals_[flight] && is_avoidable_at_goal(own, other, separation_));
     known = meet ? Known::kConflict : Known::kClear;
   }
   return known == Known::kConflict;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace pathfront {
 namespace {
@@ -89,19 +90,64 @@ Encounter closest_approach(const TimedLeg& a, const TimedLeg& b, double seconds)
   return closest;
 }
 
+std::vector<double> times_at_speed(std::span<const Vec3> points, double speed) {
+  std::vector<double> times(points.size());
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    times[i] = times[i - 1] + norm(points[i] - points[i - 1]) / speed;
+  }
+  return times;
+}
+
+/// The places and times within the leeway of one leg form a convex set. So a part of a leg lies in
+/// it if both its ends do, and a part that no one leg of `planned` holds is halved.
+std::optional<double> first_stray_on(const TimedLeg& leg, Interval part, const Track& planned,
+                                     const Separation& leeway) {
+  constexpr double kFinest = 1e-7;
+  const std::vector<double>& times = planned.times();
+  const auto holds = [&](const TimedLeg& near, double fraction) {
+    const TimedLeg point(leg.position(fraction), leg.time(fraction), leg.time(fraction));
+    return closest_approach(point, near, leeway.seconds).distance <= leeway.metres;
+  };
+  const double time = leg.time(part.low);
+  const auto first = std::lower_bound(times.begin() + 1, times.end(), time - leeway.seconds);
+  bool begins_inside = false;
+  for (auto end = first; end != times.end() && end[-1] <= time + leeway.seconds; ++end) {
+    const TimedLeg near(planned, end - times.begin() - 1);
+    if (!holds(near, part.low)) continue;
+    if (holds(near, part.high)) return std::nullopt;
+    begins_inside = true;
+  }
+  if (!begins_inside || part.high - part.low < kFinest) return part.low;
+  const double middle = (part.low + part.high) / 2;
+  const std::optional<double> stray = first_stray_on(leg, {part.low, middle}, planned, leeway);
+  return stray ? stray : first_stray_on(leg, {middle, part.high}, planned, leeway);
+}
+
 }  // namespace
 
 Track::Track(std::span<const Vec3> points, double speed)
-    : points_(points.begin(), points.end()), times_{0}, low_(points.front()), high_(low_) {
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    times_.push_back(times_.back() + norm(points[i] - points[i - 1]) / speed);
-    low_ = lower_corner(low_, points[i]);
-    high_ = upper_corner(high_, points[i]);
+    : Track({points.begin(), points.end()}, times_at_speed(points, speed), false) {}
+
+Track::Track(std::vector<Vec3> points, std::vector<double> times, bool lands)
+    : points_(std::move(points)),
+      times_(std::move(times)),
+      low_(points_.front()),
+      high_(low_),
+      lands_(lands) {
+  for (const Vec3& point : points_) {
+    low_ = lower_corner(low_, point);
+    high_ = upper_corner(high_, point);
   }
 }
 
+Track Track::delayed(double seconds) const {
+  Track later = *this;
+  for (double& time : later.times_) time += seconds;
+  return later;
+}
+
 Vec3 Track::position(double time) const {
-  const auto next = std::ranges::upper_bound(times_, std::max(time, 0.0));
+  const auto next = std::ranges::upper_bound(times_, std::max(time, times_.front()));
   if (next == times_.end()) return points_.back();
   const TimedLeg leg(*this, next - times_.begin() - 1);
   return leg.position((time - leg.begins) / (leg.ends - leg.begins));
@@ -138,6 +184,7 @@ std::optional<Encounter> conflict_at_goal(const Track& first, const Track& secon
   const bool first_waits = first.duration() <= second.duration();
   const Track& waiting = first_waits ? first : second;
   const Track& passing = first_waits ? second : first;
+  if (waiting.lands()) return std::nullopt;
   const Vec3 goal = waiting.points().back();
   const TimedLeg stay(goal, waiting.duration(), passing.duration());
   std::optional<Encounter> nearest;
@@ -149,6 +196,23 @@ std::optional<Encounter> conflict_at_goal(const Track& first, const Track& secon
     if (!nearest || closest.distance < nearest->distance) nearest = closest;
   }
   return nearest;
+}
+
+bool is_avoidable_at_goal(const Track& first, const Track& second, const Separation& separation) {
+  return norm(first.points().back() - second.points().back()) > separation.metres &&
+         conflict_at_goal(first, second, separation);
+}
+
+std::optional<Encounter> first_stray(const Track& track, const Track& planned,
+                                     const Separation& leeway) {
+  for (std::size_t i = 0; i + 1 < track.points().size(); ++i) {
+    const TimedLeg leg(track, i);
+    if (const std::optional<double> fraction = first_stray_on(leg, {0, 1}, planned, leeway)) {
+      const Vec3 at = leg.position(*fraction);
+      return Encounter{at, leg.time(*fraction), norm(at - planned.position(leg.time(*fraction)))};
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace pathfront

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/flight/take_off.h"
+#include "host/verification/radio_coverage.h"
 
 namespace pathfront {
 namespace {
@@ -13,6 +14,7 @@ using BreachPlace = Breach::Place;
 Problem near_the_pad(Problem problem) {
   problem.limits.clearance = problem.limits.terrain_margin = 0;
   problem.limits.max_climb.reset();
+  problem.radio = nullptr;  // See `check_pad_radio`.
   return problem;
 }
 
@@ -119,7 +121,13 @@ void TrackCheck::add(const MissionTrack& track, const FlightModel& model,
 
 Verdict TrackCheck::verdict() const {
   Verdict all = extremes_;
-  for (const auto& [key, breach] : worst_) all.breaches.push_back(breach);
+  all.breaches = hidden_.parts();
+  for (const auto& [key, breach] : worst_) {
+    if (breach.limit != Limit::kRadio || !hidden_.covers(breach)) all.breaches.push_back(breach);
+  }
+  std::ranges::stable_sort(all.breaches, {}, [](const Breach& breach) {
+    return std::tuple(breach.leg, breach.jumped_from, breach.limit);
+  });
   return all;
 }
 
@@ -128,6 +136,7 @@ TrackCheck::Pads TrackCheck::check_polyline(MissionTrack track, const Part& part
   std::vector<TrackPoint>& points = track.points;
   const auto check_pad = [&](const std::vector<TrackPoint>& pad) {
     if (!pad.empty()) check(pad_, pad, part);
+    if (problem_.radio) check_pad_radio(pad, part);
     return ground_length(pad);
   };
   Pads pads;
@@ -267,11 +276,30 @@ Verdict TrackCheck::check(const Problem& limits, std::span<const TrackPoint> poi
   return found;
 }
 
+/// A pad can seldom be seen down to the ground, so under the clearance a shadow breaks no limit.
+void TrackCheck::check_pad_radio(std::span<const TrackPoint> pad, const Part& part) {
+  const auto is_low = [this](Vec3 at) {
+    const double ground = problem_.terrain->ground(at.x, at.y).value_or(-HUGE_VAL);
+    return at.z - ground <= problem_.limits.clearance + kNegligibleShadow;
+  };
+  for (std::size_t end = 1; end < pad.size(); ++end) {
+    for (Breach breach : problem_.radio->hidden_parts(pad[end - 1].at, pad[end].at)) {
+      if (!is_low(breach.position) || !is_low(breach.until)) {
+        keep(breach, pad[end], part.place);
+      } else if (breach.value > kNegligibleShadow && part.place == BreachPlace::kLeg) {
+        breach.leg = pad[end].item;
+        hidden_near_ground_.add(breach);
+      }
+    }
+  }
+}
+
 /// A breach on the straight leg is the plainest, and so is kept over any beside it.
 void TrackCheck::keep(Breach breach, const TrackPoint& point, BreachPlace place) {
   breach.leg = point.item;
   breach.jumped_from = point.jumped_from;
   breach.place = place;
+  if (breach.limit == Limit::kRadio && place == BreachPlace::kLeg) return hidden_.add(breach);
   if (breach.limit == Limit::kNoFly) breach.zone_name = problem_.polygons->at(breach.zone).name();
   const auto key =
       std::tuple(point.item, point.jumped_from, breach.limit,
@@ -333,6 +361,8 @@ std::optional<double> least_safe_altitude(const Problem& problem, Vec3 from, Vec
       double over = HUGE_VAL;
       if (breach.limit == Limit::kClearance && !breach.no_data) {
         over = from.z + breach.bound - breach.value;
+      } else if (breach.limit == Limit::kRadio) {
+        over = from.z + breach.value;
       } else if (breach.limit == Limit::kNoFly) {
         over = problem.polygons->at(breach.zone).top();
       } else if (breach.limit == Limit::kZones) {

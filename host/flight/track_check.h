@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/flight/deviations.h"
+#include "host/flight/hidden_parts.h"
 #include "host/flight/leg_interpolation.h"
 #include "host/verification/verification.h"
 
@@ -23,9 +24,14 @@ class TrackCheck {
   /// altitude.
   void add(const MissionTrack& track, const FlightModel& model, std::optional<double> home = {});
 
-  /// The worst breach of each limit and zone on each leg, by item. The lowest height leaves out
+  /// The worst breach of each limit and zone on each leg, by item, and every part of a leg that
+  /// is hidden from the radio. The lowest height leaves out
   /// take-offs and landings.
   Verdict verdict() const;
+
+  /// The parts of take-offs and landings that are hidden from the radio, but break no limit since
+  /// they lie under the clearance.
+  std::vector<Breach> hidden_near_ground() const { return hidden_near_ground_.parts(); }
 
  private:
   /// A polyline and the limits that apply to it.
@@ -49,6 +55,7 @@ class TrackCheck {
   void check_rounding(const TrackPoint& corner, const Deviation& arc);
   void check_circle(const TrackPoint& centre, const Deviation& disc);
   Verdict check(const Problem& limits, std::span<const TrackPoint> points, const Part& part);
+  void check_pad_radio(std::span<const TrackPoint> pad, const Part& part);
   void keep(Breach breach, const TrackPoint& point, Breach::Place place);
 
   const Scenario& scenario_;
@@ -59,6 +66,8 @@ class TrackCheck {
   std::vector<std::pair<MissionTrack, FlightModel>> checked_;
   Verdict extremes_;
   std::map<std::tuple<int, int, Limit, int, std::string, bool>, Breach> worst_;
+  HiddenParts hidden_;  ///< On the straight legs.
+  HiddenParts hidden_near_ground_;
 };
 
 /// Checks a planned path with the turns and ramps of the scenario's plane or VTOL. A multicopter

@@ -48,6 +48,22 @@ std::string finding_of(const Problem& problem, const Breach& breach) {
   return fmt::format("{}, with a limit of {:g} {}", finding, breach.bound, name_of(info.unit));
 }
 
+std::string radio_finding(const Scenario& scenario, const Breach& breach) {
+  const std::string part =
+      fmt::format("hidden for {:.0f} m, from an altitude of {:.1f} m to {:.1f} m at {}",
+                  std::ceil(norm(breach.until - breach.position)), breach.position.z,
+                  breach.until.z, describe_position(scenario, breach.until));
+  if (breach.no_data) return part + "; the line of sight crosses missing data or leaves the map";
+  return fmt::format("{}; it must be {:.1f} m higher", part, std::ceil(10 * breach.value) / 10);
+}
+
+nlohmann::ordered_json place_json(const Scenario& scenario, Vec3 position) {
+  const Vec3 at = position + scenario.origin;
+  if (!scenario.georeference) return {{"x", at.x}, {"y", at.y}, {"altitude", at.z}};
+  const LatLon place = scenario.georeference->to_lat_lon(position);
+  return {{"latitude", place.latitude}, {"longitude", place.longitude}, {"altitude", at.z}};
+}
+
 std::string constraint_finding(const Scenario& scenario, const BrokenConstraint& broken) {
   const Problem& problem = scenario.flights.front().problem;
   if (is_battery({broken.name}, problem)) {
@@ -63,7 +79,9 @@ std::string constraint_finding(const Scenario& scenario, const BrokenConstraint&
 std::string describe_breach(const Scenario& scenario, const Breach& breach) {
   return fmt::format("{} {}, at {}: {}", name_of(breach.limit), place_in_mission(breach),
                      describe_position(scenario, breach.position),
-                     finding_of(scenario.flights.front().problem, breach));
+                     breach.limit == Limit::kRadio
+                         ? radio_finding(scenario, breach)
+                         : finding_of(scenario.flights.front().problem, breach));
 }
 
 std::vector<std::string> describe_violations(const Scenario& scenario,
@@ -92,14 +110,9 @@ std::string verdict_json(const Scenario& scenario, const MissionVerdict& verdict
                                                {"value", breach.value},
                                                {"bound", breach.bound}});
     if (breach.jumped_from >= 0) entry["jumped_from"] = breach.jumped_from;
-    const Vec3 at = breach.position + scenario.origin;
-    if (scenario.georeference) {
-      const LatLon place = scenario.georeference->to_lat_lon(breach.position);
-      entry.update({{"latitude", place.latitude}, {"longitude", place.longitude}});
-    } else {
-      entry.update({{"x", at.x}, {"y", at.y}});
-    }
-    entry.update({{"altitude", at.z}, {"message", describe_breach(scenario, breach)}});
+    entry.update(place_json(scenario, breach.position));
+    if (breach.limit == Limit::kRadio) entry["until"] = place_json(scenario, breach.until);
+    entry["message"] = describe_breach(scenario, breach);
   }
   for (const BrokenConstraint& broken : verdict.broken_constraints) {
     violations.push_back({{"limit", broken.name},

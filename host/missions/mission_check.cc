@@ -61,6 +61,10 @@ class MissionCheck {
     std::ranges::copy(in_wind, std::back_inserter(verdict_.breaches));
     std::ranges::stable_sort(verdict_.breaches, {}, &Breach::leg);
     verdict_.length = *length;
+    for (const Breach& hidden : check.hidden_near_ground()) {
+      verdict_.warnings.push_back("a take-off or a landing, below the clearance, loses the " +
+                                  describe_breach(scenario_, hidden));
+    }
     std::vector<Unjudged>& unjudged = verdict_.unjudged;
     std::ranges::sort(unjudged);
     unjudged.erase(std::ranges::unique(unjudged).begin(), unjudged.end());

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "host/flight/leg_interpolation.h"
+#include "host/polyline.h"
 #include "host/verification/verification.h"
 
 namespace pathfront {
@@ -25,12 +26,6 @@ Problem with_room_for_rounding(Problem problem) {
         limits, *bound * (info.sense == Sense::kAtLeast ? 1 + kRelativeRoom : 1 - kRelativeRoom));
   }
   return problem;
-}
-
-double distance_from_leg(Vec3 point, Vec3 from, Vec3 to) {
-  const Vec3 way = to - from;
-  const double fraction = dot(way, way) > 0 ? dot(point - from, way) / dot(way, way) : 0;
-  return norm(between(from, to, std::clamp(fraction, 0.0, 1.0)) - point);
 }
 
 class PathThinner {

@@ -8,6 +8,7 @@
 
 #include "host/io/size_limits.h"
 #include "host/planning/gene_bounds.h"
+#include "host/planning/routes.h"
 #include "kernels/error.h"
 #include "kernels/parallel.h"
 #include "kernels/reference/scorer.h"
@@ -22,7 +23,7 @@ std::vector<Number> flattened(const Array& array) {
 
 Evaluation evaluate_in_double(const Problem& problem, std::span<const double> genes) {
   Evaluation result{.backend = "reference"};
-  for (const reference::Score& score : reference::score_all(problem, genes)) {
+  for (const reference::Score& score : score_in_double(problem, genes)) {
     std::ranges::copy(score.objectives, std::back_inserter(result.objectives));
     std::ranges::copy(score.failures, std::back_inserter(result.failures));
     std::ranges::copy(score.violations, std::back_inserter(result.violations));
@@ -67,6 +68,12 @@ Evaluation Evaluator::evaluate(std::span<const double> genes) {
   const std::vector<double> shifted = scenario_.to_problem_genes(genes);
   Evaluation scores =
       engine_ ? evaluate_in_float(*engine_, shifted) : evaluate_in_double(problem_, shifted);
+  if (engine_ && problem_.radio_floor) {  // The engine has only the true floor.
+    Evaluation limits = evaluate_in_double(problem_, shifted);
+    limits.backend = std::move(scores.backend);
+    limits.objectives = std::move(scores.objectives);
+    scores = std::move(limits);
+  }
   scores.out_of_bounds.reserve(scores.violation.size());
   for (std::span rest(shifted); !rest.empty(); rest = rest.subspan(each)) {
     scores.out_of_bounds.push_back(genes_out_of_bounds(space_, rest));

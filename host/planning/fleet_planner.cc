@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "host/fleet/keep_out.h"
+#include "host/fleet/timing.h"
 #include "host/planning/routes.h"
+#include "kernels/error.h"
 #include "kernels/reference/scorer.h"
 
 namespace pathfront {
@@ -24,14 +26,89 @@ void append_routes(std::vector<Route>& routes, const std::vector<Route>& more) {
   routes.insert(routes.end(), more.begin(), more.end());
 }
 
+Track track_of(const Scenario& scenario, int flight, const Route& route) {
+  reference::Scorer scorer(scenario.flights[flight].problem);
+  return flight_track(scenario, flight, scorer.trace(scenario.to_problem_genes(route.genes)));
+}
+
+void warn_of_waiting(const Scenario& scenario, std::span<const Track> tracks,
+                     std::vector<std::string>& warnings) {
+  for (std::size_t second = 1; second < tracks.size(); ++second) {
+    for (std::size_t first = 0; first < second; ++first) {
+      const auto met = conflict_at_goal(tracks[first], tracks[second], *scenario.separation);
+      if (!met) continue;
+      const bool first_waits = tracks[first].duration() <= tracks[second].duration();
+      const auto [waiting, passing] =
+          first_waits ? std::pair(first, second) : std::pair(second, first);
+      warnings.push_back(fmt::format(
+          "flight {} comes within {:.1f} m of the goal of flight {}, at {}, {:.1f} s after the "
+          "start; flight {} arrives there after {:.1f} s, and breaks the separation of {} m if it "
+          "stays",
+          passing + 1, met->distance, waiting + 1, describe_position(scenario, met->position),
+          met->time, waiting + 1, tracks[waiting].duration(), scenario.separation->metres));
+    }
+  }
+}
+
+/// Names, for each landing, the vehicle that has last landed on its pad or still waits there.
+void warn_of_taken_pads(const Scenario& scenario, std::span<const Track> tracks,
+                        std::vector<std::string>& warnings) {
+  constexpr double kPadRadius = 3;  // Metres; about a landing's error and a vehicle's size.
+  for (const Track& landing : tracks) {
+    const Vec3 pad = landing.points().back();
+    const auto on_pad_since = [&](const Track& other) {
+      const bool waits = other.times().front() > landing.duration();
+      if (!waits && !(other.lands() && other.duration() < landing.duration())) return -1.0;
+      const Vec3 place = waits ? other.points().front() : other.points().back();
+      return norm(place - pad) > kPadRadius ? -1 : waits ? 0 : other.duration();
+    };
+    const auto last = std::ranges::max_element(tracks, {}, on_pad_since);
+    if (!landing.lands() || on_pad_since(*last) < 0) continue;
+    warnings.push_back(fmt::format(
+        "flight {} lands at {} after {:.0f} s, where flight {} has stood for {:.0f} s; clear the "
+        "pad "
+        "by then, or give each its own",
+        &landing - tracks.data() + 1, describe_position(scenario, pad), landing.duration(),
+        last - tracks.begin() + 1, landing.duration() - on_pad_since(*last)));
+  }
+}
+
 }  // namespace
+
+std::vector<Track> chosen_tracks(const Scenario& scenario, const Plan& plan) {
+  if (plan.fleet.size() != scenario.flights.size()) {
+    throw InputError(fmt::format("the plan has {} flights, but its scenario now has {}; plan again",
+                                 plan.fleet.size(), scenario.flights.size()));
+  }
+  std::vector<Track> tracks;
+  tracks.reserve(plan.fleet.size());
+  for (int flight = 0; flight < std::ssize(plan.fleet); ++flight) {
+    const FlightPlan& planned = plan.flights[flight];
+    const Route& route = planned.routes[plan.fleet[flight]];
+    if (std::ssize(route.genes) != scenario.flights[flight].problem.genes()) {
+      throw InputError(fmt::format("the route of flight {} no longer fits its scenario; plan again",
+                                   flight + 1));
+    }
+    tracks.push_back(track_of(scenario, flight, route).delayed(planned.launch_delay));
+  }
+  return tracks;
+}
+
+std::vector<std::string> fleet_warnings(const Scenario& scenario, const Plan& plan) {
+  if (!scenario.separation || plan.fleet.empty()) return {};
+  const std::vector<Track> tracks = chosen_tracks(scenario, plan);
+  std::vector<std::string> warnings;
+  warn_of_waiting(scenario, tracks, warnings);
+  warn_of_taken_pads(scenario, tracks, warnings);
+  return warnings;
+}
 
 FleetPlanner::FleetPlanner(const Scenario& scenario, int routes)
     : scenario_(scenario),
       routes_(routes),
       at_goals_(scenario.flights.front().problem.limits.terrain_along_legs),
       roles_(roles_of(scenario.flights.front().problem.objectives)),
-      table_(scenario.separation.value()) {}
+      table_(separation_of_tracks(scenario)) {}
 
 Population FleetPlanner::search_first(FlightSearch& search) {
   reserve_.clear();
@@ -45,7 +122,7 @@ bool FleetPlanner::add_flight(FlightSearch& search, const Population& best,
   const auto cost = [this](const Route& route) { return roles_.travel_cost(route); };
   const double length = std::ranges::min_element(front, {}, cost)->length;
   found_ = std::move(front);
-  if (try_routes(found_, true, at_goals_)) return true;
+  if (try_routes(found_, true, usual_terms())) return true;
 
   append_routes(found_, feasible_routes(scenario_, flight, best, routes_));
   for (const double allowance : kDetourAllowances) {
@@ -56,7 +133,7 @@ bool FleetPlanner::add_flight(FlightSearch& search, const Population& best,
     }
     const Population around = search.run(around_earlier_flights(allowance * length), reviewer);
     append_routes(found_, front_routes(scenario_, flight, around, routes_));
-    if (try_routes(found_, true, at_goals_)) return true;
+    if (try_routes(found_, true, usual_terms())) return true;
     append_routes(found_, feasible_routes(scenario_, flight, around, routes_));
   }
   append_routes(found_, reserve_);
@@ -65,7 +142,11 @@ bool FleetPlanner::add_flight(FlightSearch& search, const Population& best,
 
 bool FleetPlanner::add_routes(std::vector<Route> routes) {
   found_ = std::move(routes);
-  return try_routes(found_, true, at_goals_) || (at_goals_ && try_routes(found_, true, false));
+  const auto fits = [this](bool may_wait) {
+    return try_routes(found_, true, {at_goals_, may_wait}) ||
+           (at_goals_ && try_routes(found_, true, {false, may_wait}));
+  };
+  return fits(usual_terms().may_wait) || (is_timed_as_flown(scenario_) && fits(true));
 }
 
 std::string FleetPlanner::describe_conflict() const {
@@ -77,7 +158,7 @@ std::string FleetPlanner::describe_conflict() const {
     std::vector<Encounter> encounters;
     for (const Route& route : found_) {
       const Track& theirs = table_.options(other)[choice_[other]].track;
-      if (const auto met = first_conflict(track_of(flight, route), theirs, separation)) {
+      if (const auto met = first_conflict(track_of(scenario_, flight, route), theirs, separation)) {
         encounters.push_back(*met);
       }
     }
@@ -106,7 +187,8 @@ void FleetPlanner::penalise_unverified() {
     std::ranges::stable_partition(routes, &Route::verified);
     choice_[flight] =
         static_cast<int>(std::ranges::find(routes, chosen, &Route::genes) - routes.begin());
-    ranked.add_flight(options_for(flight, routes, penalty), table_.checks_goals(flight));
+    ranked.add_flight(options_for(flight, routes, delays_[flight], penalty),
+                      table_.checks_goals(flight));
   }
   table_ = std::move(ranked);
 }
@@ -122,38 +204,61 @@ void FleetPlanner::finish(Plan& plan, bool prefer_verified) {
     std::vector<Route>& routes = plan.flights[flight].routes;
     routes = thinned_front(scenario_, candidates_[flight], plan.settings.routes, chosen);
     const auto place = std::ranges::find(routes, chosen.genes, &Route::genes);
+    plan.flights[flight].launch_delay = delays_[flight];
     plan.fleet.push_back(static_cast<int>(place - routes.begin()));
   }
 }
 
-Track FleetPlanner::track_of(int flight, const Route& route) const {
-  reference::Scorer scorer(scenario_.flights[flight].problem);
-  return {scorer.trace(scenario_.to_problem_genes(route.genes)), scenario_.flights[flight].speed};
+FleetPlanner::Terms FleetPlanner::usual_terms() const {
+  const std::span flights(scenario_.flights);
+  const auto shares_a_pad = [&](const Flight& earlier) {
+    return share_a_pad(flights[next_flight()], earlier, table_.separation().metres);
+  };
+  return {at_goals_, is_timed_as_flown(scenario_) &&
+                         std::ranges::any_of(flights.first(next_flight()), shares_a_pad)};
+}
+
+std::optional<double> FleetPlanner::launch_delay_for(std::span<const Route> routes,
+                                                     bool at_goals) const {
+  std::vector<const Track*> earlier(next_flight());
+  for (int other = 0; other < next_flight(); ++other) {
+    earlier[other] = &table_.options(other)[choice_[other]].track;
+  }
+  for (const Route& route : routes) {
+    const Track track = track_of(scenario_, next_flight(), route);
+    if (const auto delay = least_launch_delay(track, earlier, table_.separation(), at_goals)) {
+      return delay;
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<RouteOption> FleetPlanner::options_for(int flight, const std::vector<Route>& routes,
-                                                   double penalty) const {
+                                                   double delay, double penalty) const {
   std::vector<RouteOption> options;
   options.reserve(routes.size());
   for (const Route& route : routes) {
-    options.push_back(
-        {track_of(flight, route), roles_.travel_cost(route) + (route.verified ? 0 : penalty)});
+    options.push_back({track_of(scenario_, flight, route).delayed(delay),
+                       roles_.travel_cost(route) + (route.verified ? 0 : penalty)});
   }
   return options;
 }
 
-bool FleetPlanner::try_routes(std::vector<Route>& routes, bool keep, bool at_goals) {
+bool FleetPlanner::try_routes(std::vector<Route>& routes, bool keep, Terms terms) {
   std::ranges::stable_sort(routes, {}, [this](const Route& route) {
     return std::pair<double, const std::vector<double>&>(roles_.travel_cost(route),
                                                          route.objectives);
   });
   routes.erase(std::ranges::unique(routes, {}, &Route::genes).begin(), routes.end());
-  table_.add_flight(options_for(next_flight(), routes, 0), at_goals);
+  const std::optional<double> delay = terms.may_wait ? launch_delay_for(routes, terms.at_goals) : 0;
+  if (!delay) return false;
+  table_.add_flight(options_for(next_flight(), routes, *delay, 0), terms.at_goals);
   FleetChoice choice = choose_routes(table_, kPassingEffort, choice_);
   const bool fits = !choice.routes.empty();
   if (fits && keep) {
     choice_ = std::move(choice.routes);
     candidates_.push_back(routes);
+    delays_.push_back(*delay);
   } else {
     table_.remove_last_flight();
   }
@@ -164,7 +269,7 @@ bool FleetPlanner::review(const Population& best) {
   if (next_flight() == 0 || !reserve_.empty()) return false;
   std::vector<Route> routes = front_routes(scenario_, next_flight(), best, routes_);
   if (routes.empty()) return false;
-  if (!try_routes(routes, false, at_goals_)) return true;
+  if (!try_routes(routes, false, usual_terms())) return true;
   reserve_ = std::move(routes);
   return false;
 }
@@ -173,10 +278,18 @@ Problem FleetPlanner::around_earlier_flights(double longest) const {
   const Flight& flight = scenario_.flights[next_flight()];
   Problem problem = flight.problem;
   problem.limits.zones_along_legs = true;
+  Interval lateness;
+  if (is_timed_as_flown(scenario_)) {
+    const Route& route = found_.front();
+    const double delay = usual_terms().may_wait ? launch_delay_for({&route, 1}, false).value() : 0;
+    const double lost =
+        track_of(scenario_, next_flight(), route).duration() - route.length / flight.speed;
+    lateness = {delay + std::min(lost, 0.0), delay + std::max(lost, 0.0)};
+  }
   for (int other = 0; other < next_flight(); ++other) {
     const Track& track = table_.options(other)[choice_[other]].track;
     const std::vector<Zone> zones =
-        keep_out_zones(flight, longest, track, table_.separation(), at_goals_);
+        keep_out_zones(flight, longest, track, table_.separation(), at_goals_, lateness);
     problem.zones.insert(problem.zones.end(), zones.begin(), zones.end());
   }
   return problem;

@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "host/fleet/track.h"
 #include "host/planning/checkpoint.h"
 #include "host/planning/fleet_planner.h"
 #include "host/planning/flight_queue.h"
@@ -54,38 +53,10 @@ void warn_of_height(const Scenario& scenario, const Plan& plan,
       too_high, routes, too_high == 1 ? "goes" : "go", kUsualHeightLimit, greatest));
 }
 
-void warn_of_waiting(const Scenario& scenario, const Plan& plan,
-                     std::vector<std::string>& warnings) {
-  if (!scenario.separation) return;
-  std::vector<Track> tracks;
-  tracks.reserve(plan.fleet.size());
-  for (std::size_t flight = 0; flight < plan.fleet.size(); ++flight) {
-    tracks.emplace_back(plan.flights[flight].routes[plan.fleet[flight]].path,
-                        scenario.flights[flight].speed);
-  }
-  for (std::size_t second = 1; second < tracks.size(); ++second) {
-    for (std::size_t first = 0; first < second; ++first) {
-      const auto met = conflict_at_goal(tracks[first], tracks[second], *scenario.separation);
-      if (!met) continue;
-      const bool first_waits = tracks[first].duration() <= tracks[second].duration();
-      const auto [waiting, passing] =
-          first_waits ? std::pair(first, second) : std::pair(second, first);
-      warnings.push_back(fmt::format(
-          "flight {} comes within {:.1f} m of the goal of flight {}, at {}, {:.1f} s after the "
-          "start; flight {} arrives there after {:.1f} s, and breaks the separation of {} m if it "
-          "stays",
-          passing + 1, met->distance, waiting + 1,
-          describe_position(scenario, met->position - scenario.origin), met->time, waiting + 1,
-          tracks[waiting].duration(), scenario.separation->metres));
-    }
-  }
-}
-
 /// What a pilot should know about the checked routes of a plan, although they break no limit: that
 /// they go higher than most rules allow, or that one comes near a vehicle waiting at its goal.
 std::vector<std::string> route_warnings(const Scenario& scenario, const Plan& plan) {
-  std::vector<std::string> warnings;
-  warn_of_waiting(scenario, plan, warnings);
+  std::vector<std::string> warnings = fleet_warnings(scenario, plan);
   warn_of_height(scenario, plan, warnings);
   const auto unflyable = [](const FlightPlan& flight) {
     return !flight.routes.empty() && std::ranges::none_of(flight.routes, &Route::verified);
@@ -142,12 +113,14 @@ void refuse_impossible_flights(const Scenario& scenario, const PlanOptions& opti
       throw NoRouteError(fmt::format("no route exists{}: {}", for_flight(scenario, flight), *wind));
     }
     for (const Segment& segment : segments_of(scenario.flights[flight].problem)) {
-      const auto proof = proof_of_no_route(segment.problem, options.interrupt);
+      auto proof = proof_of_no_route(segment.problem, options.interrupt);
+      const bool by_radio = !proof && segment.problem.radio_floor;
+      if (by_radio) proof = proof_of_no_route(on_radio_floor(segment.problem), options.interrupt);
       if (!proof) continue;
-      throw NoRouteError(fmt::format("no route exists{}{}{}: {}{}", for_flight(scenario, flight),
-                                     describe_segment(scenario.flights[flight], segment),
-                                     scenario.corridor ? " in the corridor" : "", *proof,
-                                     corridor_remark(scenario)));
+      throw NoRouteError(fmt::format(
+          "no route {}{}{}{}: {}{}", by_radio ? "stays in sight of a radio station" : "exists",
+          for_flight(scenario, flight), describe_segment(scenario.flights[flight], segment),
+          scenario.corridor ? " in the corridor" : "", *proof, corridor_remark(scenario)));
     }
   }
 }

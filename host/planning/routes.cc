@@ -79,7 +79,7 @@ std::vector<Route> confirmed_routes(const Scenario& scenario, int flight,
                                     const Population& population,
                                     const std::vector<Member>& members,
                                     std::vector<Member>* failed = nullptr) {
-  const std::vector<reference::Score> scores = reference::score_all(
+  const std::vector<reference::Score> scores = score_in_double(
       scenario.flights[flight].problem, problem_genes(scenario, population, members));
   reference::Scorer scorer(scenario.flights[flight].problem);
   std::vector<Route> routes;
@@ -130,6 +130,17 @@ void note_cost(const Scenario& scenario, int flight, Route& route) {
 
 }  // namespace
 
+std::vector<reference::Score> score_in_double(const Problem& problem,
+                                              std::span<const double> genes) {
+  std::vector<reference::Score> scores = reference::score_all(problem, genes);
+  if (!problem.radio_floor) return scores;
+  std::vector<reference::Score> in_sight = reference::score_all(on_radio_floor(problem), genes);
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    in_sight[i].objectives = std::move(scores[i].objectives);
+  }
+  return in_sight;
+}
+
 std::vector<Route> front_routes(const Scenario& scenario, int flight, const Population& population,
                                 int count) {
   constexpr int kMostRounds = 8;
@@ -155,7 +166,7 @@ std::vector<Route> front_routes(const Scenario& scenario, int flight, const Popu
 std::vector<Route> flyable_front(const Scenario& scenario, int flight, std::vector<Route> routes,
                                  int count) {
   routes = thinned_front(scenario, std::move(routes), count);
-  if (scenario.vehicle.has_wings()) {
+  if (scenario.vehicle.has_wings() || scenario.flights[flight].problem.radio) {
     check_routes(scenario, flight, routes);
     if (std::ranges::any_of(routes, &Route::verified))
       std::erase_if(routes, std::not_fn(&Route::verified));
@@ -234,7 +245,7 @@ std::string hardest_limit(const Scenario& scenario, int flight, const Population
   std::vector<std::pair<int, double>> failures(names.size());  // How many fail, and how badly.
   const std::vector<double> genes = problem_genes(scenario, population, members);
   if (const auto shortfall = shortfall_of_vehicle(problem, genes)) return *shortfall;
-  for (const reference::Score& score : reference::score_all(problem, genes)) {
+  for (const reference::Score& score : score_in_double(problem, genes)) {
     // Arcs fail wherever their legs do, which says nothing about the radius.
     const bool legs_fail = problem.limits.terrain_along_legs &&
                            std::ranges::count_if(score.failures, [](int n) { return n > 0; }) > 1;
@@ -245,8 +256,13 @@ std::string hardest_limit(const Scenario& scenario, int flight, const Population
     }
   }
   const auto most = std::ranges::max_element(failures);
-  return fmt::format("the limit that failed most is '{}', in {} of the {} best candidates",
-                     names[most - failures.begin()], most->first, members.size());
+  const std::string& name = names[most - failures.begin()];
+  // A route that ducks under a shadow breaks the clearance, and one that climbs over it the others.
+  return fmt::format("the limit that failed most is '{}', in {} of the {} best candidates{}", name,
+                     most->first, members.size(),
+                     problem.radio ? "; the clearance includes the height that the radio needs, so "
+                                     "a further or higher station may help"
+                                   : "");
 }
 
 }  // namespace pathfront

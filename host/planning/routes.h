@@ -7,11 +7,17 @@
 
 #include "host/planning/plan.h"
 #include "kernels/population.h"
+#include "kernels/reference/scorer.h"
 
 // Turns the individuals of a search into routes. Each is scored again in double and without slack,
 // on exactly the genes that a user will read.
 
 namespace pathfront {
+
+/// Scores candidates in the problem's frame with the reference engine. With a radio, the limits
+/// are held on its floor, as in a search, while the objectives are measured from the true one.
+std::vector<reference::Score> score_in_double(const Problem& problem,
+                                              std::span<const double> genes);
 
 /// At most `count` routes spread evenly over the front of a population, by the first objective.
 /// Only a few times `count` are scored again, however large the population is.
@@ -27,8 +33,8 @@ std::vector<Route> feasible_routes(const Scenario& scenario, int flight,
 std::vector<Route> thinned_front(const Scenario& scenario, std::vector<Route> routes, int count,
                                  const std::optional<Route>& kept = std::nullopt);
 
-/// `thinned_front`, but for a vehicle with wings only its verified routes, if it has any. A search
-/// leaves room for such a vehicle's turns, but cannot see them.
+/// `thinned_front`, but for a vehicle with wings or a radio only its verified routes, if it has
+/// any. A search leaves room for such a vehicle's turns and for thin shadows, but cannot see them.
 std::vector<Route> flyable_front(const Scenario& scenario, int flight, std::vector<Route> routes,
                                  int count);
 

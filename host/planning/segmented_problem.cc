@@ -29,7 +29,7 @@ bool have_same_terms(const Objective& objective, const Constraint& constraint) {
 
 Population scored_in_double(const Problem& problem, Columns genes) {
   const std::vector<double> numbers(genes.data(), genes.data() + genes.size());
-  const std::vector<reference::Score> scores = reference::score_all(problem, numbers);
+  const std::vector<reference::Score> scores = score_in_double(problem, numbers);
   const Index count = genes.cols();
   Population scored{std::move(genes), Columns(std::ssize(problem.objectives), count),
                     Columns(std::ssize(problem.limit_names()), count), Eigen::ArrayXf(count)};

@@ -28,7 +28,7 @@ std::optional<std::string> shortfall_of_vehicle(const Problem& problem,
                                                 std::span<const double> genes) {
   const Performance& vehicle = problem.performance;
   if (vehicle.battery == 0 && problem.wind.strongest() < vehicle.wind_limit()) return std::nullopt;
-  Problem unlimited = problem;
+  Problem unlimited = on_radio_floor(problem);
   unlimited.wind = {};
   std::erase_if(unlimited.constraints,
                 [&](const Constraint& constraint) { return is_battery(constraint, problem); });

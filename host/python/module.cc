@@ -107,6 +107,10 @@ MissionRequest request_of(const Texts& dems, const Options& options, const Texts
   for (const std::string& key : limit_keys()) {
     if (options.contains(key)) request.limits[key] = limit_value(key, key, options.at(key));
   }
+  for (std::string key = "radio[0]"; options.contains(key);
+       key = "radio[" + std::to_string(request.radio.size()) + "]") {
+    request.radio.push_back(coordinates_value(key, options.at(key)));
+  }
   for (const auto& [name, end] : {std::pair{"start", &request.from}, {"goal", &request.to}}) {
     if (options.contains(name)) *end = coordinates_value(name, options.at(name));
   }

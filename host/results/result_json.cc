@@ -62,6 +62,7 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
   json["safest"] = flight.routes.empty() ? WrittenJson() : WrittenJson(flight.safest());
   json["evaluations"] = flight.evaluations;
   if (flight.stalled) json["stalled"] = true;
+  json["launch_delay"] = flight.launch_delay;
   json["routes"] = WrittenJson::array();
   json["history"] = WrittenJson::array();  // Now, since an object copies its members as it grows.
   for (const Route& route : flight.routes) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "host/io/json_field.h"
+#include "host/io/size_limits.h"
 #include "host/polyline.h"
 #include "host/results/result_json.h"
 #include "host/scenario/models.h"
@@ -89,6 +90,12 @@ FlightPlan stored_flight(const JsonField& field, std::size_t objectives) {
     flight.routes.push_back(stored_route(route, objectives));
   }
   flight.stalled = field.has("stalled") && field["stalled"].truth();
+  if (field.has("launch_delay")) {
+    flight.launch_delay = field["launch_delay"].number();
+    field["launch_delay"].require(
+        flight.launch_delay >= 0 && flight.launch_delay <= size_limits::kMagnitude,
+        "a time from 0 to 1e8 seconds");
+  }
   if (!flight.routes.empty()) flight.knee = stored_route_index(field["knee"], flight);
   for (const JsonField& entry : field["history"].items()) {
     Snapshot snapshot{entry["evaluations"].whole<std::int64_t>(), entry["seconds"].number(),

@@ -12,8 +12,6 @@ namespace {
 
 constexpr std::string_view kMissionName = "command line";
 
-constexpr std::string_view kGivenRouteName = "given route";
-
 /// The flags that stand for a key, besides those of the limits.
 constexpr auto kMissionFlags = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"flight[0].via", "--via"},
@@ -83,6 +81,13 @@ std::vector<std::string> limit_assignments(const MissionRequest& request) {
     files += (files.empty() ? "" : ", ") + toml_string(std::filesystem::absolute(file).string());
   }
   if (!files.empty()) assignments.push_back(fmt::format("no_fly=[{}]", files));
+  if (!request.radio.empty()) {
+    std::string stations;
+    for (const MissionEnd& station : request.radio) {
+      stations += (stations.empty() ? "" : ", ") + toml_string(coordinates_text(station));
+    }
+    assignments.push_back(fmt::format("radio=[{}]", stations));
+  }
   return assignments;
 }
 
@@ -131,6 +136,9 @@ std::vector<KeyAlias> flags_behind(const ScenarioSource& source) {
   }
   for (int i = 0; i < size_limits::kStops; ++i) {
     aliases.push_back({fmt::format("flight[0].via[{}]", i), "--via"});
+  }
+  for (int i = 0; i < kMostRadioStations; ++i) {
+    aliases.push_back({fmt::format("limits.radio[{}]", i), "--radio"});
   }
   aliases.push_back({"flight[0].start", given ? "the mission's waypoint" : "--from"});
   aliases.push_back({"flight[0].goal", given ? "the mission's waypoint" : "--to"});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/scenario/sections.h"
 #include "host/terrain/elevation_file.h"
 #include "host/verification/verification.h"
 #include "kernels/names.h"
@@ -41,16 +42,33 @@ Vec3 read_xy(const Entry& entry, const Terrain& terrain, Scenario& scenario) {
   return point;
 }
 
+/// The floor from which a search measures the clearance.
+const Terrain& searched_floor(const Problem& problem) {
+  return problem.radio_floor ? *problem.radio_floor : problem.floor_or_terrain();
+}
+
 /// A little over the least altitude that the limits allow, but at most halfway to the greatest.
-double default_altitude(const Problem& problem, Vec3 point, double spare) {
+double default_altitude(const Problem& problem, const Terrain& floor, Vec3 point, double spare) {
   const Limits& limits = problem.limits;
   const double ground = problem.terrain->ground(point.x, point.y).value_or(0);
-  const double least =
-      problem.floor_or_terrain().ground(point.x, point.y).value_or(ground) + limits.clearance;
+  const double least = floor.ground(point.x, point.y).value_or(ground) + limits.clearance;
   spare = std::max({spare, 5.0, limits.clearance / 10});
   if (limits.max_height) spare = std::min(spare, (ground + *limits.max_height - least) / 2);
   if (limits.ceiling) spare = std::min(spare, (*limits.ceiling - least) / 2);
   return least + std::max(spare, 0.01);
+}
+
+/// The same, but in sight of the radio. The user is told if that takes more height.
+double default_altitude(const Entry& entry, const Problem& problem, Vec3 point, Scenario& scenario,
+                        double spare) {
+  const double usual = default_altitude(problem, problem.floor_or_terrain(), point, spare);
+  const double in_sight = default_altitude(problem, searched_floor(problem), point, spare);
+  if (in_sight > usual + 1 && scenario.source.name != kGivenRouteName) {
+    scenario.warnings.push_back(entry.describe(
+        fmt::format("is put {:.0f} m above the ground, to be in sight of a radio station",
+                    in_sight - problem.terrain->ground(point.x, point.y).value_or(0))));
+  }
+  return std::max(usual, in_sight);
 }
 
 Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenario, double spare) {
@@ -77,8 +95,8 @@ Vec3 read_position(const Entry& entry, const Problem& problem, Scenario& scenari
     point.z = problem.terrain->ground(point.x, point.y).value_or(0) + *height;
   } else {
     const bool has_z = entry.is_table() && entry["z"];
-    point.z =
-        has_z ? entry["z"].quantity(Quantity::kLength) : default_altitude(problem, point, spare);
+    point.z = has_z ? entry["z"].quantity(Quantity::kLength)
+                    : default_altitude(entry, problem, point, scenario, spare);
   }
   return point;
 }
@@ -109,6 +127,23 @@ struct EndError {
   }
 };
 
+void check_end_in_sight(const EndError& end, Vec3 point, double ground, const Problem& problem) {
+  const Limits& limits = problem.limits;
+  const std::optional<double> floor = problem.radio_floor->ground(point.x, point.y);
+  if (!floor) end.fail("is hidden from every radio station by missing data, or too near that");
+  const double least = *floor + limits.clearance;
+  const std::string needs =
+      fmt::format("must be more than {:.1f} m above the ground to be in sight of a radio station",
+                  least - ground + 0.05);
+  if (limits.max_height && least - ground >= *limits.max_height) {
+    end.fail(fmt::format("{}, but the max_height is {} m", needs, *limits.max_height));
+  }
+  if (limits.ceiling && least >= *limits.ceiling) {
+    end.fail(fmt::format("{}, but the ceiling is {} m", needs, *limits.ceiling));
+  }
+  if (point.z <= least) end.fail(needs);
+}
+
 void check_end_heights(const EndError& end, Vec3 point, const Problem& problem) {
   const Limits& limits = problem.limits;
   const std::optional<double> ground = problem.terrain->ground(point.x, point.y);
@@ -129,6 +164,7 @@ void check_end_heights(const EndError& end, Vec3 point, const Problem& problem) 
                     "slope within the margin; raise it or lower the margin",
                     height, *floor - *ground + limits.clearance + 0.05));
   }
+  if (problem.radio_floor) check_end_in_sight(end, point, *ground, problem);
   if (limits.max_height && height > *limits.max_height) {
     end.fail(fmt::format("is {:g} m above the ground, over the max_height of {} m", height,
                          *limits.max_height));
@@ -205,6 +241,21 @@ Vec3 read_end(const Entry& entry, const Problem& problem, Scenario& scenario, do
   return point;
 }
 
+Vec3 read_antenna(const Entry& entry, const Problem& problem, Scenario& scenario) {
+  const std::optional<MissionEnd> place = read_lat_lon(entry);
+  if (place && !place->height && (entry.is_text() || (!entry["z"] && !entry["above_ground"]))) {
+    entry.fail("needs the antenna's height above the ground, as in LAT,LON,HEIGHT");
+  }
+  const Vec3 point = read_position(entry, problem, scenario, 0);
+  check_on_map(entry, point, *problem.terrain, scenario);
+  const std::optional<double> ground = problem.terrain->ground(point.x, point.y);
+  if (!ground) entry.fail("is over missing data; --nodata (terrain.nodata) gives it a height");
+  if (point.z <= *ground) {
+    entry.fail(fmt::format("must be above the ground, which is at {:g} m there", *ground));
+  }
+  return point;
+}
+
 void check_end_within_limits(const Entry& entry, Vec3 point, const Problem& problem,
                              const Scenario& scenario) {
   const EndError end{entry, scenario, point};
@@ -226,7 +277,7 @@ Vec3 end_with_room(Vec3 end, const Problem& problem) {
   const Limits& limits = problem.limits;
   const double ground = problem.terrain->ground(end.x, end.y).value_or(end.z);
   const double low =
-      problem.floor_or_terrain().ground(end.x, end.y).value_or(end.z) + limits.clearance;
+      searched_floor(problem).ground(end.x, end.y).value_or(end.z) + limits.clearance;
   const double high =
       std::min(ground + limits.max_height.value_or(HUGE_VAL), limits.ceiling.value_or(HUGE_VAL));
   const double inset = std::min(room, (high - low) / 2);

@@ -26,6 +26,9 @@ Vec3 place_on_map(const Entry& entry, LatLon place, const Scenario& scenario);
 /// it is a little above the clearance, and by at least `spare` metres if the limits allow.
 Vec3 read_end(const Entry& entry, const Problem& problem, Scenario& scenario, double spare = 0);
 
+/// Reads a radio station, and checks that it is above the map's ground.
+Vec3 read_antenna(const Entry& entry, const Problem& problem, Scenario& scenario);
+
 /// Refuses a start or a goal that breaks a limit, since no route could then be feasible.
 void check_end_within_limits(const Entry& entry, Vec3 point, const Problem& problem,
                              const Scenario& scenario);

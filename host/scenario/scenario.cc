@@ -155,8 +155,10 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   settle_on_map(root, corridor, shared, scenario);
   read_layer_files(root, shared, scenario);
   read_zones(root, shared, scenario);
+  read_radio(root, shared, scenario);
   shared.wind = read_wind(root, shared.terrain, scenario);
   read_flights(root, shared, vehicle, scenario);
+  check_pads_in_sight(root, scenario);
   complete_flights(root, scenario);
   std::ranges::move(vehicle.warnings(), std::back_inserter(scenario.warnings));
   scenario.search = read_search(

@@ -16,6 +16,9 @@
 
 namespace pathfront {
 
+/// The name of a scenario that `mission_source` generated to judge a route, and not to plan one.
+inline constexpr std::string_view kGivenRouteName = "given route";
+
 /// The scenario's text with its overrides applied.
 TomlValue overridden_document(const ScenarioSource& source);
 /// Whether an override sets `key`, and none after it sets `other`.
@@ -49,6 +52,16 @@ LayerOptions read_raster_placement(const Entry& table);
 /// On the scenario's map, which is `terrain`. Calm without a `[wind]`.
 Wind read_wind(const Entry& root, const std::shared_ptr<const Terrain>& terrain,
                const Scenario& scenario);
+
+inline constexpr int kMostRadioStations = 32;
+/// The stations of `limits.radio`.
+std::vector<Entry> radio_entries(const Entry& root);
+/// Fills in the radio and the radio floor of a problem that has its terrain, floor and limits.
+void read_radio(const Entry& root, Problem& problem, Scenario& scenario);
+/// Warns of each vertical take-off and landing that is hidden from the radio near the ground, and
+/// refuses a landing that is hidden above the clearance.
+void check_pads_in_sight(const Entry& root, Scenario& scenario);
+
 /// The layers, still without their values.
 std::vector<Layer> read_layers(const Entry& root);
 /// Reads the values of a problem's layers onto its terrain's grid.

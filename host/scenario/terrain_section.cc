@@ -165,6 +165,9 @@ Map read_terrain_file(const Entry& root, const ScenarioSource& source, const Pro
   options.focus.margin = problem.limits.terrain_margin;
   options.focus.may_tile = !problem.reads_nodes();
   if (corridor) options.focus.corridor = corridor;
+  for (const Entry& station : radio_entries(root)) {
+    if (const auto antenna = read_lat_lon(station)) options.focus.cover.push_back(antenna->place);
+  }
   const std::vector<Entry> ends = focus_on_flights(root, options.focus);
   if (table["corridor"] && ends.empty()) {
     table["corridor"].fail("needs flights whose ends are latitudes and longitudes");

@@ -9,6 +9,7 @@
 
 #include "host/verification/leg_heights.h"
 #include "host/verification/margin_clearance.h"
+#include "host/verification/radio_coverage.h"
 #include "host/verification/turn_arc.h"
 #include "host/verification/zone_approach.h"
 #include "kernels/error.h"
@@ -36,6 +37,7 @@ class LegCheck {
     check_polygons(nearby);
     check_bounds();
     check_wind();
+    check_radio();
   }
 
   void check_heights() {
@@ -130,6 +132,13 @@ class LegCheck {
     if (strongest.value >= most) add(Limit::kWind, strongest, most);
   }
 
+  void check_radio() {
+    if (!problem_.radio) return;
+    for (const Breach& hidden : problem_.radio->hidden_parts(from_, to_)) {
+      verdict_.breaches.emplace_back(hidden).leg = leg_;
+    }
+  }
+
  private:
   /// The arc of the least radius, which turns by `turn` radians.
   void check_arc(Vec3 previous, double turn, std::span<const int> nearby) {
@@ -180,14 +189,16 @@ class LegCheck {
 
 double severity_of(const Breach& breach) { return std::abs(breach.value - breach.bound); }
 
-/// Of the breaches from `first` on, keeps the worst of each limit and zone.
+/// Of the breaches from `first` on, keeps the worst of each limit and zone, and every part of the
+/// straight leg that is hidden from the radio.
 void keep_worst(std::vector<Breach>& breaches, std::size_t first) {
   auto kept = breaches.begin() + static_cast<std::ptrdiff_t>(first);
   const auto begin = kept;
   for (const Breach& breach : std::span(breaches).subspan(first)) {
     const auto alike = std::find_if(begin, kept, [&breach](const Breach& other) {
       return other.limit == breach.limit && other.zone == breach.zone &&
-             other.no_data == breach.no_data;
+             other.no_data == breach.no_data &&
+             (breach.limit != Limit::kRadio || (other.on_arc && breach.on_arc));
     });
     if (alike == kept) {
       *kept++ = breach;

@@ -161,7 +161,8 @@ constexpr auto kLimits = std::to_array<LimitInfo>({
 
     // A search holds it as a part of the clearance, so the engines have no check of their own.
     {.limit = Limit::kRadio, .name = "radio", .scope = Scope::kLeg,
-     .setting = {.form = Form::kPlaces, .help = "The path stays in sight of a radio station"},
+     .setting = {.form = Form::kPlaces, .key = "radio", .flag = "--radio",
+                 .help = "A radio station, of which one must always be in sight"},
      .applies = [](const Problem&) { return false; }},
 });
 // clang-format on

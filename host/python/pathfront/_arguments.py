@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
+from numbers import Real
 from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -22,6 +23,8 @@ PathNames: TypeAlias = PathName | Sequence[PathName]
 Quantity: TypeAlias = float | str
 Vehicle: TypeAlias = VehicleKind | PathName  # A built-in one, or a TOML file.
 Wind: TypeAlias = tuple[float, Quantity] | PathName  # (from degrees, speed), or a raster file.
+# (latitude, longitude[, height above ground]), or the same as text.
+Place: TypeAlias = str | Sequence[float]
 
 
 class Limits(TypedDict, total=False):
@@ -34,6 +37,7 @@ class Limits(TypedDict, total=False):
     min_turn_radius: Quantity | None
     margin: Quantity | None
     no_fly: PathNames
+    radio: Place | Sequence[Place] | None
 
 
 def options(**values: object) -> dict[str, str]:
@@ -74,12 +78,23 @@ def map_paths(dem: PathNames) -> list[bytes]:
     return paths
 
 
+def station_options(radio: Any) -> dict[str, str]:
+    """One radio station or several."""
+    if radio is None:
+        return {}
+    lone = isinstance(radio, str) or any(isinstance(item, Real) for item in radio)
+    return {
+        f"radio[{i}]": position_text(place) for i, place in enumerate([radio] if lone else radio)
+    }
+
+
 def limit_options(limits: Limits) -> tuple[dict[str, str], list[bytes]]:
-    """The numbers, and the no-fly files."""
+    """The numbers and the radio stations, and the no-fly files."""
     for name in limits.keys() - limit_keys():
         known = ", ".join(limit_keys())
         raise TypeError(f"unexpected keyword argument '{name}'; the limits are {known}")
-    return options(**{**limits, "no_fly": None}), encoded_paths(limits.get("no_fly") or ())
+    numbers = options(**{**limits, "no_fly": None, "radio": None})
+    return numbers | station_options(limits.get("radio")), encoded_paths(limits.get("no_fly") or ())
 
 
 def toml(value: object) -> str:

@@ -71,6 +71,7 @@ class Plan:
     scenario: Scenario
     fronts: tuple[Front, ...]  # One for each flight.
     fleet: tuple[int, ...]  # With several flights, a route of each such that none conflict.
+    launch_delays: tuple[float, ...]  # For each flight, the seconds that it waits on the ground.
     algorithm: str
     backend: str
     gpu_passed_over: str  # Why a GPU that is present or was named went unused, or "".
@@ -92,6 +93,7 @@ class Plan:
         self.warnings = tuple(result["warnings"])
         flights, objectives = result["flights"], len(result["objectives"])
         self.histories = tuple(history_of(flight["history"], objectives) for flight in flights)
+        self.launch_delays = tuple(flight.get("launch_delay", 0.0) for flight in flights)
         self.stalled = tuple("stalled" in flight for flight in flights)
         self.stopped = result["outcome"] == "stopped"
 
