@@ -75,8 +75,8 @@ class Flags {
         [=, &target](const std::string& value) { target = positive_value(flag, value); });
   }
 
-  void toggle(const char* flag, bool& target, const std::string& help) {
-    command_.add_flag_callback(flag, [&target] { target = true; }, help);
+  void toggle(const char* flag, bool& target, const std::string& help, bool value = true) {
+    command_.add_flag_callback(flag, [&target, value] { target = value; }, help);
   }
 
   /// Returns the scenario's own argument.
@@ -252,11 +252,20 @@ void declare(Flags& flags, ExportCommand& command) {
   flags.text("--route", "NAME", options.route,
              "knee (default), shortest, safest or an index; for a fleet, chosen (default)");
   flags.whole("--flight", options.flight, 1, size_limits::kFlights, "Of a fleet, from 1 (default)");
-  flags.text("--output", "FILE", command.output, "A .plan, .waypoints, .kml, .geojson or .csv")
+  flags
+      .text("--output", "FILE", command.output,
+            "A .plan, .waypoints, .kmz (DJI), .kml, .geojson or .csv")
       ->required();
-  flags.add("--frame", "NAME", "Altitudes above the sea (default) or home",
+  flags.add("--format", "NAME", "litchi, or any other format in place of the extension's",
+            [&options](const std::string& value) { options.format = mission_format_named(value); });
+  flags.add("--frame", "NAME", "Altitudes above the sea (default), home or, for ArduPilot, terrain",
             [&options](const std::string& value) { options.frame = altitude_frame_named(value); });
   flags.vehicle(command.vehicle);
+  flags.add("--drone", "MODEL", "DJI's model, for a .kmz: m3e (default), m30t, m350 and others",
+            [&command](const std::string& value) {
+              command.vehicle.push_back("vehicle.drone=" + value);
+            });
+  flags.toggle("--no-fence", options.fence, "Leave the zones out of a .plan", false);
   flags.toggle("--force", options.force, "Export even a route that breaks a limit");
 }
 

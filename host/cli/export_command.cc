@@ -18,9 +18,12 @@ Exit run_command(const ExportCommand& command) {
   for (const std::string& warning : exported.warnings) warn(warning);
   fmt::print("Route {}: {}, {:.1f} m long, {}.\n", exported.route,
              counted(exported.waypoints, "waypoint"), exported.length,
-             scenario.georeference ? fmt::format("altitudes {}", meaning_of(command.options.frame))
+             scenario.georeference ? fmt::format("altitudes {}", meaning_of(exported.frame))
                                    : "in the scenario's coordinates");
   fmt::print("{}", describe_cost(exported.verdict));
+  if (exported.fenced_zones > 0) {
+    fmt::print("Its fence holds {}.\n", counted(exported.fenced_zones, "zone"));
+  }
   fmt::print("As written, it {}; the least clearance is {:.2f} m.\nWrote {}\n",
              exported.verdict.passed() ? "holds every limit" : "FAILS the check",
              exported.verdict.lowest.height, command.output);

@@ -1,9 +1,11 @@
 #include "host/io/zip_archive.h"
 
+#include <cpl_conv.h>
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <fmt/core.h>
 
+#include <atomic>
 #include <fstream>
 #include <memory>
 #include <utility>
@@ -55,6 +57,42 @@ std::string ZipArchive::read_text(const std::string& name) {
   const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
   bytes_read_ += size;
   return decode_text({reinterpret_cast<const char*>(bytes), size}, excerpt(name));
+}
+
+MemoryFile::MemoryFile(std::string_view extension, std::string_view bytes) {
+  static std::atomic<std::uint64_t> count = 0;  // GDAL remembers an archive's contents by its name.
+  path_ = fmt::format("/vsimem/pathfront-{}{}", count++, extension);
+  VSILFILE* file = VSIFOpenL(path_.c_str(), "wb");
+  if (file == nullptr) throw std::bad_alloc();
+  const bool whole = bytes.empty() || VSIFWriteL(bytes.data(), bytes.size(), 1, file) == 1;
+  if (VSIFCloseL(file) == 0 && whole) return;
+  VSIUnlink(path_.c_str());
+  throw std::bad_alloc();
+}
+
+MemoryFile::~MemoryFile() { VSIUnlink(path_.c_str()); }
+
+std::string MemoryFile::bytes() const {
+  vsi_l_offset size = 0;
+  const GByte* data = VSIGetMemFileBuffer(path_.c_str(), &size, 0);
+  return {reinterpret_cast<const char*>(data), size};
+}
+
+std::string zip_bytes(const std::map<std::string, std::string>& files) {
+  const MemoryFile archive(".zip");
+  with_gdal([&] {
+    CPLStringList options;  // The plainest kind of zip, which every reader knows.
+    options.SetNameValue("ZIP64", "NO");
+    void* zip = CPLCreateZip(archive.path().c_str(), nullptr);
+    bool written = zip != nullptr;
+    for (const auto& [name, text] : files) {
+      written = written && CPLCreateFileInZip(zip, name.c_str(), options.List()) == CE_None &&
+                CPLWriteFileInZip(zip, text.data(), static_cast<int>(text.size())) == CE_None &&
+                CPLCloseFileInZip(zip) == CE_None;
+    }
+    if (CPLCloseZip(zip) != CE_None || !written) fail_in_gdal("a zip archive could not be made");
+  });
+  return archive.bytes();
 }
 
 }  // namespace pathfront

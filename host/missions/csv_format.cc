@@ -114,12 +114,46 @@ void read_litchi(const NumberTable& table, MissionFile& mission) {
       "return home. That is not checked.");
 }
 
+/// The position, the speed if there is one, and each action's type and parameter.
+std::vector<std::size_t> litchi_timing_columns(std::span<const std::string_view> cells) {
+  std::vector<std::size_t> columns = position_columns(cells);
+  for (std::size_t i = 0; i < cells.size() && !columns.empty(); ++i) {
+    if (column_says(cells[i], {"speed", "actiontype", "actionparam"})) columns.push_back(i);
+  }
+  return columns;
+}
+
+/// A row's speed is that of the leg that leaves it. Action 0 stays for some milliseconds.
+void read_litchi_timing(const NumberTable& table, MissionFile& mission) {
+  for (std::size_t row = 0; row < std::min(table.rows.size(), mission.items.size()); ++row) {
+    const std::vector<double>& values = table.rows[row].values;
+    for (std::size_t i = 3; i < values.size(); ++i) {
+      const std::string& column = table.header[i];
+      const double value = std::max(values[i], 0.0);
+      if (column_says(column, {"actionparam"}) && values[i - 1] == 0) {
+        mission.items[row].hold += value / 1000;
+      } else if (column_says(column, {"speed"}) && row + 1 < mission.items.size()) {
+        mission.items[row + 1].speed =
+            value * (column_says(column, {"mph"})         ? 0.44704
+                     : column_says(column, {"km", "kph"}) ? 1 / 3.6
+                                                          : metres_per_unit(column));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void read_csv_route(std::string_view text, MissionFile& mission) {
   if (const NumberTable litchi = parse_chosen_columns(text, mission.name, litchi_columns);
       !litchi.header.empty()) {
-    return read_litchi(litchi, mission);
+    read_litchi(litchi, mission);
+    try {
+      read_litchi_timing(parse_chosen_columns(text, mission.name, litchi_timing_columns), mission);
+    } catch (const InputError& error) {  // The route can be judged without them.
+      mission.notes.push_back(fmt::format("Speeds and waits are ignored: {}.", error.what()));
+    }
+    return;
   }
   NumberTable table = parse_chosen_columns(text, mission.name, position_columns);
   if (table.header.empty()) table = unnamed_positions(text, mission.name);

@@ -15,6 +15,20 @@ namespace pathfront {
 
 class JsonField;
 
+/// Whether ArduPilot and PX4 fly it.
+inline bool is_mavlink(MissionFormat format) {
+  return format == MissionFormat::kPlan || format == MissionFormat::kWaypoints;
+}
+/// Whether it only draws a line, which nothing flies as it is.
+inline bool is_line(MissionFormat format) {
+  return !is_mavlink(format) && format != MissionFormat::kDji && format != MissionFormat::kLitchi;
+}
+
+inline constexpr std::string_view kUsualDrone = "m3e";
+inline constexpr double kHighestDjiSpeed = 15;  ///< In m/s, and so for Litchi.
+inline constexpr double kLongestLitchiLeg = 1999;
+inline constexpr int kMostLitchiWaypoints = 99;
+
 void read_plan(const JsonField& plan, MissionFile& mission);
 void read_geojson_route(const JsonField& document, MissionFile& mission);
 void read_waypoints(std::string_view text, MissionFile& mission);
@@ -28,6 +42,12 @@ std::string geojson_text(const MissionFile& mission);
 std::string waypoints_text(const MissionFile& mission);
 std::string kml_text(const MissionFile& mission);
 std::string csv_route_text(const MissionFile& mission);
+std::string kmz_bytes(const MissionFile& mission);
+std::string litchi_text(const MissionFile& mission);
+
+/// The two or more waypoints between a mission's take-off and its landing or return. Throws
+/// `InputError`, naming the `maker` of the format, if there is anything else.
+std::vector<MissionItem> dji_waypoints(const MissionFile& mission, std::string_view maker);
 
 /// Two angles and an altitude, with the digits that every format gets.
 std::string position_text(double first, double second, double altitude, std::string_view between);

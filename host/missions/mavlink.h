@@ -22,11 +22,14 @@ inline constexpr int kLoiterToAltitude = 31;
 inline constexpr int kSplineWaypoint = 82;
 inline constexpr int kVtolTakeOff = 84;
 inline constexpr int kVtolLand = 85;
+inline constexpr int kDelay = 93;
 inline constexpr int kJump = 177;
 inline constexpr int kChangeSpeed = 178;
 inline constexpr int kLandingStart = 189;
 /// Not MAVLink's: a pattern of a .plan that does not hold its items.
 inline constexpr int kOpaquePattern = -1;
+/// The frame (MAV_FRAME) of a command without a position.
+inline constexpr int kNoPosition = 2;
 }  // namespace mav
 
 std::optional<AltitudeFrame> from_mavlink_frame(int frame);
@@ -34,8 +37,10 @@ std::optional<AltitudeFrame> from_mavlink_frame(int frame);
 /// Fills in `mission.items` from all of a file's items but home.
 void set_mavlink_items(MissionFile& mission, std::vector<MavlinkItem> items);
 void set_mavlink_home(MissionFile& mission, LatLon place, std::optional<double> altitude);
-/// A waypoint or a take-off, with the heading left to the autopilot.
-MavlinkItem to_mavlink(const MissionItem& item);
+/// A mission's items, numbered from 1, with a command before each that has a delay or a new speed.
+/// An item without a `command` gets the usual one for its action and the vehicle. Throws
+/// `InputError` for an item that cannot be judged.
+std::vector<MavlinkItem> to_mavlink(const MissionFile& mission);
 
 /// The four parameters, with `not_set` for each NaN.
 std::string parameters_text(const MavlinkItem& item, std::string_view between,

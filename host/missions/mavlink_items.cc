@@ -81,7 +81,11 @@ void read_parameters(const MavlinkItem& raw, MissionItem& item) {
   };
   if (item.action == ItemAction::kTakeOff) item.pitch = parameter(1);
   if (item.action == ItemAction::kLoiter) {
-    item.loiter_radius = std::abs(parameter(raw.command == mav::kLoiterToAltitude ? 2 : 3));
+    const double radius = parameter(raw.command == mav::kLoiterToAltitude ? 2 : 3);
+    item.loiter_radius = std::abs(radius);
+    item.anticlockwise = radius < 0;
+    if (raw.command == mav::kLoiterTime) item.hold = parameter(1);
+    if (raw.command == mav::kLoiterTurns) item.turns = parameter(1);
   }
   if (item.action != ItemAction::kWaypoint) return;
   item.hold = parameter(1);
@@ -106,6 +110,9 @@ std::optional<MissionItem> mission_item_of(const MavlinkItem& raw) {
   }
   MissionItem item{.action = known->action, .number = raw.number, .command = raw.command};
   if (item.action == ItemAction::kJump && raw.parameters[1] == 0) return std::nullopt;  // Never.
+  if (item.action == ItemAction::kJump && raw.parameters[1] > 0) {
+    item.repeats = static_cast<int>(std::min(std::ceil(raw.parameters[1]), 1e9));
+  }
   if (item.action == ItemAction::kJump || item.action == ItemAction::kReturn) return item;
 
   const std::optional<AltitudeFrame> frame = from_mavlink_frame(raw.frame);
@@ -120,6 +127,35 @@ std::optional<MissionItem> mission_item_of(const MavlinkItem& raw) {
   read_parameters(raw, item);
   return item;
 }
+
+/// Carries speeds and delays from their commands to the items that they apply to.
+class Pace {
+ public:
+  void read(const MavlinkItem& raw) {
+    constexpr double kDefaultSpeed = -2;
+    const double first = raw.parameters[0];
+    const double second = raw.parameters[1];
+    if (raw.command == mav::kDelay && first > 0) delay_ += first;
+    // The other kinds of speed are of climb and descent.
+    if (raw.command != mav::kChangeSpeed || first > 1) return;
+    if (second > 0 || second == kDefaultSpeed) {
+      speed_ = std::max(second, 0.0);
+      is_airspeed_ = first == 0;
+    }
+  }
+
+  MissionItem applied_to(MissionItem item) {
+    item.speed = speed_;
+    item.is_airspeed = is_airspeed_;
+    item.delay = std::exchange(delay_, 0);
+    return item;
+  }
+
+ private:
+  double speed_ = 0;
+  bool is_airspeed_ = false;
+  double delay_ = 0;
+};
 
 /// The place in `items` that a jump leads to, if exactly one item fits.
 std::optional<std::size_t> jump_target(const MavlinkItem& jump,
@@ -144,11 +180,13 @@ std::optional<AltitudeFrame> from_mavlink_frame(int frame) {
 void set_mavlink_items(MissionFile& mission, std::vector<MavlinkItem> items) {
   std::vector<int> next_moving;  // For each of `items`, its place in `mission.items` or the next.
   std::vector<std::pair<int, const MavlinkItem*>> jumps;
+  Pace pace;
   for (const MavlinkItem& raw : items) {
+    pace.read(raw);
     next_moving.push_back(static_cast<int>(mission.items.size()));
     const std::optional<MissionItem> item = mission_item_of(raw);
     if (!item) continue;
-    mission.items.push_back(*item);
+    mission.items.push_back(pace.applied_to(*item));
     if (item->action == ItemAction::kJump) jumps.emplace_back(next_moving.back(), &raw);
     if (!mission.vehicle.kind &&
         (raw.command == mav::kVtolTakeOff || raw.command == mav::kVtolLand)) {
@@ -174,27 +212,6 @@ void set_mavlink_home(MissionFile& mission, LatLon place, std::optional<double> 
   mission.home = unless_zero(place);
   // Ground stations write 0 when they do not know it.
   if (altitude != 0.0) mission.home_altitude = altitude;
-}
-
-std::string parameters_text(const MavlinkItem& item, std::string_view between,
-                            std::string_view not_set) {
-  std::string text;
-  for (const double value : item.parameters) {
-    if (!text.empty()) text += between;
-    text += std::isnan(value) ? std::string(not_set) : fmt::format("{:g}", value);
-  }
-  return text;
-}
-
-MavlinkItem to_mavlink(const MissionItem& item) {
-  constexpr std::array kFrames = {0, 3, 10};
-  const bool takes_off = item.action == ItemAction::kTakeOff;
-  return {item.number,
-          item.command != 0 ? item.command : (takes_off ? mav::kTakeOff : mav::kWaypoint),
-          kFrames.at(static_cast<std::size_t>(item.frame)),
-          item.place.value_or(LatLon{}),
-          item.altitude,
-          {takes_off ? item.pitch : item.hold, item.acceptance_radius, item.pass_radius, NAN}};
 }
 
 }  // namespace pathfront

@@ -23,17 +23,22 @@ constexpr std::string_view kAssumedHome =
     "Home is taken to be on the ground under the first point.";
 
 struct FormatEntry {
+  std::string_view name;
   std::string_view extension;
   MissionFormat format;
 };
 
-constexpr auto kMissionExtensions = std::to_array<FormatEntry>({
-    {".plan", MissionFormat::kPlan},
-    {".waypoints", MissionFormat::kWaypoints},
-    {".txt", MissionFormat::kWaypoints},
-    {".kml", MissionFormat::kKml},
-    {".geojson", MissionFormat::kGeoJson},
-    {".csv", MissionFormat::kCsv},
+/// The first entry with an extension is the one that it stands for.
+constexpr auto kMissionFormats = std::to_array<FormatEntry>({
+    {"plan", ".plan", MissionFormat::kPlan},
+    {"waypoints", ".waypoints", MissionFormat::kWaypoints},
+    {"txt", ".txt", MissionFormat::kWaypoints},
+    {"kml", ".kml", MissionFormat::kKml},
+    {"geojson", ".geojson", MissionFormat::kGeoJson},
+    {"csv", ".csv", MissionFormat::kCsv},
+    {"dji", ".kmz", MissionFormat::kDji},
+    {"kmz", ".kmz", MissionFormat::kDji},
+    {"litchi", ".csv", MissionFormat::kLitchi},
 });
 
 /// The line that tells the format. Blank lines, comments and a Markdown fence are skipped.
@@ -98,8 +103,28 @@ void require_sound(const MissionFile& mission) {
   for (const Vec3& point : mission.scenario_points) require_modest(mission, "a point", norm(point));
 }
 
+MissionFile parse_mission_text(std::string_view text, std::string_view name) {
+  MissionFile mission{.name = std::string(name)};
+  const std::string_view line = first_line_of_content(text);
+  if (line.starts_with('{')) {
+    read_json_mission(text, mission);
+  } else if (line.starts_with('<')) {
+    read_kml_route(trimmed(text), mission);
+  } else if (lower_case(text).find("qgc wpl") != std::string::npos) {
+    read_waypoints(text, mission);
+  } else {
+    read_csv_route(text, mission);
+  }
+  if (!mission.home && !mission.items.empty() && mission.items[0].place &&
+      mission.items[0].action == MissionItem::Action::kTakeOff) {
+    assume_home_under_first_point(mission);
+  }
+  require_sound(mission);
+  return mission;
+}
+
 /// Reads the one route in a KMZ. In DJI's, that is the .wpml file, and the .kml is its template.
-MissionFile read_kmz(const std::filesystem::path& file) {
+MissionFile read_kmz(const std::filesystem::path& file, std::string_view kmz_name) {
   std::map<std::string, std::string> parts;
   try {
     with_gdal([&] {
@@ -111,18 +136,18 @@ MissionFile read_kmz(const std::filesystem::path& file) {
     });
     if (parts.empty()) throw InputError("a zip archive without a KML or WPML file");
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", file.string(), error.what()));
+    throw InputError(fmt::format("{}: {}", kmz_name, error.what()));
   }
   const auto is_flown = [](const auto& part) { return lower_case(part.first).ends_with(".wpml"); };
   const auto flown = std::ranges::count_if(parts, is_flown);
   if ((flown > 0 ? flown : std::ssize(parts)) > 1) {
-    throw InputError(fmt::format("{} holds several routes; unpack it and give one", file.string()));
+    throw InputError(fmt::format("{} holds several routes; unpack it and give one", kmz_name));
   }
   const auto route = flown > 0 ? std::ranges::find_if(parts, is_flown) : parts.begin();
-  const auto name_of_part = [&file](const auto& part) {
-    return fmt::format("{}/{}", file.string(), excerpt(part.first));
+  const auto name_of_part = [kmz_name](const auto& part) {
+    return fmt::format("{}/{}", kmz_name, excerpt(part.first));
   };
-  MissionFile mission = parse_mission(route->second, name_of_part(*route));
+  MissionFile mission = parse_mission_text(route->second, name_of_part(*route));
   for (const auto& part : parts) {  // Only the template knows where the take-off is meant to be.
     if (is_flown(part) || flown == 0 || part.second.find("takeOffRefPoint") == std::string::npos)
       continue;
@@ -151,7 +176,9 @@ std::vector<LatLon> MissionFile::places() const {
 AltitudeFrame altitude_frame_named(std::string_view name) {
   if (lower_case(name) == "sea") return AltitudeFrame::kSeaLevel;
   if (lower_case(name) == "home") return AltitudeFrame::kHome;
-  throw InputError(fmt::format("the altitude frame must be sea or home; got '{}'", excerpt(name)));
+  if (lower_case(name) == "terrain") return AltitudeFrame::kTerrain;
+  throw InputError(
+      fmt::format("the altitude frame must be sea, home or terrain; got '{}'", excerpt(name)));
 }
 
 std::string_view meaning_of(AltitudeFrame frame) {
@@ -161,13 +188,21 @@ std::string_view meaning_of(AltitudeFrame frame) {
 
 MissionFormat mission_format_of(const std::filesystem::path& file) {
   const std::string name = lower_case(file.filename().string());
-  for (const auto& [extension, format] : kMissionExtensions) {
-    if (name.ends_with(extension)) return format;
+  for (const FormatEntry& entry : kMissionFormats) {
+    if (name.ends_with(entry.extension)) return entry.format;
   }
   throw InputError(
-      fmt::format("cannot tell a format from the name '{}'; end it in .plan, .waypoints, .kml, "
-                  ".geojson or .csv",
+      fmt::format("cannot tell a format from the name '{}'; end it in .plan, .waypoints, .kmz, "
+                  ".kml, .geojson or .csv",
                   excerpt(file.filename().string())));
+}
+
+MissionFormat mission_format_named(std::string_view name) {
+  const auto* entry = std::ranges::find(kMissionFormats, lower_case(name), &FormatEntry::name);
+  if (entry != kMissionFormats.end()) return entry->format;
+  throw InputError(
+      fmt::format("the format must be plan, waypoints, dji, litchi, kml, geojson or csv; got '{}'",
+                  excerpt(name)));
 }
 
 std::string position_text(double first, double second, double altitude, std::string_view between) {
@@ -198,23 +233,9 @@ void assume_home_under_first_point(MissionFile& mission) {
 }
 
 MissionFile parse_mission(std::string_view text, std::string_view name) {
-  MissionFile mission{.name = std::string(name)};
-  const std::string_view line = first_line_of_content(text);
-  if (line.starts_with('{')) {
-    read_json_mission(text, mission);
-  } else if (line.starts_with('<')) {
-    read_kml_route(trimmed(text), mission);
-  } else if (lower_case(text).find("qgc wpl") != std::string::npos) {
-    read_waypoints(text, mission);
-  } else {
-    read_csv_route(text, mission);
-  }
-  if (!mission.home && !mission.items.empty() && mission.items[0].place &&
-      mission.items[0].action == MissionItem::Action::kTakeOff) {
-    assume_home_under_first_point(mission);
-  }
-  require_sound(mission);
-  return mission;
+  if (!text.starts_with(kZipSignature)) return parse_mission_text(text, name);
+  const MemoryFile archive(".kmz", text);
+  return read_kmz(archive.path(), name);
 }
 
 MissionFile read_mission(const std::filesystem::path& file) {
@@ -230,13 +251,13 @@ MissionFile read_mission(const std::filesystem::path& file) {
       return mission;
     }
   }
-  if (is_zip_archive(file)) return read_kmz(file);
-  return parse_mission(read_text(file, size_limits::kMissionBytes), file.string());
+  if (is_zip_archive(file)) return read_kmz(file, file.string());
+  return parse_mission_text(read_text(file, size_limits::kMissionBytes), file.string());
 }
 
 std::string mission_text(const MissionFile& mission, MissionFormat format) {
-  constexpr std::array kWriters = {plan_text, waypoints_text, kml_text, geojson_text,
-                                   csv_route_text};
+  constexpr std::array kWriters = {plan_text,      waypoints_text, kml_text,   geojson_text,
+                                   csv_route_text, kmz_bytes,      litchi_text};
   return kWriters.at(static_cast<std::size_t>(format))(mission);
 }
 

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "host/io/json_field.h"
 #include "host/missions/formats.h"
 #include "host/missions/mavlink.h"
+#include "kernels/error.h"
 
 namespace pathfront {
 namespace {
@@ -83,7 +85,7 @@ class PlanItems {
       item.frame = above_home ? 3 : 0;
       items_.push_back(item);
     };
-    items_.push_back({next_number(), mav::kLandingStart, 2});
+    items_.push_back({next_number(), mav::kLandingStart, mav::kNoPosition});
     const bool loiters = !pattern.has("useLoiterToAlt") || pattern["useLoiterToAlt"].truth();
     add_at(pattern.has("loiterCoordinate") ? "loiterCoordinate" : "landingApproachCoordinate",
            loiters ? mav::kLoiterToAltitude : mav::kWaypoint,
@@ -104,15 +106,72 @@ RallyPoint read_rally_point(const JsonField& entry) {
   return {{at[0], at[1]}, at[2], *frame};
 }
 
-std::string plan_item_text(const MissionItem& waypoint, int altitude_mode) {
-  const MavlinkItem item = to_mavlink(waypoint);
+/// QGroundControl's name for a frame; 0 for an item without an altitude, or for a mixture.
+int altitude_mode_of(const MavlinkItem& item) {
+  constexpr std::array kModes = {2, 1, 4};
+  const std::optional<AltitudeFrame> frame = from_mavlink_frame(item.frame);
+  return frame ? kModes.at(static_cast<std::size_t>(*frame)) : 0;
+}
+
+int altitude_mode_of(const std::vector<MavlinkItem>& items) {
+  std::set<int> modes;
+  for (const MavlinkItem& item : items) modes.insert(altitude_mode_of(item));
+  modes.erase(0);
+  return modes.size() == 1 ? *modes.begin() : 0;
+}
+
+std::string plan_item_text(const MavlinkItem& item) {
+  std::string altitude;
+  std::string position = "0, 0, 0";
+  if (item.altitude) {
+    altitude = fmt::format(R"(
+       "AltitudeMode": {}, "Altitude": {:.{}f}, "AMSLAltAboveTerrain": null,)",
+                           altitude_mode_of(item), *item.altitude, kMetreDecimals);
+    position = position_text(item.place.latitude, item.place.longitude, *item.altitude, ", ");
+  }
   return fmt::format(
-      R"(      {{"type": "SimpleItem", "doJumpId": {}, "command": {}, "frame": {}, "autoContinue": true,
-       "AltitudeMode": {}, "Altitude": {:.{}f}, "AMSLAltAboveTerrain": null,
+      R"(      {{"type": "SimpleItem", "doJumpId": {}, "command": {}, "frame": {}, "autoContinue": true,{}
        "params": [{}, {}]}})",
-      item.number, item.command, item.frame, altitude_mode, waypoint.altitude, kMetreDecimals,
-      parameters_text(item, ", ", "null"),
-      position_text(item.place.latitude, item.place.longitude, waypoint.altitude, ", "));
+      item.number, item.command, item.frame, altitude, parameters_text(item, ", ", "null"),
+      position);
+}
+
+std::string place_text(LatLon place) {
+  return fmt::format("[{0:.{2}f}, {1:.{2}f}]", place.latitude, place.longitude, kDegreeDecimals);
+}
+
+void add_listed(std::string& list, const std::string& element) {
+  list += (list.empty() ? "\n    " : ",\n    ") + element;
+}
+
+std::string fence_text(const std::vector<Area>& fence) {
+  std::string circles;
+  std::string polygons;
+  for (const Area& area : fence) {
+    const std::string head = fmt::format(R"({{"version": 1, "inclusion": {}, )", area.keep_in);
+    if (area.circle) {
+      add_listed(circles,
+                 fmt::format(R"({}"circle": {{"center": {}, "radius": {:.{}f}}}}})", head,
+                             place_text(area.circle->centre), area.circle->radius, kMetreDecimals));
+      continue;
+    }
+    std::string corners;
+    for (const LatLon& corner : area.rings.at(0)) {
+      corners += (corners.empty() ? "\n      " : ",\n      ") + place_text(corner);
+    }
+    add_listed(polygons, fmt::format(R"({}"polygon": [{}]}})", head, corners));
+  }
+  return fmt::format(R"("circles": [{}], "polygons": [{}])", circles, polygons);
+}
+
+/// MAVSDK reads only the version of rally points that is above home.
+std::string rally_text(const std::vector<RallyPoint>& points) {
+  std::string list;
+  for (const auto& [place, altitude, frame] : points) {
+    if (frame != AltitudeFrame::kHome) throw InputError("rally points must be above home");
+    add_listed(list, '[' + position_text(place.latitude, place.longitude, altitude, ", ") + ']');
+  }
+  return list;
 }
 
 }  // namespace
@@ -141,11 +200,10 @@ void read_plan(const JsonField& plan, MissionFile& mission) {
 }
 
 std::string plan_text(const MissionFile& mission) {
-  const int altitude_mode = mission.items.at(0).frame == AltitudeFrame::kHome ? 1 : 2;
+  const std::vector<MavlinkItem> all = to_mavlink(mission);
+  const int altitude_mode = altitude_mode_of(all);
   std::string items;
-  for (const MissionItem& item : mission.items) {
-    items += (items.empty() ? "" : ",\n") + plan_item_text(item, altitude_mode);
-  }
+  for (const MavlinkItem& item : all) items += (items.empty() ? "" : ",\n") + plan_item_text(item);
   const LatLon home = mission.home.value_or(LatLon{});
   const int firmware = mission.vehicle.autopilot == Autopilot::kArduPilot ? kArduPilotFirmware
                        : mission.vehicle.autopilot == Autopilot::kPx4     ? kPx4Firmware
@@ -169,15 +227,16 @@ std::string plan_text(const MissionFile& mission) {
 {3}
     ]
   }},
-  "geoFence": {{"version": 2, "circles": [], "polygons": []}},
-  "rallyPoints": {{"version": 2, "points": []}}
+  "geoFence": {{"version": 2, {6}}},
+  "rallyPoints": {{"version": 2, "points": [{7}]}}
 }}
 )",
       mission.speed > 0 ? std::max(std::lround(mission.speed), 1L) : 10, altitude_mode,
       position_text(home.latitude, home.longitude, mission.home_altitude.value_or(0), ", "), items,
       firmware,
       kVehicleTypes.at(
-          static_cast<std::size_t>(mission.kind().value_or(VehicleKind::kMulticopter))));
+          static_cast<std::size_t>(mission.kind().value_or(VehicleKind::kMulticopter))),
+      fence_text(mission.fence), rally_text(mission.rally_points));
 }
 
 }  // namespace pathfront

@@ -32,6 +32,7 @@ class PathThinner {
  public:
   PathThinner(const Scenario& scenario, int flight, std::span<const Vec3> path, double tolerance)
       : scenario_(scenario),
+        stops_(scenario.flights.at(flight).stops),
         whole_(with_room_for_rounding(scenario.flights.at(flight).problem)),
         pieces_(without_corner_limits(whole_)),
         tolerance_(tolerance),
@@ -78,6 +79,7 @@ class PathThinner {
   }
 
   bool can_drop(const std::vector<int>& kept, int i) const {
+    if (std::ranges::count(stops_, path_[kept[i]], &Stop::at) > 0) return false;
     const Vec3 from = path_[kept[i - 1]];
     const Vec3 to = path_[kept[i + 1]];
     if (norm(to - from) > kLongestShortcut) return false;
@@ -97,6 +99,7 @@ class PathThinner {
   }
 
   const Scenario& scenario_;
+  const std::vector<Stop>& stops_;
   Problem whole_;
   Problem pieces_;
   double tolerance_;
@@ -108,6 +111,17 @@ class PathThinner {
 std::vector<Vec3> simplify_path(const Scenario& scenario, int flight, std::span<const Vec3> path,
                                 double tolerance) {
   return PathThinner(scenario, flight, path, tolerance).simplified();
+}
+
+std::vector<Vec3> with_legs_up_to(double longest, std::span<const Vec3> waypoints) {
+  std::vector<Vec3> divided = {waypoints.front()};
+  for (const Vec3& to : waypoints.subspan(1)) {
+    const Vec3 from = divided.back();
+    const auto pieces = static_cast<int>(std::ceil(norm(to - from) / longest));
+    for (int i = 1; i < pieces; ++i) divided.push_back(between(from, to, 1.0 * i / pieces));
+    divided.push_back(to);
+  }
+  return divided;
 }
 
 }  // namespace pathfront

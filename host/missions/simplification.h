@@ -11,12 +11,15 @@ namespace pathfront {
 /// `LegInterpolation`s still strays by only centimetres.
 inline constexpr double kLongestShortcut = 2000;
 
-/// Reduces a flight's path to waypoints, staying within `tolerance` of it and keeping its ends. A
-/// point is dropped only if the new leg holds every limit under every `LegInterpolation`, and both
-/// its corners hold too. So the result is no longer and breaks nothing new. A leg of the path that
-/// holds only on the map's grid is subdivided. It costs about as much as checking the path a few
-/// dozen times.
+/// Reduces a flight's path to waypoints, staying within `tolerance` of it and keeping its ends and
+/// its stops. A point is dropped only if the new leg holds every limit under every
+/// `LegInterpolation`, and both its corners hold too. So the result is no longer and breaks nothing
+/// new. A leg of the path that holds only on the map's grid is subdivided. It costs about as much
+/// as checking the path a few dozen times.
 std::vector<Vec3> simplify_path(const Scenario& scenario, int flight, std::span<const Vec3> path,
                                 double tolerance);
+
+/// `waypoints`, with each leg that is longer than `longest` divided into equal parts.
+std::vector<Vec3> with_legs_up_to(double longest, std::span<const Vec3> waypoints);
 
 }  // namespace pathfront

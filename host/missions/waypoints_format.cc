@@ -116,7 +116,7 @@ std::string waypoints_text(const MissionFile& mission) {
   text += waypoint_line({.command = mav::kWaypoint,
                          .place = mission.home.value_or(LatLon{}),
                          .altitude = mission.home_altitude.value_or(0)});
-  for (const MissionItem& item : mission.items) text += waypoint_line(to_mavlink(item));
+  for (const MavlinkItem& item : to_mavlink(mission)) text += waypoint_line(item);
   return text;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "host/io/number.h"
 #include "host/io/text_file.h"
@@ -86,6 +87,25 @@ void read_height(const WpmlElement& route, const WpmlElement& point, MissionItem
   }
 }
 
+/// The seconds for which a waypoint's actions hover.
+double hover_time(const WpmlElement& point) {
+  double seconds = 0;
+  for (const WpmlElement& group : point.all("actionGroup")) {
+    for (const WpmlElement& action : group.all("action")) {
+      if (action.text("actionActuatorFunc") != "hover") continue;
+      seconds += parse_number(action["actionActuatorFuncParam"].text("hoverTime")).value_or(0);
+    }
+  }
+  return seconds;
+}
+
+/// Of the leg that leaves a waypoint; 0 if the file does not say.
+double leaving_speed(const WpmlElement& route, const WpmlElement& point) {
+  const std::string own = point.text("waypointSpeed");
+  const bool global = own.empty() || point.text("useGlobalSpeed") == "1";
+  return std::max(parse_number(global ? route.text("autoFlightSpeed") : own).value_or(0), 0.0);
+}
+
 /// Returns whether the legs on either side of the waypoint are curved.
 bool read_turn(const WpmlElement& route, const WpmlElement& point, MissionItem& item) {
   const WpmlElement turn = point["waypointTurnParam"];
@@ -95,7 +115,7 @@ bool read_turn(const WpmlElement& route, const WpmlElement& point, MissionItem& 
   }
   const bool stops = mode == "toPointAndStopWithDiscontinuityCurvature";
   if (mode.empty() || stops) {
-    item.hold = stops ? 1 : 0;
+    item.hold = stops ? std::max(hover_time(point), 1.0) : 0;
     return false;
   }
   item.acceptance_radius = std::abs(turn.optional_number("waypointTurnDampingDist").value_or(0));
@@ -114,12 +134,14 @@ void read_wayline(const WpmlElement& route, MissionFile& mission) {
     points.emplace(point.optional_number("index").value_or(points.size()), point);
   }
   bool after_curve = false;
+  double speed = 0;
   for (const auto& [index, point] : points) {
     if (points.count(index) > 1) point.fail(fmt::format("the index {:g} is used twice", index));
     const std::vector<double> at = point["Point"].numbers("coordinates", 2);
     add_route_point(mission, {at[1], at[0]}, 0.0, AltitudeFrame::kSeaLevel);
     MissionItem& item = mission.items.back();
     read_height(route, point, item);
+    item.speed = std::exchange(speed, leaving_speed(route, point));
     const bool curved = read_turn(route, point, item);
     item.spline = curved || after_curve;
     after_curve = curved;
@@ -137,7 +159,7 @@ void add_finish(const std::string& action, MissionItem first, MissionFile& missi
   if (action == "gotoFirstWaypoint") finish = std::move(first);
   finish.spline = false;
   finish.number = mission.items.back().number + 1;
-  mission.items.back().hold = 1;
+  mission.items.back().hold = std::max(mission.items.back().hold, 1.0);
   mission.items.push_back(std::move(finish));
 }
 

@@ -307,12 +307,14 @@ py::tuple verdict_of(const Scenario& scenario, const MissionVerdict& verdict) {
 }
 
 py::tuple export_mission(const Plan& plan, Scenario scenario, const std::string& file,
-                         const Options& options, bool force, const Texts& vehicle) {
-  const ExportOptions chosen{.route = options.contains("route") ? options.at("route") : "",
-                             .flight = whole_option(options, "flight", 1).value(),
-                             .frame = altitude_frame_named(options.at("frame")),
-                             .force = force,
-                             .vehicle = parse_vehicle(vehicle)};
+                         const Options& options, bool force, bool fence, const Texts& vehicle) {
+  ExportOptions chosen{.route = options.contains("route") ? options.at("route") : "",
+                       .flight = whole_option(options, "flight", 1).value(),
+                       .frame = altitude_frame_named(options.at("frame")),
+                       .force = force,
+                       .vehicle = parse_vehicle(vehicle),
+                       .fence = fence};
+  if (options.contains("format")) chosen.format = mission_format_named(options.at("format"));
   SignalWatcher signals;
   const ExportedRoute exported = without_gil([&] {
     scenario = with_conditions(std::move(scenario), vehicle);

@@ -16,7 +16,7 @@ constexpr auto kPerformanceKeys = std::to_array<std::string_view>(
     {"airspeed", "climb_rate", "descent_rate", "turn_radius", "mass", "cruise_power", "hover_power",
      "efficiency", "battery", "reserve"});
 constexpr auto kIdentityKeys =
-    std::to_array<std::string_view>({"name", "kind", "autopilot", "return_height"});
+    std::to_array<std::string_view>({"name", "kind", "autopilot", "return_height", "drone"});
 
 constexpr Allowed kFlyingSpeed{.low = 0.01, .high = 1000};
 /// Outside these, a value is surely in the wrong unit, such as grams, kW or mAh.
@@ -105,6 +105,9 @@ Vehicle VehicleSection::vehicle() const {
       .return_height = keys["return_height"].optional_quantity(Quantity::kLength, kNotNegative)};
   if (const Entry autopilot = keys["autopilot"]) {
     vehicle.autopilot = static_cast<Autopilot>(autopilot.choice(kAutopilotNames));
+  }
+  if (const Entry drone = keys["drone"]) {
+    vehicle.drone = drone.is_text() ? drone.text() : std::to_string(drone.whole(0, 65535));
   }
   const auto is_set = [this](std::string_view key) { return static_cast<bool>(table_[key]); };
   vehicle.states_speed = is_set("file") || root_["wind"] ||

@@ -26,11 +26,11 @@ Outline fence_polygon(const FenceJson& corners) {
   return outline;
 }
 
-Outline fence_circle(const FenceJson& circle, const FenceJson& plan, bool at_home, bool keep_in) {
+GroundCircle fence_circle(const FenceJson& circle, const FenceJson& plan, bool at_home) {
   const double radius = circle.at("radius").get<double>();
   const FenceJson& centre =
       at_home ? plan.at("mission").at("plannedHomePosition") : circle.at("center");
-  return circle_outline(fence_place(centre), radius, keep_in, "a circle of its fence");
+  return {fence_place(centre), radius};
 }
 
 std::string fence_name(std::string_view kind, int number, bool keep_in) {
@@ -54,10 +54,12 @@ void read_fence_shapes(const FenceJson& plan, const AreaSink& sink) {
       const FenceJson& body = shape.at(kind);
       const bool at_home = shape.value("homeCentered", false) ||
                            (body.is_object() && body.value("homeCentered", false));
-      sink({.name = fence_name(kind, ++number, keep_in),
-            .rings = {kind == "circle" ? fence_circle(body, plan, at_home, keep_in)
-                                       : fence_polygon(body)},
-            .keep_in = keep_in});
+      Area area{.name = fence_name(kind, ++number, keep_in), .keep_in = keep_in};
+      if (kind == "circle") area.circle = fence_circle(body, plan, at_home);
+      area.rings = {area.circle ? circle_outline(area.circle->centre, area.circle->radius, keep_in,
+                                                 "a circle of its fence")
+                                : fence_polygon(body)};
+      sink(area);
     }
   }
 }

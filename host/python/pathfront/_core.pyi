@@ -137,6 +137,7 @@ def export_mission(
     file: bytes,
     options: _Options,
     force: bool,
+    fence: bool,
     vehicle: list[str],
     /,
 ) -> tuple[_Verdict, list[str]]: ...

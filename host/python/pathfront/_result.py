@@ -136,22 +136,25 @@ class Plan:
         *,
         route: Literal["knee", "shortest", "safest", "chosen"] | int | None = None,
         flight: int = 1,
-        frame: Literal["sea", "home"] = "sea",
+        frame: Literal["sea", "home", "terrain"] = "sea",
         force: bool = False,
         vehicle: Vehicle | None = None,
         autopilot: Autopilot | None = None,
         speed: Quantity | None = None,
         wind: Wind | None = None,
+        format: Literal["plan", "waypoints", "dji", "litchi", "kml", "geojson", "csv"] | None = None,
+        drone: str | None = None,
+        fence: bool = True,
     ) -> Verdict:
-        """Writes a route in the format of the file's extension, and checks it as written.
+        """Writes a route in `format`, or that of the file's extension, and checks it as written.
 
         The default route is the knee, or a fleet's chosen one. Raises `UnsafeRouteError` for a
         route that fails the check, unless `force` is set.
         """
-        choice = options(route=route) | required(flight=flight, frame=frame)
-        keys = condition_keys(vehicle, speed, wind) + vehicle_keys(autopilot=autopilot)
+        choice = options(route=route, format=format) | required(flight=flight, frame=frame)
+        keys = condition_keys(vehicle, speed, wind) + vehicle_keys(autopilot=autopilot, drone=drone)
         verdict, remarks = _core.export_mission(
-            self._core, self.scenario._core, os.fsencode(file), choice, force, keys
+            self._core, self.scenario._core, os.fsencode(file), choice, force, fence, keys
         )
         for remark in remarks:
             warnings.warn(remark, stacklevel=2)
