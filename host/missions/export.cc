@@ -15,8 +15,10 @@
 #include "host/missions/formats.h"
 #include "host/missions/mavlink.h"
 #include "host/missions/mission_constraints.h"
+#include "host/missions/route_fence.h"
 #include "host/missions/route_items.h"
 #include "host/missions/simplification.h"
+#include "host/missions/terrain_frame.h"
 #include "host/missions/written_mission.h"
 #include "host/polyline.h"
 #include "kernels/error.h"
@@ -55,8 +57,13 @@ class RouteExporter {
     if (!write_any_way(simplified()) && scenario_.vehicle.has_wings()) {
       write_any_way(waypoints_within(kInLine));
     }
+    const FenceOutcome fence = options_.fence
+                                   ? add_fence(mission_, format_, scenario_, flight_, written_)
+                                   : FenceOutcome();
+    result_.fenced_zones = fence.zones;
     refuse_unless_it_holds();
     warn(remarks_);
+    warn(fence.warnings);
     warn(left_to_the_pilot(format_, result_.frame, scenario_, flight_, launch_delay()));
     if (is_fleet() && !is_fleets_choice()) {
       result_.warnings.emplace_back("this route is not checked against the other flights");
@@ -126,8 +133,12 @@ class RouteExporter {
   }
 
   std::vector<Vec3> waypoints_within(double tolerance) const {
-    return with_legs_up_to(longest_leg(format_, scenario_),
-                           simplify_path(scenario_, flight_, route_.path, tolerance));
+    std::vector<Vec3> waypoints = with_legs_up_to(
+        longest_leg(format_, scenario_), simplify_path(scenario_, flight_, route_.path, tolerance));
+    if (result_.frame != AltitudeFrame::kTerrain) return waypoints;
+    constexpr double kStrayInHeight = 10;
+    return divided_for_terrain_frame(scenario_, flight_, waypoints,
+                                     std::max(kStrayInHeight, 2 * tolerance));
   }
 
   /// Simplifies within a tolerance, so that the route keeps what it was chosen for, such as its

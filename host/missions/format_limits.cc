@@ -85,11 +85,15 @@ std::vector<std::string> left_to_the_pilot(MissionFormat format, AltitudeFrame f
                                            double launch_delay) {
   const Flight& planned = scenario.flights[flight];
   if (is_line(format)) return left_out_of_a_line(planned, launch_delay);
-  if (std::ranges::any_of(planned.stops, &Stop::lands)) {
-    return settings_for_landing_stops(frame, scenario.vehicle);
-  }
-  if (is_mavlink(format)) return {};
   std::vector<std::string> warnings;
+  if (std::ranges::any_of(planned.stops, &Stop::lands)) {
+    warnings = settings_for_landing_stops(frame, scenario.vehicle);
+  }
+  if (frame == AltitudeFrame::kTerrain && scenario.flights.size() > 1) {
+    warnings.emplace_back(
+        "following the ground moves the route up and down; its separation is not checked again");
+  }
+  if (is_mavlink(format)) return warnings;
   if (format == MissionFormat::kLitchi) {
     warnings.push_back(fmt::format(
         "a Litchi file holds no settings: set Path Mode to Straight Lines and Finish Action to {}, "

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "kernels/reference/path.h"
@@ -12,18 +13,9 @@
 namespace pathfront {
 namespace {
 
-/// Nothing if the mission is not flown as one line of straight legs.
-std::optional<std::vector<Vec3>> single_line_of(const MissionFile& mission,
-                                                const MissionTracks& laid_out) {
+/// The track without a vertical take-off or landing.
+std::span<const TrackPoint> cruise_of(const MissionTrack& track) {
   constexpr double kSamePlace = 0.1;
-  const auto leaves_legs = [](const TrackPoint& point) {
-    return point.follows_ground || point.spline || point.loiter_radius > 0;
-  };
-  const bool jumps =
-      std::ranges::count(mission.items, MissionItem::Action::kJump, &MissionItem::action) > 0;
-  if (jumps || laid_out.tracks.size() != 1) return std::nullopt;
-  const MissionTrack& track = laid_out.tracks.front();
-  if (std::ranges::any_of(track.points, leaves_legs)) return std::nullopt;
   auto first = track.points.begin();
   auto last = track.points.end() - 1;
   const auto is_vertical = [](auto from) {
@@ -31,8 +23,31 @@ std::optional<std::vector<Vec3>> single_line_of(const MissionFile& mission,
   };
   while (track.takes_off && first < last && is_vertical(first)) ++first;
   while (track.lands && first < last && is_vertical(last - 1)) --last;
-  std::vector<Vec3> line(last - first + 1);
-  std::transform(first, last + 1, line.begin(), [](const TrackPoint& point) { return point.at; });
+  return {first, last + 1};
+}
+
+/// Nothing if the mission is not flown as one line of straight legs. It may land on the way.
+std::optional<std::vector<Vec3>> single_line_of(const MissionFile& mission,
+                                                const MissionTracks& laid_out) {
+  const auto leaves_legs = [](const TrackPoint& point) {
+    return point.follows_ground || point.spline || point.loiter_radius > 0;
+  };
+  const auto apart = [](const MissionTrack& one, const MissionTrack& next) {
+    return !one.lands || !next.takes_off ||
+           norm(one.points.back().at - next.points.front().at) > 1e-3;
+  };
+  const bool jumps =
+      std::ranges::count(mission.items, MissionItem::Action::kJump, &MissionItem::action) > 0;
+  if (jumps || std::ranges::adjacent_find(laid_out.tracks, apart) != laid_out.tracks.end()) {
+    return std::nullopt;
+  }
+  std::vector<Vec3> line;
+  for (const MissionTrack& track : laid_out.tracks) {
+    if (std::ranges::any_of(track.points, leaves_legs)) return std::nullopt;
+    for (const TrackPoint& point : cruise_of(track)) {
+      if (line.empty() || point.at != line.back()) line.push_back(point.at);
+    }
+  }
   return line;
 }
 

@@ -81,6 +81,14 @@ void collect_footprints(const OGRGeometry& geometry, const Place& place,
   }
 }
 
+/// Of a shape in the problems' frame, which is null if GDAL failed to make it.
+std::optional<std::vector<Footprint>> footprints_in(const OwnedGeometry& shape) {
+  if (!shape) return std::nullopt;
+  std::vector<Footprint> parts;
+  collect_footprints(*shape, [](double x, double y) { return Vec3{x, y, 0}; }, parts);
+  return parts;
+}
+
 /// Makes valid shapes of an area. Their x and y are longitude and latitude. For a strip, x is
 /// scaled so that a degree in any direction is at least `kMetresPerDegree` on the ground.
 class AreaShaper {
@@ -251,11 +259,13 @@ std::vector<Footprint> footprints_of(const Area& area, const LatLonBox& box,
 
 std::optional<std::vector<Footprint>> parts_within(const Footprint& footprint, const Box& box) {
   const OwnedGeometry frame = box_geometry(box.west, box.south, box.east, box.north);
-  const OwnedGeometry shape(polygon_geometry(footprint)->Intersection(frame.get()));
-  if (!shape) return std::nullopt;
-  std::vector<Footprint> parts;
-  collect_footprints(*shape, [](double x, double y) { return Vec3{x, y, 0}; }, parts);
-  return parts;
+  return footprints_in(OwnedGeometry(polygon_geometry(footprint)->Intersection(frame.get())));
+}
+
+std::optional<std::vector<Footprint>> united(const std::vector<Footprint>& footprints) {
+  OGRMultiPolygon all;
+  for (const Footprint& footprint : footprints) all.addGeometry(polygon_geometry(footprint).get());
+  return footprints_in(OwnedGeometry(all.UnionCascaded()));
 }
 
 }  // namespace pathfront

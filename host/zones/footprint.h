@@ -21,4 +21,7 @@ std::vector<Footprint> footprints_of(const Area& area, const LatLonBox& box,
 /// The parts of a footprint within `box`; nothing if they cannot be worked out.
 std::optional<std::vector<Footprint>> parts_within(const Footprint& footprint, const Box& box);
 
+/// What several footprints cover together; nothing if that cannot be worked out.
+std::optional<std::vector<Footprint>> united(const std::vector<Footprint>& footprints);
+
 }  // namespace pathfront

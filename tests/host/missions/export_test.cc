@@ -15,31 +15,9 @@
 namespace pathfront {
 namespace {
 
+using test::hugging_path;
+using test::plan_along;
 using testing::HasSubstr;
-
-/// A plan whose one route is `path`, which becomes the scenario's flight.
-Plan plan_along(const std::vector<Vec3>& path, Scenario& scenario) {
-  Problem& problem = scenario.flights[0].problem;
-  problem.start = path.front();
-  problem.goal = path.back();
-  problem.points = static_cast<int>(path.size()) - 2;
-  Route route{.objectives = {1}, .verified = true};
-  for (const auto& [x, y, z] : std::span(path).subspan(1, problem.points)) {
-    route.genes.insert(route.genes.end(), {x, y, z});
-  }
-  return {.objectives = {"length"}, .flights = {{.routes = {route}}}};
-}
-
-/// 2 cm above the clearance, across the ridge, with a point every 10 m.
-std::vector<Vec3> hugging_path(const Scenario& scenario) {
-  std::vector<Vec3> path;
-  for (int step = 10; step <= 390; ++step) {
-    const double x = 10.0 * step;
-    path.push_back(
-        {x, 1000, scenario.flights[0].problem.terrain->ground(x, 1000).value_or(0) + 50.02});
-  }
-  return path;
-}
 
 TEST(Export, WritesFewWaypointsThatHoldInEveryFormat) {
   Scenario scenario = test::ridge_scenario();

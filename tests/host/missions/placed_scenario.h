@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
+#include "host/planning/plan.h"
 #include "host/scenario/scenario.h"
 
 namespace pathfront::test {
@@ -29,6 +31,30 @@ Scenario placed_scenario(const Height& height) {
 /// A plain at 200 m, with a ridge of 260 m from south to north at x = 2000.
 inline Scenario ridge_scenario() {
   return placed_scenario([](int x, int) { return x == 2000 ? 260 : 200; });
+}
+
+/// A plan whose one route is `path`, which becomes the scenario's flight.
+inline Plan plan_along(const std::vector<Vec3>& path, Scenario& scenario) {
+  Problem& problem = scenario.flights[0].problem;
+  problem.start = path.front();
+  problem.goal = path.back();
+  problem.points = static_cast<int>(path.size()) - 2;
+  Route route{.objectives = {1}, .verified = true};
+  for (const auto& [x, y, z] : std::span(path).subspan(1, problem.points)) {
+    route.genes.insert(route.genes.end(), {x, y, z});
+  }
+  return {.objectives = {"length"}, .flights = {{.routes = {route}}}};
+}
+
+/// 2 cm above the clearance, across the ridge, with a point every 10 m.
+inline std::vector<Vec3> hugging_path(const Scenario& scenario) {
+  std::vector<Vec3> path;
+  for (int step = 10; step <= 390; ++step) {
+    const double x = 10.0 * step;
+    path.push_back(
+        {x, 1000, scenario.flights[0].problem.terrain->ground(x, 1000).value_or(0) + 50.02});
+  }
+  return path;
 }
 
 }  // namespace pathfront::test
