@@ -32,19 +32,20 @@ constexpr const char* kHistoryFile = "history.csv";
 
 /// The knee route as a .plan. Nothing unless the plan has one flight, the map is georeferenced, and
 /// the mission passes its check.
-std::optional<std::string> knee_mission(const Scenario& scenario, const Plan& plan) {
+std::optional<ExportedRoute> knee_mission(const Scenario& scenario, const Plan& plan) {
   if (!scenario.georeference || plan.flights.size() != 1) return std::nullopt;
   try {
-    return export_route(plan, scenario, MissionFormat::kPlan).text;
+    return export_route(plan, scenario, MissionFormat::kPlan);
   } catch (const NoRouteError&) {
     return std::nullopt;
   }
 }
 
-/// The mission comes last, if there is one.
-std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan) {
+/// The mission comes last, if there is one, and adds to `warnings`.
+std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan,
+                                     std::vector<std::string>& warnings) {
   std::vector<OutputFile> files = {{kResultFile}, {kFrontFile}, {kReportFile}};
-  std::optional<std::string> mission;
+  std::optional<ExportedRoute> mission;
   std::string flights;
   const auto tasks = std::to_array<std::function<void()>>({
       [&] { files[2].bytes = plan_report_html(scenario, plan); },
@@ -64,7 +65,12 @@ std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan)
   });
   if (plan.settings.save_population) files.push_back({kPopulationFile, population_csv(plan)});
   if (plan.settings.save_history) files.push_back({kHistoryFile, history_csv(plan)});
-  if (mission) files.push_back({kMissionFile, std::move(*mission)});
+  if (mission) {
+    files.push_back({kMissionFile, std::move(mission->text)});
+    for (const std::string& warning : mission->warnings) {
+      warnings.push_back(fmt::format("{}: {}", kMissionFile, warning));
+    }
+  }
   std::map<std::string, std::string> hashes;
   for (const OutputFile& file : std::span(files).subspan(1)) {
     hashes[file.name] = Hash().add(file.bytes).hex();
@@ -111,7 +117,8 @@ void require_result_folder(const std::filesystem::path& folder) {
 SavedResult save_result(const std::filesystem::path& folder, const Scenario& scenario,
                         const Plan& plan, const std::optional<std::string>& replaces) {
   if (!plan.has_routes()) throw NoRouteError("the plan has no route, so there is nothing to save");
-  const std::vector<OutputFile> files = result_files(scenario, plan);
+  std::vector<std::string> of_mission;
+  const std::vector<OutputFile> files = result_files(scenario, plan, of_mission);
   const bool mission = files.back().name == kMissionFile;
 
   SavedResult saved;
@@ -136,6 +143,7 @@ SavedResult save_result(const std::filesystem::path& folder, const Scenario& sce
     saved.warnings.push_back(fmt::format("{} is left as it was, and is no part of this result",
                                          (folder / kMissionFile).string()));
   }
+  std::ranges::move(of_mission, std::back_inserter(saved.warnings));
   return saved;
 }
 
