@@ -241,7 +241,7 @@ TEST_F(WholeExport, FencesTheNearestZonesThatFit) {
   houses.reserve(20);
   for (int i = 20; i > 0; --i) {
     houses.emplace_back(std::to_string(i),
-                        std::vector{square_at(500 + 100 * i, 1000 + 10 * i, 20)});
+                        std::vector<Ring>{square_at(500 + 100 * i, 1000 + 10 * i, 20)});
   }
   forbid(std::move(houses));
   const ExportedRoute route = exported(MissionFormat::kPlan);
