@@ -273,11 +273,11 @@ std::string plan_report_html(const Scenario& scenario, const Plan& plan) {
     if (plan.flights[flight].routes.empty()) continue;
     data["flights"].push_back(flight_data(scenario, plan, flight));
   }
-  return assemble_page(
-      "plan.html",
-      {"three_licence.js", "three.min.js", "plan_model.js", "relief.js", "map_view.js",
-       "profile_view.js", "scene_meshes.js", "scene_view.js", "route_table.js", "plan_page.js"},
-      data);
+  return assemble_page("plan.html",
+                       {"three_licence.js", "three.min.js", "plan_model.js", "relief.js",
+                        "map_marks.js", "map_view.js", "profile_view.js", "scene_meshes.js",
+                        "scene_view.js", "route_table.js", "picked_route.js", "plan_page.js"},
+                       data);
 }
 
 }  // namespace pathfront

@@ -105,6 +105,12 @@ function offerZoom(node, controls, onZoom) {
   }, { passive: false });
 }
 
+function saveFile(name, content, type) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  html('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 function formatNumber(value, digits = 5) {
   if (!Number.isFinite(value)) return '–';
   const size = Math.abs(value);

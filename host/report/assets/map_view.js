@@ -6,12 +6,13 @@ class MapView {
     Object.assign(this, { plan, relief, frame: byId('map'), zoom: 1 });
     const { west, south, width, depth } = plan.ground;
     this.centre = [west + width / 2, south + depth / 2];
+    const inMetres = (position) => position; // The ground plan is scaled as a whole.
     this.canvas = html('canvas');
     this.routes = svg('g');
     this.groundPlan = svg(
       'g',
       { class: 'ground-plan' },
-      plan.obstacles.flatMap(MapView.outlineOf),
+      obstacleMarks(plan.obstacles, inMetres),
       this.routes,
     );
     this.labels = svg('g', { class: 'inert' });
@@ -29,18 +30,8 @@ class MapView {
     );
     this.drawLegend();
     this.listen();
-    plan.follow(() => this.drawRoutes());
+    plan.follow(() => fill(this.routes, routeMarks(plan, inMetres)));
     this.draw();
-  }
-
-  static outlineOf({ name, style, rings, floor, top, center, radius, buffer }) {
-    const d = rings.map((ring) => `M${ring.join('L')}Z`).join('');
-    const title = name + (floor > -Infinity ? `, from ${formatMetres(floor)}` : '') +
-      (top < Infinity ? `, up to ${formatMetres(top)}` : '');
-    const ring = buffer > 0 && radius > 0
-      ? svg('circle', { class: 'buffer', cx: center[0], cy: center[1], r: radius + buffer })
-      : null;
-    return [ring, svg('path', { class: style, d }, tooltip(title))];
   }
 
   listen() {
@@ -157,32 +148,6 @@ class MapView {
     ];
   }
 
-  drawRoutes() {
-    const { plan } = this;
-    const line = (route, stroke, width, attributes) =>
-      svg('path', {
-        class: 'line pickable',
-        d: pathThrough(route.points),
-        stroke,
-        'stroke-width': width,
-        onclick: () => plan.pick(route),
-        ...attributes,
-      }, tooltip(plan.nameOf(route)));
-    const cased = (
-      route,
-      width,
-      attributes,
-    ) => [line(route, '#fff', width + 2.5), line(route, route.flight.colour, width, attributes)];
-    const { flight } = plan.route;
-    const opacity = clamp(2.5 / Math.sqrt(flight.routes.length), 0.15, 0.6);
-    fill(
-      this.routes,
-      flight.routes.map((route) => line(route, flight.colour, 1.1, { opacity })),
-      plan.flights.filter((other) => other !== flight).flatMap(({ picked }) => cased(picked, 2)),
-      cased(plan.route, 3, { 'data-picked': plan.route.id }),
-    );
-  }
-
   drawLegend() {
     const { ground, obstacles } = this.plan;
     const has = (kind) => obstacles.some((obstacle) => obstacle.kind === kind);
@@ -202,17 +167,6 @@ class MapView {
 
   /** Marks a position; null clears the mark. */
   mark(point) {
-    fill(
-      this.probe,
-      point &&
-        svg('circle', {
-          cx: this.x(point[0]),
-          cy: this.y(point[1]),
-          r: 5,
-          fill: '#17202e',
-          stroke: '#fff',
-          'stroke-width': 2,
-        }),
-    );
+    fill(this.probe, point && probeMark([this.x(point[0]), this.y(point[1])]));
   }
 }

@@ -30,19 +30,19 @@ class Ground {
     return bilinear(this.heights, this.columns, east / this.cell_x, north / this.cell_y);
   }
 
+  /** The latitude and longitude of a position on a georeferenced map, with no jump at 180°. */
+  degreesAt(x, y) {
+    const side = Math.sqrt(this.latitudes.length);
+    const column = (x - this.west) / this.width * (side - 1);
+    const row = (y - this.south) / this.depth * (side - 1);
+    return [this.latitudes, this.longitudes].map((lattice) => bilinear(lattice, side, column, row));
+  }
+
   /** Latitude and longitude on a georeferenced map, or else the scenario's coordinates. */
   describe(x, y) {
     if (!this.latitudes) return [x, y].map((v, i) => formatMetres(v + this.origin[i])).join(', ');
-    const side = Math.sqrt(this.latitudes.length);
-    const degrees = (lattice) =>
-      bilinear(
-        lattice,
-        side,
-        (x - this.west) / this.width * (side - 1),
-        (y - this.south) / this.depth * (side - 1),
-      );
-    const longitude = (degrees(this.longitudes) + 540) % 360 - 180;
-    return `${degrees(this.latitudes).toFixed(4)}°, ${longitude.toFixed(4)}°`;
+    const [latitude, longitude] = this.degreesAt(x, y);
+    return `${latitude.toFixed(4)}°, ${((longitude + 540) % 360 - 180).toFixed(4)}°`;
   }
 }
 
@@ -64,18 +64,16 @@ class Route {
   }
 }
 
+function circleAbout([x, y], radius) {
+  return indices(64).map((i) => i * Math.PI / 32)
+    .map((angle) => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
+}
+
 /** A zone or a polygon, as a prism with `rings` or as a sphere. */
 class Obstacle {
   constructor(data) {
     Object.assign(this, data, { floor: data.floor ?? -Infinity, top: data.top ?? Infinity });
-    const [x, y] = this.center ?? [];
-    const corner = (
-      i,
-    ) => [
-      x + this.radius * Math.cos(i * Math.PI / 32),
-      y + this.radius * Math.sin(i * Math.PI / 32),
-    ];
-    this.rings ??= [indices(64).map(corner)];
+    this.rings ??= [circleAbout(this.center, this.radius)];
     this.box = [0, 1].map((axis) => extent(this.rings[0].map((point) => point[axis])));
     const standsOnGround = this.floor === -Infinity;
     this.kind = !this.radius && standsOnGround && this.top < Infinity ? 'building' : 'zone';

@@ -40,21 +40,10 @@ function cautionsAbout(plan, route) {
 function showPicked(plan) {
   const button = (pressed, target, ...children) =>
     html('button', { 'aria-pressed': pressed, onclick: () => plan.pick(target) }, ...children);
-  const figure = (name, value) => html('div', {}, html('dt', {}, name), html('dd', {}, value));
   plan.follow((route) => {
     const { flight } = route;
-    fill(
-      byId('figures'),
-      figure('showing', plan.nameOf(route)),
-      routeColumns(plan).map(({ name, text }) => figure(name, text(route))),
-    );
-    fill(
-      byId('roles'),
-      ['chosen', 'shortest', 'knee', 'safest'].map((role) => {
-        const target = Plan.routeAs(flight, role);
-        return target && button(target === route, target, role);
-      }),
-    );
+    fill(byId('figures'), figure('showing', plan.nameOf(route)), routeFigures(plan));
+    fill(byId('roles'), roleButtons(plan));
     fill(
       byId('flights'),
       plan.flights.map((other) =>
@@ -67,18 +56,12 @@ function showPicked(plan) {
     fill(byId('caution'), cautions || 'This route holds its limits along every leg.');
     byId('caution').className = cautions ? 'warning' : 'note';
   });
-  addEventListener('keydown', (event) => {
-    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    const { routes } = plan.route.flight;
-    const next = routes[routes.indexOf(plan.route) + step];
-    if (next && !event.altKey && event.target.tagName !== 'SELECT') plan.pick(next);
-  });
+  addEventListener('keydown', (event) => pickByArrow(plan, event));
 }
 
 function showFront(plan) {
   const chart = new FrontChart(byId('front'), byId('front-controls'), plan.objectives);
-  plan.follow(({ flight }) => {
-    const { colour, routes } = flight;
+  plan.follow(({ flight: { colour } }) => {
     const key = (mark, text) =>
       html('span', {}, html('span', { style: `color:${colour}` }, mark), text);
     fill(
@@ -87,16 +70,7 @@ function showFront(plan) {
       key('○ ', 'not verified'),
       html('span', {}, 'Click a point, or press ← or →.'),
     );
-    chart.show(routes.map((route) => ({
-      id: route.id,
-      values: route.objectives,
-      colour,
-      title: plan.nameOf(route),
-      caption: route.roles.join(', '),
-      picked: route === plan.route,
-      hollow: !route.verified,
-      onPick: () => plan.pick(route),
-    })));
+    chart.show(frontPoints(plan));
   });
 }
 
@@ -134,7 +108,8 @@ function showConvergence(plan) {
   showRouteTable(plan);
   showFront(plan);
   const map = new MapView(plan, relief);
-  showProfile(plan, (position) => map.mark(position));
+  const profile = new ProfileView(byId('profile'), byId('profile-legend'), (at) => map.mark(at));
+  plan.follow(() => profile.show(plan));
   showConvergence(plan);
   showScene(plan, relief);
 }

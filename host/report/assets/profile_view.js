@@ -3,10 +3,24 @@
 
 const PROFILE_COLOURS = { ground: '#cfc5b0', band: '#d5eedf', edge: '#49a578', ceiling: '#7c4dbe' };
 
-/** Shows the profile, and tells `onProbe` which position the pointer is at, or null. */
-function showProfile(plan, onProbe) {
-  const frame = byId('profile');
-  const draw = () => {
+class ProfileView {
+  /** Tells `onProbe` which position the pointer is at, or null. */
+  constructor(frame, legend, onProbe) {
+    Object.assign(this, { frame, legend, onProbe, plan: null });
+    onResize(frame, () => this.draw());
+  }
+
+  /** Shows the picked route of `plan`; null shows nothing. */
+  show(plan) {
+    this.plan = plan;
+    fill(this.legend, plan && profileLegend(plan.route));
+    fill(this.frame);
+    this.draw();
+  }
+
+  draw() {
+    const { plan, frame, onProbe } = this;
+    if (!plan) return;
     const { route } = plan;
     const { distance, z } = route.path;
     const stations = profileStations(route);
@@ -29,12 +43,7 @@ function showProfile(plan, onProbe) {
     });
     drawStops(chart, route, stations);
     offerProbe(chart, route, stations, onProbe);
-  };
-  plan.follow((route) => {
-    drawProfileLegend(route);
-    draw();
-  });
-  onResize(frame, draw);
+  }
 }
 
 /** At each distance `at`, the ground and the altitudes allowed. Without data they are NaN. */
@@ -118,19 +127,18 @@ function offerProbe(chart, route, stations, onProbe) {
   });
 }
 
-function drawProfileLegend({ flight: { limits, colour }, under }) {
+function profileLegend({ flight: { limits, colour }, under }) {
   const { clearance, max_height, ceiling } = limits;
   const band = max_height == null
     ? `at least ${formatNumber(clearance)}`
     : `${formatNumber(clearance)} to ${formatNumber(max_height)}`;
   const margin = under.floor ? ', with the sideways margin' : '';
-  fill(
-    byId('profile-legend'),
+  return [
     legendEntry(colour, 'route'),
     legendEntry('#a9dbbe', `allowed: ${band} m above ground${margin}`),
     ceiling == null
       ? null
       : legendEntry(PROFILE_COLOURS.ceiling, `ceiling ${formatNumber(ceiling)} m`),
     legendEntry(PROFILE_COLOURS.ground, 'ground'),
-  );
+  ];
 }

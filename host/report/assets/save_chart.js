@@ -36,9 +36,3 @@ function svgText(frame, legend) {
   );
   return new XMLSerializer().serializeToString(file).replace(/[\0-\x1f]/g, ' ');
 }
-
-function saveFile(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: 'image/svg+xml' }));
-  html('a', { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}

@@ -27,7 +27,8 @@ class StudyCharts {
   saveButton(name, frame, withLegend = false) {
     const onclick = () => {
       const legend = [...this.colours].map(([i, colour]) => [this.study.algorithms[i], colour]);
-      saveFile(`${this.scenario.name}.${name}.svg`, svgText(frame, withLegend ? legend : []));
+      const text = svgText(frame, withLegend ? legend : []);
+      saveFile(`${this.scenario.name}.${name}.svg`, text, 'image/svg+xml');
     };
     return html('button', { class: 'save', title: 'Save this chart as SVG', onclick }, 'SVG');
   }
