@@ -102,6 +102,8 @@ class MissionTimer {
     }
     return breaches;
   }
+  /// The first item to which wings would have to climb faster than they can.
+  std::optional<int> too_steep() const { return too_steep_; }
 
  private:
   using Action = MissionItem::Action;
@@ -146,6 +148,7 @@ class MissionTimer {
   /// never faster than that speed itself.
   TravelCost straight(Vec3 from, Vec3 to, double ground_speed, const TrackPoint& end) {
     constexpr double kRounding = 0.15;  // Of a written speed, in m/s.
+    constexpr double kLagging = 5;      // Metres below a leg that are not worth a warning.
     const Performance as_set = leg_.performance;
     double cruising = reference::cruising_time(leg_, from, to);
     double held = 0;
@@ -161,6 +164,10 @@ class MissionTimer {
     }
     TravelCost cost = reference::leg_cost(leg_.performance, cruising, to.z - from.z);
     cost += reference::hold_cost(leg_.performance, std::max(held - cost.time, 0.0));
+    if (as_set.on_wings && !end.automatic && end.loiter_radius == 0 && !too_steep_ &&
+        to.z - from.z > cruising * as_set.climb_rate + kLagging) {
+      too_steep_ = end.item;
+    }
     check_wind(from, to, end);
     leg_.performance = as_set;
     return cost;
@@ -230,6 +237,7 @@ class MissionTimer {
   std::map<int, const MissionItem*> items_;
   Problem leg_;  ///< The map and the wind, with the vehicle and the axes of the present leg.
   std::map<int, Breach> too_windy_;  ///< By item.
+  std::optional<int> too_steep_;
 };
 
 /// Nothing if a part of the mission cannot be followed.
@@ -263,6 +271,12 @@ std::vector<Breach> check_endurance(const MissionFile& mission, const Scenario& 
   MissionTimer timer(mission, scenario, conditions.problem);
   const std::optional<TravelCost> cost = greatest_cost(mission, scenario, conditions, timer);
   std::vector<Breach> breaches = timer.wind_breaches();
+  if (const std::optional<int> item = timer.too_steep(); item && scenario.vehicle.states_speed) {
+    verdict.warnings.push_back(fmt::format(
+        "the way to item {} is too steep for a climb rate of {:g} m/s, so on its wings the vehicle "
+        "would fly below it; --max-climb makes that a limit",
+        *item, vehicle.climb_rate));
+  }
   const std::vector<Unjudged> untimed = untimed_items(mission);
   if (vehicle.battery > 0) {
     for (const auto& [first, last, what] : untimed) {

@@ -98,6 +98,13 @@ TEST_F(KernelCounts, RouteOverHills) {
   expect_within(route_over(hills), {3100, 175}, {3000, 260});
 }
 
+TEST_F(KernelCounts, TimeInWind) {
+  Problem problem = route_over([](int, int) { return 0.0F; });
+  problem.objectives[0] = {"time", {{Term::kTime}}};
+  problem.wind = {.east = 3, .north = -4};
+  expect_within(problem, {3100, 175}, {3000, 260});
+}
+
 TEST_F(KernelCounts, StHelens) {
   const auto dem = data_file("dems/SainteHelens.dem");
   if (!dem) GTEST_SKIP() << "needs dems/SainteHelens.dem";

@@ -96,6 +96,18 @@ TEST_F(Endurance, AVtolOnItsRotorsTakesItsHoverPower) {
               0.2 * (64 + 2 * 10) + 0.1 * kOut / 15 + kLift, 0.01);
 }
 
+TEST_F(Endurance, WarnsOfAClimbThatWingsCannotFollow) {
+  const auto warnings = [this](const char* wind) {
+    std::vector<MavlinkItem> items = {at(mav::kWaypoint, 100), at(mav::kWaypoint, 1100)};
+    items[1].altitude = 60 + 180;  // 60 s of climb, which are 900 m in still air.
+    std::vector<std::string> keys = wind_assignments(wind);
+    keys.emplace_back("vehicle.kind=plane");
+    return check(items, keys).warnings;
+  };
+  EXPECT_THAT(warnings("180,0"), testing::Not(testing::Contains(HasSubstr("too steep"))));
+  EXPECT_THAT(warnings("180,5"), testing::Contains(HasSubstr("item 2 is too steep")));
+}
+
 TEST_F(Endurance, NamesWhatTheVehicleLacks) {
   const MissionVerdict flat = check(hop(), {"vehicle.battery=25"});
   EXPECT_THAT(describe_violations(scenario_, flat),
