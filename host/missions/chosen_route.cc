@@ -8,6 +8,7 @@
 #include "host/io/number.h"
 #include "host/io/text_file.h"
 #include "host/planning/planner.h"
+#include "host/scenario/conditions.h"
 #include "host/scenario/corridor.h"
 #include "host/verification/verification.h"
 #include "kernels/error.h"
@@ -37,14 +38,21 @@ void check_planned_limits(const Route& route, const Problem& problem, ChosenRout
   const Verdict verdict = verify_path(problem, chosen.path);
   if (verdict.passed()) return;
   const Breach& first = verdict.breaches.front();
+  if (first.limit == Limit::kWind) {
+    chosen.faults.push_back("meets a wind of " + describe_wind_too_strong(first.value));
+    return;
+  }
   chosen.faults.push_back(fmt::format(
       "no longer holds, {}: it breaks {} at {}",
       first.on_arc ? "on the arc of its turn radius" : "so the map or the zones have changed",
       name_of(first.limit), describe_position(chosen.scenario, first.position)));
 }
 
-void check_planned_constraints(const Plan& plan, const Problem& problem,
-                               const std::vector<double>& genes, ChosenRoute& chosen) {
+/// The battery is left to the check of the written mission, so the route may still be simplified.
+void check_planned_constraints(const Plan& plan, Problem problem, const std::vector<double>& genes,
+                               ChosenRoute& chosen) {
+  std::erase_if(problem.constraints,
+                [&problem](const Constraint& one) { return is_battery(one, problem); });
   chosen.has_constraints = !problem.constraints.empty();
   for (const std::string& name : plan.source.callbacks) {
     if (std::ranges::count(plan.objectives, name) > 0) continue;

@@ -183,9 +183,10 @@ Problem random_problem(Random& random, int size) {
   for (auto left = random.below(8); left > 0; --left)
     polygons.push_back(random_polygon(terrain, random));
   if (!polygons.empty()) problem.polygons = std::make_shared<std::vector<Polygon>>(polygons);
+  Random weather(Draw{.seed = static_cast<std::uint64_t>(1e6 * problem.start.z)});
   problem.performance = {
-      .on_wings = random.chance(0.5), .mass = 2, .cruise_power = 200, .hover_power = 300};
-  problem.wind = random_wind(terrain, random);
+      .on_wings = weather.chance(0.5), .mass = 2, .cruise_power = 200, .hover_power = 300};
+  problem.wind = random_wind(terrain, weather);
   problem.ground_axes = {{1.01, 0.1, 0}, {-0.1, 0.98, 0}};
   problem.overhead = {30, 2};
   return problem;
