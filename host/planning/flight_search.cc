@@ -36,6 +36,23 @@ std::string describe_engine(const Engine& engine) {
                      hardware.substr(0, hardware.find(", device ")));
 }
 
+/// With no top to the height band, the least risk lies straight up. Where a vehicle's speeds count,
+/// the search leaves such legs out, unless the flight itself is that steep.
+Problem without_vertical_legs(const Scenario& scenario, Problem problem) {
+  constexpr double kSteepest = 60;  // Degrees.
+  Limits& limits = problem.limits;
+  if (scenario.model != "route" || !scenario.vehicle.states_speed) return problem;
+  if (limits.max_climb || limits.max_height) return problem;
+  std::vector<Vec3> places = {problem.start};
+  for (const FixedPoint& point : problem.fixed_points) places.push_back(point.at);
+  places.push_back(problem.goal);
+  const auto is_steep = [](Vec3 from, Vec3 to) {
+    return std::abs(to.z - from.z) > horizontal_norm(to - from);
+  };
+  if (std::ranges::adjacent_find(places, is_steep) == places.end()) limits.max_climb = kSteepest;
+  return problem;
+}
+
 /// With its genes, and with none feasible that is out of bounds.
 Population admitted(Engine& engine, Population population) {
   return without_out_of_bounds(engine.space(), engine.fetch(std::move(population)));
@@ -259,7 +276,8 @@ std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem, Engine
   constexpr int kFlightBits = 24;
   choice.flight = static_cast<std::uint32_t>(flight_) | searches_++ << kFlightBits;
   const auto make = options_.engine_maker ? options_.engine_maker : make_engine;
-  return make(with_search_slack(with_room_for(scenario_.vehicle, problem)), choice);
+  const Problem roomy = with_room_for(scenario_.vehicle, problem);
+  return make(with_search_slack(without_vertical_legs(scenario_, roomy)), choice);
 }
 
 void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine,

@@ -182,6 +182,18 @@ TEST_F(Conditions, TheQuickestRouteLeavesAHeadwind) {
   EXPECT_NEAR(quickest.time.value_or(0), quickest.objectives[0], 1e-6);
 }
 
+TEST_F(Conditions, NoRouteClimbsStraightUp) {
+  const Plan plan = plan_routes(load({"vehicle.speed=10", "limits.altitude=[30, 2000]"}), {});
+  const FlightPlan& flight = plan.flights[0];
+  EXPECT_GT(flight.routes[flight.safest()].greatest_height, 300);
+  for (const Route& route : flight.routes) {
+    for (std::size_t i = 1; i < route.path.size(); ++i) {
+      const Vec3 leg = route.path[i] - route.path[i - 1];
+      EXPECT_LE(std::abs(leg.z), std::sqrt(3.0) * horizontal_norm(leg));
+    }
+  }
+}
+
 TEST_F(Conditions, WhatTheVehicleLacksIsNamed) {
   EXPECT_THAT(no_route(wind_assignments("90,12")), HasSubstr("needs an airspeed above 12.2 m/s"));
   write_wind([](int x, int) { return x == 500 ? 14 : 0; });
