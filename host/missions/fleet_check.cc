@@ -68,8 +68,10 @@ Track FleetCheck::track_of_items(const MissionFile& mission) const {
     std::vector way = {position_of(item)};
     if (item.follows_ground) way = draped_leg(*problem.terrain, points.back(), way);
     const double speed = item.speed > 0 ? item.speed : Performance().airspeed;
-    for (const Vec3& at : way)
-      add(at, reference::leg_cost_at(problem, speed, points.back(), at).time);
+    for (const Vec3& at : way) {
+      const double distance = horizontal_norm(problem.ground_axes.on_ground(at - points.back()));
+      add(at, std::max(reference::leg_cost(problem, points.back(), at).time, distance / speed));
+    }
     add(points.back(), item.hold);
   }
   return {std::move(points), std::move(times), scenario_.flights[flight_].lands};
