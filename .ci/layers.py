@@ -24,7 +24,7 @@ host/scenario
 host/flight host/fleet
 host/planning
 host/missions host/report
-host/results
+host/repair host/results
 host/study host/throughput
 host/api host/cli host/python
 """
@@ -36,7 +36,7 @@ _arguments
 _callbacks _fingerprint _frames _history _heights _indicators _notebook _problems _study_result
 _scenario
 _engine _missions
-pymoo _result
+pymoo _repair _result
 _algorithms
 _long_runs
 _planning _study

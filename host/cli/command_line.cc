@@ -269,15 +269,32 @@ void declare(Flags& flags, ExportCommand& command) {
   flags.toggle("--force", options.force, "Export even a route that breaks a limit");
 }
 
-void declare(Flags& flags, VerifyCommand& command) {
+/// The arguments that verify and repair share.
+void declare_given_mission(Flags& flags, std::string& mission, ScenarioArguments& scenario) {
   flags
-      .text("MISSION", "", command.mission,
+      .text("MISSION", "", mission,
             "A .plan, .waypoints, DJI KMZ or WPML, Litchi CSV, or a GeoJSON, KML or CSV route")
       ->required();
-  flags.scenario(command.scenario, "--scenario")->type_name("SCENARIO");
-  flags.mission_limits(command.scenario.mission);
-  flags.vehicle(command.scenario.overrides, true);
+  flags.scenario(scenario, "--scenario")->type_name("SCENARIO");
+  flags.mission_limits(scenario.mission);
+  flags.vehicle(scenario.overrides, true);
+}
+
+void declare(Flags& flags, VerifyCommand& command) {
+  declare_given_mission(flags, command.mission, command.scenario);
   flags.toggle("--json", command.json, "Print the verdict as JSON");
+}
+
+void declare(Flags& flags, RepairCommand& command) {
+  PlanOptions& search = command.search;
+  declare_given_mission(flags, command.mission, command.scenario);
+  flags.text("--output", "FILE", command.output, "Another file, in the mission's own format")
+      ->required();
+  flags.whole("--seed", search.seed, 0, std::numeric_limits<std::uint64_t>::max(),
+              "The same seed gives the same repair (default 1)");
+  flags.whole("--evaluations", search.evaluations, 1, size_limits::kEvaluations,
+              "The budget of each search for a new leg");
+  flags.toggle("--json", command.json, "Print the changes and both verdicts as JSON");
 }
 
 void declare(Flags& flags, StudyCommand& command) {
@@ -364,6 +381,7 @@ Exit run_command_line(int argc, const char* const* argv) {
   add_command<EvaluateCommand>(app, chosen, "evaluate", "Score given candidates and print CSV");
   add_command<ExportCommand>(app, chosen, "export", "Write a planned route as a mission");
   add_command<VerifyCommand>(app, chosen, "verify", "Check any mission against a map and limits");
+  add_command<RepairCommand>(app, chosen, "repair", "Plan again the legs of a mission that fail");
   add_command<StudyCommand>(app, chosen, "study", "Compare algorithms over scenarios and seeds");
   add_command<ListCommand>(app, chosen, "list", "Show what is built in");
   add_command<BenchCommand>(app, chosen, "bench",

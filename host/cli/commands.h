@@ -39,6 +39,9 @@ Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* gi
 ScenarioSource scenario_source(const ScenarioArguments& arguments);
 Scenario open_scenario(const ScenarioSource& source);
 
+/// Some of them may be defaults that the user has not seen.
+void print_limits_checked(const Scenario& scenario);
+
 struct PlanCommand {
   ScenarioArguments scenario;
   std::optional<MissionEnd> from;

@@ -13,25 +13,6 @@
 namespace pathfront::cli {
 namespace {
 
-/// Some of them may be defaults that the user has not seen.
-void print_limits_checked(const Scenario& scenario) {
-  std::string line = "Limits:";
-  for (const LimitInfo& info : limit_catalog()) {
-    if (const std::optional<double> bound = info.bound(scenario.stated_limits)) {
-      line += fmt::format(" {} {:g} {},", info.setting.label, *bound, name_of(info.unit));
-    }
-  }
-  const Problem& problem = scenario.flights.front().problem;
-  if (problem.radio) {
-    line += fmt::format(" {},", counted(std::ssize(problem.radio->stations()), "radio station"));
-  }
-  std::set<std::string_view> names;  // One zone may be laid on the map as many polygons.
-  if (problem.polygons) {
-    for (const Polygon& polygon : *problem.polygons) names.insert(polygon.name());
-  }
-  fmt::print("{} {}\n", line, counted(std::ssize(problem.zones) + std::ssize(names), "zone"));
-}
-
 void print_mission_verdict(const Scenario& scenario, const MissionVerdict& verdict) {
   print_limits_checked(scenario);
   for (const std::string& note : verdict.notes) fmt::print("{}\n", note);
@@ -55,11 +36,32 @@ void print_mission_verdict(const Scenario& scenario, const MissionVerdict& verdi
     fmt::print("NOT VERIFIED: part of the mission cannot be judged. The other {:.0f} m hold.\n",
                verdict.length);
   } else {
+    if (verdict.unjudged.empty() && !verdict.breaches.empty() && scenario.georeference) {
+      fmt::print("To mend it, run 'pathfront repair' with the same arguments and --output FILE.\n");
+    }
     fmt::print("FAILED in {}.\n", counted(std::ssize(violations), "place"));
   }
 }
 
 }  // namespace
+
+void print_limits_checked(const Scenario& scenario) {
+  std::string line = "Limits:";
+  for (const LimitInfo& info : limit_catalog()) {
+    if (const std::optional<double> bound = info.bound(scenario.stated_limits)) {
+      line += fmt::format(" {} {:g} {},", info.setting.label, *bound, name_of(info.unit));
+    }
+  }
+  const Problem& problem = scenario.flights.front().problem;
+  if (problem.radio) {
+    line += fmt::format(" {},", counted(std::ssize(problem.radio->stations()), "radio station"));
+  }
+  std::set<std::string_view> names;  // One zone may be laid on the map as many polygons.
+  if (problem.polygons) {
+    for (const Polygon& polygon : *problem.polygons) names.insert(polygon.name());
+  }
+  fmt::print("{} {}\n", line, counted(std::ssize(problem.zones) + std::ssize(names), "zone"));
+}
 
 Exit run_command(const VerifyCommand& command) {
   if (command.scenario.name.empty() && command.scenario.dems.empty()) {

@@ -49,23 +49,6 @@ char separator_of(std::string_view line) {
   return has(',') ? ',' : ' ';
 }
 
-/// Splits a line into cells, stopping one past the limit on columns. Empty cells at the end are
-/// dropped, since spreadsheets pad short lines.
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells;
-  while (!line.empty() && cells.size() <= size_limits::kTableColumns) {
-    const std::size_t end = std::min(find_unquoted(line, separator), line.size());
-    std::string_view cell = trimmed(line.substr(0, end));
-    if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') {
-      cell = trimmed(cell.substr(1, cell.size() - 2));
-    }
-    if (!cell.empty() || separator != ' ') cells.push_back(cell);
-    line.remove_prefix(std::min(end + 1, line.size()));
-  }
-  while (line.empty() && !cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
-
 /// Whether a cell is a number or a failed attempt at one, as opposed to a name.
 bool meant_as_number(std::string_view cell) {
   constexpr auto kNoValue = std::to_array<std::string_view>(
@@ -92,7 +75,7 @@ class NumberTableReader {
   void read_line(int line, std::string_view text) {
     const auto [cells, separator] = split(text);
     if (cells.empty()) return;
-    comma_separated_ = separator == ',';
+    separator_ = separator;
     if (chosen_.empty()) header_separator_ = separator;
     if (cells.size() > size_limits::kTableColumns) {
       throw InputError(fmt::format("{}:{}: more than the limit of {} columns", name_, line,
@@ -137,7 +120,7 @@ class NumberTableReader {
   Split split(std::string_view text) const {
     const std::string_view line = without_comment(text);
     const auto by = [](std::string_view part, char mark) {
-      return Split{cells_of(part, mark), mark};
+      return Split{table_cells(part, mark), mark};
     };
     Split own = by(line, separator_of(trimmed(line)));
     if (!choose_ || own.cells.empty()) return own;
@@ -154,7 +137,8 @@ class NumberTableReader {
   }
 
   bool is_row(const Cells& cells) const {
-    return cells.size() <= named_columns_ && std::ranges::all_of(chosen_, [&](std::size_t column) {
+    return cells.size() <= table_.names.size() &&
+           std::ranges::all_of(chosen_, [&](std::size_t column) {
              return column < cells.size() && parse_number(with_point(cells[column]));
            });
   }
@@ -181,14 +165,16 @@ class NumberTableReader {
     if (chosen_.empty()) {
       chosen_ = choose_(cells);
       for (const std::size_t column : chosen_) table_.header.emplace_back(cells[column]);
-      named_columns_ = cells.size();
+      table_.columns = chosen_;
+      table_.names.assign(cells.begin(), cells.end());
       return;
     }
     if (keep_ && !keep_(cells)) return;
-    if (cells.size() > named_columns_) {
+    if (cells.size() > table_.names.size()) {
       throw InputError(fmt::format("{}:{}: {} columns, but the header names {}", name_, line,
-                                   cells.size(), named_columns_));
+                                   cells.size(), table_.names.size()));
     }
+    table_.separators += separator_;
     NumberTable::Row& row = table_.rows.emplace_back(NumberTable::Row{.line = line});
     for (const std::size_t column : chosen_) {
       row.values.push_back(number_in(column < cells.size() ? cells[column] : "", line, column + 1));
@@ -202,6 +188,7 @@ class NumberTableReader {
       row.values.push_back(number_in(cell, line, row.values.size() + 1));
     }
     table_.rows.push_back(std::move(row));
+    table_.separators += separator_;
   }
 
   double number_in(std::string_view cell, int line, std::size_t column) {
@@ -214,7 +201,7 @@ class NumberTableReader {
     if (!value) fail(fault_of(cell));
 
     if (comma) comma_line_ = line;
-    if (comma && !(comma_separated_ && could_group_thousands(cell))) commas_are_decimal_ = true;
+    if (comma && !(separator_ == ',' && could_group_thousands(cell))) commas_are_decimal_ = true;
     if (contains(cell, ".")) point_line_ = line;
     if (comma_line_ > 0 && point_line_ > 0) {
       fail(
@@ -246,17 +233,31 @@ class NumberTableReader {
   const ColumnChoice& choose_;
   const RowChoice& keep_;
   std::vector<std::size_t> chosen_;
-  std::size_t named_columns_ = 0;
   char header_separator_ = ',';
   NumberTable table_;
   std::vector<Line> preamble_;
-  bool comma_separated_ = false;
+  char separator_ = ',';  ///< Of the last line.
   bool commas_are_decimal_ = false;
   int comma_line_ = 0;
   int point_line_ = 0;
 };
 
 }  // namespace
+
+std::vector<std::string_view> table_cells(std::string_view line, char separator) {
+  Cells cells;  // Stops one past the limit on columns.
+  while (!line.empty() && cells.size() <= size_limits::kTableColumns) {
+    const std::size_t end = std::min(find_unquoted(line, separator), line.size());
+    std::string_view cell = trimmed(line.substr(0, end));
+    if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') {
+      cell = trimmed(cell.substr(1, cell.size() - 2));
+    }
+    if (!cell.empty() || separator != ' ') cells.push_back(cell);
+    line.remove_prefix(std::min(end + 1, line.size()));
+  }
+  while (line.empty() && !cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
 
 NumberTable parse_number_table(std::string_view text, std::string_view name) {
   return parse_chosen_columns(text, name, nullptr);

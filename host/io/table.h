@@ -16,7 +16,15 @@ struct NumberTable {
 
   std::vector<std::string> header;  ///< Empty if the file has none.
   std::vector<Row> rows;  ///< May be empty or differ in length: the caller knows what is right.
+  /// Where columns were chosen: the place of each, and the names of all.
+  std::vector<std::size_t> columns = {};
+  std::vector<std::string> names = {};
+  std::string separators = {};  ///< The one that each row has.
 };
+
+/// The cells of a line, as views into it without quotes or padding. Empty cells at the end are
+/// dropped, since spreadsheets pad short lines.
+std::vector<std::string_view> table_cells(std::string_view line, char separator);
 
 /// Reads finite numbers separated by commas, semicolons, tabs or spaces, in text from `read_text`.
 /// Allows a header with a title above it, blank lines, `#` comments, quotes, and decimal commas

@@ -106,6 +106,10 @@ void require_file(const std::filesystem::path& file) {
 }
 
 std::string read_text(const std::filesystem::path& file, std::size_t most_bytes) {
+  return decode_text(read_bytes(file, most_bytes), file.string());
+}
+
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes) {
   require_file(file);
   const auto check_size = [&](std::uintmax_t size) {
     if (size <= most_bytes) return;
@@ -125,7 +129,7 @@ std::string read_text(const std::filesystem::path& file, std::size_t most_bytes)
     bytes.append(buffer.data(), count);
   }
   if (std::ferror(stream.get()) != 0) fail_to_read(file, errno);
-  return decode_text(bytes, file.string());
+  return bytes;
 }
 
 std::string decode_text(std::string_view bytes, std::string_view name) {

@@ -16,7 +16,10 @@ namespace pathfront {
 std::string read_text(const std::filesystem::path& file,
                       std::size_t most_bytes = size_limits::kTextBytes);
 
-/// The same for bytes that are already in memory. Messages call them `name`.
+/// The bytes that `read_text` decodes.
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes);
+
+/// `read_text` for bytes that are already in memory. Messages call them `name`.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
 /// Throws `InputError` if `file` is missing or a folder.

@@ -43,6 +43,10 @@ std::vector<std::string> ZipArchive::names() const {
 }
 
 std::string ZipArchive::read_text(const std::string& name) {
+  return decode_text(read_bytes(name), excerpt(name));
+}
+
+std::string ZipArchive::read_bytes(const std::string& name) {
   const std::string path = path_of(name);
   const std::size_t room = most_bytes_ - bytes_read_;
   if (VSIStatBufL status;
@@ -56,7 +60,7 @@ std::string ZipArchive::read_text(const std::string& name) {
   }
   const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
   bytes_read_ += size;
-  return decode_text({reinterpret_cast<const char*>(bytes), size}, excerpt(name));
+  return {reinterpret_cast<const char*>(bytes), size};
 }
 
 MemoryFile::MemoryFile(std::string_view extension, std::string_view bytes) {

@@ -30,6 +30,7 @@ class ZipArchive {
   std::string path_of(const std::string& name) const { return root_ + '/' + name; }
   /// Throws `InputError` if the file is damaged, is not text, or passes the limit.
   std::string read_text(const std::string& name);
+  std::string read_bytes(const std::string& name);
 
  private:
   std::string root_;

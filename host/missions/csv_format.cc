@@ -65,12 +65,9 @@ NumberTable unnamed_positions(std::string_view text, const std::string& name) {
                     "z; without a header, just the first three",
                     name));
   }
-  table.header = {"latitude", "longitude", "altitude"};
+  table.header = table.names = {"latitude", "longitude", "altitude"};
+  table.columns = {0, 1, 2};
   return table;
-}
-
-double metres_per_unit(std::string_view column) {
-  return column_says(column, {"ft", "feet"}) ? 0.3048 : 1;
 }
 
 /// For a Litchi header: the columns of the position, then of `curvesize` and `altitudemode` if it
@@ -144,6 +141,15 @@ void read_litchi_timing(const NumberTable& table, MissionFile& mission) {
 
 }  // namespace
 
+double metres_per_unit(std::string_view column) {
+  return column_says(column, {"ft", "feet"}) ? 0.3048 : 1;
+}
+
+NumberTable route_table(std::string_view text, const std::string& name) {
+  NumberTable table = parse_chosen_columns(text, name, position_columns);
+  return table.header.empty() ? unnamed_positions(text, name) : table;
+}
+
 void read_csv_route(std::string_view text, MissionFile& mission) {
   if (const NumberTable litchi = parse_chosen_columns(text, mission.name, litchi_columns);
       !litchi.header.empty()) {
@@ -155,8 +161,7 @@ void read_csv_route(std::string_view text, MissionFile& mission) {
     }
     return;
   }
-  NumberTable table = parse_chosen_columns(text, mission.name, position_columns);
-  if (table.header.empty()) table = unnamed_positions(text, mission.name);
+  const NumberTable table = route_table(text, mission.name);
   const double unit = metres_per_unit(table.header[2]);
   if (!names_latitude(table.header[0])) {
     if (column_says(table.header[2], {"agl", "ground", "terrain", "rel", "relative", "home"})) {

@@ -14,6 +14,7 @@ struct CPLXMLNode;
 namespace pathfront {
 
 class JsonField;
+struct NumberTable;
 
 /// Whether ArduPilot and PX4 fly it.
 inline bool is_mavlink(MissionFormat format) {
@@ -36,6 +37,10 @@ void read_waypoints(std::string_view text, MissionFile& mission);
 void read_kml_route(std::string_view text, MissionFile& mission);
 void read_wpml(const CPLXMLNode& root, MissionFile& mission);
 void read_csv_route(std::string_view text, MissionFile& mission);
+/// The columns of a CSV route's positions, of which the third is the altitude.
+NumberTable route_table(std::string_view text, const std::string& name);
+/// The metres in the unit that a column's name gives.
+double metres_per_unit(std::string_view column);
 
 std::string plan_text(const MissionFile& mission);
 std::string geojson_text(const MissionFile& mission);

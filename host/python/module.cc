@@ -23,6 +23,7 @@
 #include "host/python/pickling.h"
 #include "host/python/problems.h"
 #include "host/python/studies.h"
+#include "host/repair/repair.h"
 #include "host/report/plan_report.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
@@ -333,6 +334,24 @@ py::tuple verify(const std::string& mission, Scenario scenario, const Texts& veh
   return verdict_of(scenario, verdict);
 }
 
+/// Returns both verdicts, and the rest as JSON.
+py::tuple repair(const std::string& mission, Scenario scenario, const std::string& output,
+                 const Texts& vehicle, const Options& options) {
+  SignalWatcher signals;
+  const PlanOptions search{
+      .evaluations =
+          whole_option<std::int64_t>(options, "evaluations", 1, size_limits::kEvaluations),
+      .seed = seed_of(options),
+      .on_progress = [&](const PlanProgress& now) { signals.update("searching", now.share); }};
+  const MissionRepair done = without_gil([&] {
+    MissionDocument document = open_for_repair(mission, output);
+    scenario = with_conditions(scenario_covering(document.mission(), std::move(scenario)), vehicle);
+    return repair_mission(std::move(document), scenario, output, search);
+  });
+  return py::make_tuple(verdict_of(scenario, done.before), verdict_of(scenario, done.after),
+                        text_of(repair_json(scenario, done)));
+}
+
 void define_module(py::module_& core) {
   const py::call_guard<py::gil_scoped_release> released;
   const py::call_guard<SignalWatcher, py::gil_scoped_release> watched;
@@ -361,6 +380,7 @@ void define_module(py::module_& core) {
       .def("describe_plan", describe_plan)
       .def("save", save_and_tell)
       .def("export_mission", export_mission)
+      .def("repair", repair)
       .def("verify", verify);
   bind_callbacks(core);
   bind_long_runs(core);

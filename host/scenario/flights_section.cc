@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/scenario/models.h"
 #include "host/scenario/sections.h"
 #include "host/scenario/stops_section.h"
 
@@ -23,12 +24,7 @@ Interval read_altitude(const Entry& entry, const Problem& problem) {
     }
     return altitude;
   }
-  const double band =
-      limits.max_height.value_or(std::max(5 * limits.clearance, problem.straight_distance() / 20));
-  double top =
-      std::max({problem.floor_or_terrain().highest() + band, problem.start.z, problem.goal.z});
-  for (const FixedPoint& point : problem.fixed_points) top = std::max(top, point.at.z);
-  return {floor, std::min(top, limits.ceiling.value_or(top))};
+  return usual_altitudes(problem);
 }
 
 }  // namespace

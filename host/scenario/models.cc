@@ -89,6 +89,17 @@ std::span<const Model> model_table() {
   return kModels;
 }
 
+Interval usual_altitudes(const Problem& problem) {
+  const Limits& limits = problem.limits;
+  const double band =
+      limits.max_height.value_or(std::max(5 * limits.clearance, problem.straight_distance() / 20));
+  double top =
+      std::max({problem.floor_or_terrain().highest() + band, problem.start.z, problem.goal.z});
+  for (const FixedPoint& point : problem.fixed_points) top = std::max(top, point.at.z);
+  return {problem.terrain->lowest() + limits.clearance,
+          std::min(top, limits.ceiling.value_or(top))};
+}
+
 RouteSizing size_route(const Problem& problem) {
   // A generation costs about as much as the cells and points along a route.
   constexpr double kWork = 15'000;

@@ -44,6 +44,9 @@ RouteSizing size_route(const Problem& problem);
 /// segment still has enough to turn round.
 std::vector<int> size_segments(const Problem& problem, bool turn_limits);
 
+/// The altitudes that a flight's search spans, unless the scenario gives them.
+Interval usual_altitudes(const Problem& problem);
+
 /// The objectives of a scenario, without reading its map or any other file. Throws `InputError`.
 std::vector<Objective> stated_objectives(const ScenarioSource& source);
 

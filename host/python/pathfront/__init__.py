@@ -24,6 +24,7 @@ from pathfront._minimize import Minimum, minimize
 from pathfront._missions import Verdict, verify
 from pathfront._planning import EngineError, Interrupted, Progress, plan
 from pathfront._problems import Problem, ProblemScores
+from pathfront._repair import Change, Repair, RepairError, repair
 from pathfront._result import Front, Plan
 from pathfront._scenario import Scenario, Scores
 from pathfront._study import study
@@ -32,6 +33,7 @@ from pathfront._study_result import Study
 __version__: str = _core.version
 
 __all__ = [
+    "Change",
     "Engine",
     "EngineError",
     "Friedman",
@@ -47,6 +49,8 @@ __all__ = [
     "Problem",
     "ProblemScores",
     "Progress",
+    "Repair",
+    "RepairError",
     "Scenario",
     "Scores",
     "Significance",
@@ -62,6 +66,7 @@ __all__ = [
     "plan",
     "pure_diversity",
     "rank_sum_test",
+    "repair",
     "signed_rank_test",
     "solution_distribution",
     "spacing",

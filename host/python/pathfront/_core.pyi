@@ -141,6 +141,14 @@ def export_mission(
     vehicle: list[str],
     /,
 ) -> tuple[_Verdict, list[str]]: ...
+def repair(
+    mission: bytes,
+    scenario: Scenario,
+    output: bytes,
+    vehicle: list[str],
+    options: dict[str, str],
+    /,
+) -> tuple[_Verdict, _Verdict, str]: ...
 def verify(mission: bytes, scenario: Scenario, vehicle: list[str], /) -> _Verdict: ...
 
 # Indicators take tables with a row for each point.

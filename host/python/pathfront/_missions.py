@@ -46,6 +46,28 @@ class Verdict:
         return self.passed
 
 
+def scenario_for(
+    caller: str,
+    mission: bytes,
+    scenario: Scenario | None,
+    dem: PathNames | None,
+    overrides: Overrides | None,
+    limits: Limits,
+) -> Scenario:
+    """The scenario that was given, or else the part of a map that a mission needs."""
+    numbers, no_fly = limit_options(limits)
+    if scenario is not None:
+        if dem is not None or overrides or numbers or no_fly:
+            raise InputError(
+                "a scenario has its own map and limits; give either it or dem and limits"
+            )
+        return scenario
+    if dem is None:
+        raise InputError(f"{caller} needs a map: give a scenario, or dem and the limits")
+    keys = assignments(overrides)
+    return Scenario(_core.load_around(mission, map_paths(dem), numbers, no_fly, keys))
+
+
 def verify(
     mission: PathName,
     scenario: Scenario | None = None,
@@ -61,14 +83,7 @@ def verify(
 ) -> Verdict:
     """Checks a mission against a scenario, or against an elevation file and limits."""
     file = os.fsencode(mission)
-    numbers, no_fly = limit_options(limits)
-    if scenario is None:
-        if dem is None:
-            raise InputError("verify needs a map: give a scenario, or dem and the limits")
-        around = _core.load_around(file, map_paths(dem), numbers, no_fly, assignments(overrides))
-        scenario = Scenario(around)
-    elif dem is not None or overrides or numbers or no_fly:
-        raise InputError("a scenario has its own map and limits; give either it or dem and limits")
+    scenario = scenario_for("verify", file, scenario, dem, overrides, limits)
     keys = condition_keys(vehicle, speed, wind) + vehicle_keys(
         autopilot=autopilot, return_height=return_height
     )

@@ -142,7 +142,8 @@ class Plan:
         autopilot: Autopilot | None = None,
         speed: Quantity | None = None,
         wind: Wind | None = None,
-        format: Literal["plan", "waypoints", "dji", "litchi", "kml", "geojson", "csv"] | None = None,
+        format: Literal["plan", "waypoints", "dji", "litchi", "kml", "geojson", "csv"]
+        | None = None,
         drone: str | None = None,
         fence: bool = True,
     ) -> Verdict:
