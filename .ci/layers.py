@@ -8,7 +8,7 @@ from pathlib import Path
 
 # From the bottom up. A file may use its own part and the lines above it in this list; parts on one
 # line may not use each other. A part is a folder, or a file without its extension. "host/*" is the
-# files that are directly in host/.
+# files that are directly in host/, and "host/scenario/data" the SCENARIO_DATA.
 LAYERS = """
 kernels
 algorithms/algorithm
@@ -20,14 +20,19 @@ host/io
 host/*
 host/terrain host/verification
 host/zones
+host/scenario/data
+host/flight
 host/scenario
-host/flight host/fleet
+host/fleet
 host/planning
 host/missions host/report
 host/repair host/results
 host/study host/throughput
 host/api host/cli host/python
 """
+
+# What a loaded scenario is. The code that loads one uses host/flight, which needs only these.
+SCENARIO_DATA = {Path("host/scenario/scenario.h"), Path("host/scenario/vehicle.h")}
 
 # The modules of the Python package, in the same form.
 PYTHON_LAYERS = """
@@ -54,6 +59,8 @@ def levels_of(layers: str) -> dict[str, int]:
 def part_of(file: Path) -> str:
     if file.parts[0] == "kernels":
         return "kernels"
+    if file in SCENARIO_DATA:
+        return "host/scenario/data"
     return "host/*" if file.parent == Path("host") else "/".join(file.with_suffix("").parts[:2])
 
 

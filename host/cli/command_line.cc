@@ -153,6 +153,18 @@ class Flags {
         "Of a return to launch, above home (default: the autopilot's)");
   }
 
+  /// Each flag stands for a key of the scenario's `[[flight]]`.
+  void headings(std::vector<std::string>& overrides) {
+    const auto key = [&](const char* flag, const char* name, const char* help) {
+      add(flag, "DEG", help, [&overrides, flag, name](const std::string& value) {
+        overrides.push_back(fmt::format("flight.{}={}", name, number_value(flag, value)));
+      });
+    };
+    key("--take-off-heading", "take_off_heading",
+        "Of a plane or a VTOL, from true north (default: into the wind, where there is room)");
+    key("--landing-heading", "landing_heading", "The same for its landing");
+  }
+
   /// With `further_devices`, --device takes a list.
   void hardware(Backend& backend, int& device, int& threads,
                 std::vector<int>* further_devices = nullptr) {
@@ -237,6 +249,7 @@ void declare(Flags& flags, PlanCommand& command) {
       "--cost", "FILE", "A raster to keep away from, such as people: one more objective",
       [&command](const std::string& file) { command.scenario.mission.costs.emplace_back(file); });
   flags.vehicle(command.scenario.overrides);
+  flags.headings(command.scenario.overrides);
   flags.hardware(options.backend, options.device, options.threads, &options.further_devices);
 }
 

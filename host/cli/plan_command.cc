@@ -79,6 +79,18 @@ void print_fleet_total(const Plan& plan) {
   fmt::print("Launch delays, if all missions are started together:{}.\n", delays);
 }
 
+void print_headings(const Plan& plan) {
+  for (std::size_t number = 0; number < plan.flights.size(); ++number) {
+    const FlightPlan& flight = plan.flights[number];
+    if (!flight.take_off_heading) continue;
+    fmt::print(
+        "{} off on heading {:g}{}, in degrees from true north.\n",
+        plan.flights.size() > 1 ? fmt::format("Flight {} takes", number + 1) : "It takes",
+        *flight.take_off_heading,
+        flight.landing_heading ? fmt::format(" and lands on {:g}", *flight.landing_heading) : "");
+  }
+}
+
 void print_verification(const Plan& plan) {
   std::int64_t routes = 0;
   std::int64_t unverified = 0;
@@ -112,6 +124,7 @@ void print_summary(const Plan& plan) {
   print_routes(plan);
   fmt::print("\n");
   if (plan.flights.size() > 1) print_fleet_total(plan);
+  print_headings(plan);
   print_verification(plan);
   for (const std::string& warning : plan.warnings) warn(warning);
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "host/flight/directions.h"
 #include "host/verification/turn_arc.h"
 
 namespace pathfront {
@@ -11,11 +12,6 @@ namespace {
 
 constexpr double kHalfTurn = std::numbers::pi;
 constexpr double kNoDistance = 0.01;  // Over the ground: a shorter leg has no heading.
-
-Vec3 level_direction(Vec3 from, Vec3 to) {
-  return (1 / horizontal_norm(to - from)) * Vec3{to.x - from.x, to.y - from.y, 0};
-}
-Vec3 left_of(Vec3 ahead) { return {-ahead.y, ahead.x, 0}; }
 
 /// A change of heading at an item's point. Legs straight up or down are passed over.
 struct Corner {
@@ -106,14 +102,14 @@ class DeviationFinder {
     const std::optional<int> next = neighbour(item, 1);
     if (!previous || !next) return std::nullopt;
     const Vec3 here = at(items_[item]);
-    const Vec3 in = level_direction(at(*previous), here);
-    const Vec3 out = level_direction(here, at(*next));
+    const Vec3 in = direction_to(at(*previous), here);
+    const Vec3 out = direction_to(here, at(*next));
     return Corner{items_[item],
                   *previous,
                   *next,
                   in,
                   out,
-                  std::atan2(cross(in, out).z, dot(in, out)),
+                  turn_between(in, out),
                   horizontal_norm(here - at(*previous)),
                   horizontal_norm(at(*next) - here)};
   }
@@ -318,12 +314,11 @@ class DeviationFinder {
   /// Straight lines between the point `other` and the half of a circle's rim that faces it.
   void add_ways_to_rim(int centre, double radius, int other, Deviation::Kind kind) const {
     if (horizontal_norm(at(other) - at(centre)) <= radius) return;
-    const Vec3 ahead = level_direction(at(centre), at(other));
+    const Vec3 ahead = direction_to(at(centre), at(other));
     // The line to the middle of the rim changes altitude soonest, and a tangent lies farthest out.
     const double widest = std::acos(radius / horizontal_norm(at(other) - at(centre)));
     const auto add_line = [&](double angle, double reach) {
-      const Vec3 rim =
-          at(centre) + radius * (std::cos(angle) * ahead + std::sin(angle) * left_of(ahead));
+      const Vec3 rim = at(centre) + radius * turned_left(ahead, angle);
       const auto [leaves, rejoins] = std::minmax(centre, other);
       std::vector<Vec3> curve = {other < centre ? at(other) : rim};
       const Vec3 end = other < centre ? rim : at(other);

@@ -311,25 +311,17 @@ void TrackCheck::keep(Breach breach, const TrackPoint& point, BreachPlace place)
   if (rank(breach) > rank(kept)) kept = breach;
 }
 
-Verdict verify_as_flown(const Scenario& scenario, const Problem& problem,
-                        std::span<const Vec3> path) {
-  if (!scenario.vehicle.has_wings()) return {};
-  MissionTrack track;
-  for (const Vec3& at : path) track.points.push_back({at, static_cast<int>(track.points.size())});
-  TrackCheck check(scenario, problem);
-  for (const FlightModel& model : flight_models(scenario.vehicle, problem.limits)) {
-    if (model.on_wings) check.add(track, model);
-  }
-  return check.verdict();
-}
-
 Problem with_room_for(const Vehicle& vehicle, Problem problem) {
   if (!vehicle.has_wings()) return problem;
   constexpr double kUsualClimb = 15;  // Degrees.
   constexpr double kCornerCut = 30;   // A right angle that is begun 100 m early.
   Limits& limits = problem.limits;
   limits.min_turn_radius = limits.min_turn_radius.value_or(kUsualTurnRadius);
-  limits.max_climb = limits.max_climb.value_or(kUsualClimb);
+  // A plane cannot slow down to climb, and a tailwind flattens its climb further.
+  const double fastest = problem.performance.airspeed + problem.wind.strongest();
+  const double able = degrees(std::atan2(problem.performance.climb_rate, fastest));
+  limits.max_climb =
+      limits.max_climb.value_or(vehicle.states_speed ? std::min(able, kUsualClimb) : kUsualClimb);
   const double band = limits.max_height.value_or(HUGE_VAL) - limits.clearance;
   problem.slack.clearance = std::min(kLeastRampedChange + 5, band / 3);
   problem.slack.max_height = std::min(kLeastRampedChange, band / 3);

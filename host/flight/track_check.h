@@ -70,11 +70,6 @@ class TrackCheck {
   HiddenParts hidden_near_ground_;
 };
 
-/// Checks a planned path with the turns and ramps of the scenario's plane or VTOL. A multicopter
-/// can be made to keep to the legs, so for it this finds nothing.
-Verdict verify_as_flown(const Scenario& scenario, const Problem& problem,
-                        std::span<const Vec3> path);
-
 /// What to search in place of `problem`, so that routes have room for a plane's early turns and
 /// changes of altitude, and no climbs or turns that a plane cannot fly.
 Problem with_room_for(const Vehicle& vehicle, Problem problem);

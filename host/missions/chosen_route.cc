@@ -29,6 +29,26 @@ Scenario with_ground_under(const Route& route, int flight, const Scenario& scena
   return with_ground_at(scenario, places, 0);
 }
 
+/// On a map or with zones that have changed, a scenario may choose other headings than it did.
+Scenario with_planned_headings(const FlightPlan& planned, int flight, const Scenario& scenario) {
+  const Flight& now = scenario.flights[flight];
+  ScenarioSource source = scenario.source;
+  const auto keep = [&](const char* key, std::optional<double> heading,
+                        const std::optional<Procedure>& procedure) {
+    if (!heading || !procedure || procedure->heading == *heading) return;
+    source.overrides.push_back(fmt::format("flight.{}.{}={}", flight, key, *heading));
+  };
+  keep("take_off_heading", planned.take_off_heading, now.climb_out);
+  keep("landing_heading", planned.landing_heading, now.approach);
+  if (source.overrides == scenario.source.overrides) return scenario;
+  source.callbacks.clear();
+  try {
+    return load_scenario(source).with_callbacks_of(scenario);
+  } catch (const InputError& error) {
+    throw NoRouteError(fmt::format("a planned heading no longer holds: {}", error.what()));
+  }
+}
+
 void check_planned_limits(const Route& route, const Problem& problem, ChosenRoute& chosen) {
   if (!route.verified) {
     chosen.faults.emplace_back(
@@ -92,12 +112,13 @@ int route_named(const Plan& plan, int flight, std::string_view choice) {
 
 ChosenRoute check_chosen_route(const Plan& plan, const Scenario& scenario, int flight, int route) {
   const Route& planned = plan.flights[flight].routes[route];
-  if (const int genes = scenario.flights[flight].problem.genes();
+  ChosenRoute chosen{.scenario = with_planned_headings(plan.flights[flight], flight, scenario)};
+  if (const int genes = chosen.scenario.flights[flight].problem.genes();
       std::ssize(planned.genes) != genes) {
     throw InputError(fmt::format("route {} has {} genes, but its scenario now needs {}; plan again",
                                  route, planned.genes.size(), genes));
   }
-  ChosenRoute chosen{.scenario = with_ground_under(planned, flight, scenario)};
+  chosen.scenario = with_ground_under(planned, flight, chosen.scenario);
   const Problem& problem = chosen.scenario.flights[flight].problem;
   const std::vector<double> genes = chosen.scenario.to_problem_genes(planned.genes);
   chosen.path = reference::Scorer(problem).trace(genes);

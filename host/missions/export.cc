@@ -9,6 +9,7 @@
 #include <cmath>
 #include <functional>
 
+#include "host/flight/steps.h"
 #include "host/io/output_files.h"
 #include "host/missions/chosen_route.h"
 #include "host/missions/format_limits.h"
@@ -21,6 +22,7 @@
 #include "host/missions/terrain_frame.h"
 #include "host/missions/written_mission.h"
 #include "host/polyline.h"
+#include "host/scenario/conditions.h"
 #include "kernels/error.h"
 
 namespace pathfront {
@@ -35,6 +37,19 @@ Scenario flown_by(const ExportOptions& options, Scenario scenario) {
     std::erase_if(flight.problem.constraints, std::not_fn(is_measured_along_legs));
   }
   return scenario;
+}
+
+/// Wings need their own take-offs, landings and holds, which are part of the planning.
+void require_planned_kind(const Vehicle& asked, const Plan& plan, const Flight& flight) {
+  const auto halts = [](const Stop& stop) { return stop.lands || stop.hold > 0; };
+  if (!asked.kind ||
+      !(flight.lands || flight.climb_out || std::ranges::any_of(flight.stops, halts)))
+    return;
+  const VehicleKind planned = stated_kind(plan.source);
+  if (asked.kind == planned) return;
+  throw InputError(fmt::format(
+      "this flight takes off, lands or holds as a {} does; plan it again with --vehicle {}",
+      name_of(planned), kVehicleKindNames.at(static_cast<std::size_t>(*asked.kind))));
 }
 
 class RouteExporter {
@@ -55,7 +70,7 @@ class RouteExporter {
     warn(route_.warnings);
     // A plane's turns and ramps depend on the waypoints, so it may need those that were planned.
     if (!write_any_way(simplified()) && scenario_.vehicle.has_wings()) {
-      write_any_way(waypoints_within(kInLine));
+      write_any_way(has_steps() ? route_.path : waypoints_within(kInLine));
     }
     const FenceOutcome fence = options_.fence
                                    ? add_fence(mission_, format_, scenario_, flight_, written_)
@@ -77,6 +92,7 @@ class RouteExporter {
   static constexpr double kInLine = 1e-6;  ///< A tolerance that drops only points in line.
 
   bool is_fleet() const { return plan_.flights.size() > 1; }
+  bool has_steps() const { return has_fixed_steps(scenario_.flights[flight_]); }
   bool is_fleets_choice() const {
     return !plan_.fleet.empty() && plan_.fleet[flight_] == result_.route;
   }
@@ -181,8 +197,20 @@ class RouteExporter {
   /// under a start that is above a building.
   bool write_any_way(const std::vector<Vec3>& waypoints) {
     result_.waypoints = static_cast<int>(waypoints.size());
-    result_.length = length_along(waypoints);
+    result_.length =
+        length_along(line_along(waypoints, scenario_.flights[flight_], scenario_.vehicle));
+    if (is_line(format_) && has_steps() && !write(waypoints, true)) {
+      const bool holds = write(waypoints, false);
+      remarks_.emplace_back("the line leaves out the climb-out, the approach and any circles");
+      return holds;
+    }
     if (!is_mavlink(format_)) return write(waypoints, true);
+    if (has_steps()) {
+      const bool holds = write(waypoints, true);
+      if (!scenario_.flights[flight_].lands)
+        remarks_.emplace_back("there is no landing; see --land");
+      return holds;
+    }
     const bool plane = scenario_.vehicle.kind == VehicleKind::kPlane;
     if (!plane && write(waypoints, true)) return true;
     if (!write(waypoints, false)) return false;
@@ -224,6 +252,7 @@ ExportedRoute export_route(const Plan& plan, const Scenario& scenario, MissionFo
   }
   require_expressible(format, options.frame, options.vehicle.completed_by(scenario.vehicle),
                       scenario.flights[options.flight - 1]);
+  require_planned_kind(options.vehicle, plan, scenario.flights[options.flight - 1]);
   return RouteExporter(plan, scenario, format, options).run();
 }
 

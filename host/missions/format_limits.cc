@@ -39,7 +39,8 @@ std::vector<std::string> left_out_of_a_line(const Flight& flight, double launch_
   };
   name(launch_delay > 0, "launch delay");
   name(std::ranges::any_of(flight.stops, &Stop::hold), "holds");
-  name(flight.lands || std::ranges::any_of(flight.stops, &Stop::lands), "landings");
+  name(!flight.climb_out && (flight.lands || std::ranges::any_of(flight.stops, &Stop::lands)),
+       "landings");
   if (parts.empty()) return {};
   return {fmt::format("this format holds only the line, and leaves out the flight's {}", parts)};
 }

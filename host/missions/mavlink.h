@@ -26,6 +26,7 @@ inline constexpr int kDelay = 93;
 inline constexpr int kJump = 177;
 inline constexpr int kChangeSpeed = 178;
 inline constexpr int kLandingStart = 189;
+inline constexpr int kVtolTransition = 3000;
 /// Not MAVLink's: a pattern of a .plan that does not hold its items.
 inline constexpr int kOpaquePattern = -1;
 /// The frame (MAV_FRAME) of a command without a position.

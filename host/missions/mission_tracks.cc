@@ -183,7 +183,11 @@ class TrackBuilder {
     // which may be towards that position or the next.
     const bool ignores_place = is(Autopilot::kArduPilot);
     if (flying() && !ignores_place) return fly_to(waypoint_of(item, target));
-    if (item.follows_ground && ignores_place) target.z = on_ground(here).z + item.altitude;
+    // Its VTOLs also ignore the frame, unless Q_OPTIONS says otherwise.
+    const bool ignores_frame = model_.kind == VehicleKind::kVtol && model_.alternative && !flying();
+    if (ignores_place && (item.follows_ground || ignores_frame)) {
+      target.z = on_ground(here).z + item.altitude;
+    }
     if (flying()) return steer_to(at_altitude(here, std::max(here.z, target.z)), item.number);
     const bool placed = horizontal_norm(target - here) > kPadTolerance;
     const bool to_place = placed && (!ignores_place || model_.alternative);

@@ -78,7 +78,13 @@ void check_for_ardupilot(const MissionFile& mission, const Vehicle& vehicle, Rej
 
 void check_px4_glide(const MissionItem& approach, const MissionItem& landing, Rejections& found) {
   constexpr double kTolerance = 0.1;
+  if (!is_one_of(approach.command, {mav::kWaypoint, mav::kLoiterToAltitude})) {
+    return found.add(landing.number, "a plane's landing must follow a waypoint or command 31");
+  }
   if (!approach.place || !landing.place || approach.frame != landing.frame) return;
+  if (approach.altitude <= landing.altitude) {
+    return found.add(landing.number, "the approach must begin above the landing");
+  }
   const double distance = distance_between(*approach.place, *landing.place);
   const double radius = approach.loiter_radius;
   if (distance <= radius) return found.add(landing.number, "it lies inside the approach circle");
@@ -92,12 +98,10 @@ void check_px4_glide(const MissionItem& approach, const MissionItem& landing, Re
 void check_px4_moves(const MissionFile& mission, const Vehicle& vehicle, Rejections& found) {
   using Action = MissionItem::Action;
   const MissionItem* last = nullptr;
-  bool took_off = false;
   for (const MissionItem& item : mission.items) {
-    if (item.action == Action::kTakeOff && !took_off && last != nullptr) {
-      found.add(item.number, "the first take-off must come before any position");
+    if (item.action == Action::kTakeOff && last != nullptr) {
+      found.add(item.number, "a take-off must come before any position");
     }
-    took_off = took_off || item.action == Action::kTakeOff;
     if (!item.place) continue;
     if (last != nullptr && distance_between(*last->place, *item.place) > kLongestPx4Leg) {
       found.add(item.number, "releases before March 2023 take no leg over 900 m");
@@ -128,6 +132,9 @@ void check_for_px4(const MissionFile& mission, const Vehicle& vehicle, Rejection
     }
     if (item.command == mav::kReturnToLaunch && landing_begun) {
       found.add(item.number, "a return may not follow the start of a landing");
+    }
+    if (item.command == mav::kLandingStart && landing_begun && vehicle.has_wings()) {
+      found.add(item.number, "only one landing may have a start");
     }
     landing_begun = landing_begun || item.command == mav::kLandingStart;
   }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/flight/steps.h"
 #include "host/flight/track_check.h"
 #include "host/missions/formats.h"
+#include "host/missions/winged_items.h"
 #include "kernels/reference/travel_cost.h"
 
 namespace pathfront {
@@ -27,6 +29,8 @@ class ItemBuilder {
       for (const Vec3& point : waypoints) add(Action::kWaypoint, point);
       return std::move(mission_);
     }
+    if (has_fixed_steps(flight_))
+      return std::move(*this).build_on_wings(mission_steps(flight_, waypoints));
     depart(waypoints.front(), options_.takes_off, options_.launch_delay);
     auto stop = flight_.stops.begin();
     for (std::size_t i = 1; i < waypoints.size(); ++i) {
@@ -43,6 +47,20 @@ class ItemBuilder {
 
  private:
   using Action = MissionItem::Action;
+
+  MissionFile build_on_wings(const std::vector<FlightStep>& steps) && {
+    set_home(steps.front().at);
+    mission_.items = winged_items(steps, flight_, scenario_.vehicle,
+                                  [this](Action action, Vec3 at) { return item_at(action, at); });
+    mission_.items.front().delay = options_.launch_delay;
+    int number = 0;
+    for (MissionItem& item : mission_.items) {
+      item.number = ++number;
+      item.is_airspeed = true;
+      if (options_.sets_speed && item.action == Action::kWaypoint) item.speed = flight_.speed;
+    }
+    return std::move(mission_);
+  }
 
   double ground_under(Vec3 at) const {
     return flight_.problem.terrain->ground(at.x, at.y).value_or(at.z);
@@ -72,14 +90,16 @@ class ItemBuilder {
     return room_above > 2 * kLeastAltitude ? kLeastAltitude : -kLeastAltitude;
   }
 
+  MissionItem item_at(Action action, Vec3 at) const {
+    return {.action = action,
+            .number = static_cast<int>(mission_.items.size()) + 1,
+            .place = scenario_.georeference->to_lat_lon(at),
+            .altitude = written_altitude(at),
+            .frame = options_.frame,
+            .follows_ground = options_.frame == AltitudeFrame::kTerrain};
+  }
   MissionItem& add(Action action, Vec3 at) {
-    return mission_.items.emplace_back(
-        MissionItem{.action = action,
-                    .number = static_cast<int>(mission_.items.size()) + 1,
-                    .place = scenario_.georeference->to_lat_lon(at),
-                    .altitude = written_altitude(at),
-                    .frame = options_.frame,
-                    .follows_ground = options_.frame == AltitudeFrame::kTerrain});
+    return mission_.items.emplace_back(item_at(action, at));
   }
 
   /// The speed is set only after the waypoint over the pad, because some releases of ArduCopter
@@ -87,6 +107,9 @@ class ItemBuilder {
   void depart(Vec3 at, bool takes_off, double delay) {
     const std::size_t first = mission_.items.size();
     if (takes_off) add(Action::kTakeOff, at);
+    if (takes_off && scenario_.vehicle.kind == VehicleKind::kVtol) {
+      measure_from_home(mission_.items.back(), at.z - ground_under(at));
+    }
     add(Action::kWaypoint, at);
     mission_.items[first].delay = delay;
   }
@@ -127,7 +150,8 @@ class ItemBuilder {
     arrival.acceptance_radius = std::min(arrival.acceptance_radius, kUsualAcceptanceRadius);
     if (stop.lands) {
       land(stop.at);
-      depart(stop.at, true, stop.hold);
+      // PX4 rejects a second take-off item, and leaves the ground by itself for the next waypoint.
+      depart(stop.at, scenario_.vehicle.autopilot != Autopilot::kPx4, stop.hold);
     } else if (stop.hold > 0) {
       arrival.hold += std::ceil(stop.hold);
       arrival.acceptance_radius = 0;
@@ -165,6 +189,10 @@ class ItemBuilder {
 
 MissionFile mission_along(std::span<const Vec3> waypoints, const Scenario& scenario, int flight,
                           const ItemOptions& options) {
+  std::vector<Vec3> line;
+  if (is_line(options.format) && options.takes_off) {
+    waypoints = line = line_along(waypoints, scenario.flights[flight], scenario.vehicle);
+  }
   if (scenario.georeference) return ItemBuilder(scenario, flight, options).build(waypoints);
   MissionFile mission{.vehicle = scenario.vehicle};
   for (const Vec3& point : waypoints) mission.scenario_points.push_back(point + scenario.origin);

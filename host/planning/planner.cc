@@ -81,6 +81,11 @@ Plan plan_with_settings(const Scenario& scenario, RunSettings settings) {
             .settings = std::move(settings)};
   for (const Objective& objective : problem.objectives) plan.objectives.push_back(objective.name);
   plan.flights.assign(scenario.flights.size(), {.roles = roles_of(problem.objectives)});
+  for (std::size_t i = 0; i < plan.flights.size(); ++i) {
+    const Flight& flight = scenario.flights[i];
+    if (flight.climb_out) plan.flights[i].take_off_heading = flight.climb_out->heading;
+    if (flight.approach) plan.flights[i].landing_heading = flight.approach->heading;
+  }
   plan.input_warnings = scenario.warnings;
   return plan;
 }

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "algorithms/selection/front.h"
-#include "host/flight/track_check.h"
+#include "host/flight/steps.h"
 #include "host/io/phase.h"
 #include "host/planning/shortfalls.h"
 #include "host/polyline.h"
@@ -209,8 +209,8 @@ void check_routes(const Scenario& scenario, int flight, std::span<Route> routes)
       if (!route.path.empty()) continue;  // It is checked already.
       route.path = scorer.trace(scenario.to_problem_genes(route.genes));
       const Verdict verdict = verify_path(scorer.problem(), route.path);
-      route.verified =
-          verdict.passed() && verify_as_flown(scenario, scorer.problem(), route.path).passed();
+      route.verified = verdict.passed() &&
+                       verify_as_flown(scenario, scenario.flights[flight], route.path).passed();
       route.least_clearance = verdict.lowest.height;
       route.greatest_height = verdict.highest.height;
       note_cost(scenario, flight, route);

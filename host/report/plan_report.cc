@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <nlohmann/json_fwd.hpp>
 
+#include "host/flight/steps.h"
 #include "host/polyline.h"
 #include "host/report/downsample.h"
 #include "host/report/page.h"
@@ -152,9 +153,31 @@ nlohmann::json ground_under(const Problem& problem, std::span<const Vec3> path) 
   return under;
 }
 
-nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& route) {
+/// Along the ground. The line passes the stops in order.
+std::vector<double> distances_to(std::span<const Stop> stops, std::span<const Vec3> line) {
+  const std::vector<Station> stations = downsample_path(line, static_cast<int>(line.size()));
+  std::vector<double> distances;
+  distances.reserve(stops.size());
+  auto passed = stations.begin();
+  for (const Stop& stop : stops) {
+    passed = std::find_if(passed, stations.end() - 1,
+                          [&](const Station& at) { return is_at(stop, at.position); });
+    distances.push_back(passed->distance);
+  }
+  return distances;
+}
+
+/// In the problems' frame.
+std::vector<Vec3> path_of(const Route& route, const Scenario& scenario) {
   std::vector<Vec3> path = route.path;
-  for (Vec3& sample : path) sample = sample - origin;
+  for (Vec3& sample : path) sample = sample - scenario.origin;
+  return path;
+}
+
+nlohmann::json route_data(const Scenario& scenario, const Flight& flight, const Route& route) {
+  const Problem& problem = flight.problem;
+  const std::vector<Vec3> path = path_of(route, scenario);
+  const std::vector<Vec3> line = line_along(path, flight, scenario.vehicle);
   double ascent = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
     ascent += std::max(path[i].z - path[i - 1].z, 0.0);
@@ -170,17 +193,9 @@ nlohmann::json route_data(const Problem& problem, Vec3 origin, const Route& rout
           {"time", route.time.value_or(NAN)},
           {"energy", route.energy.value_or(NAN)},
           {"energy_left", route.energy_left.value_or(NAN)},
-          {"path", path_data(path)},
-          {"under", ground_under(problem, path)}};
-}
-
-/// Along the ground.
-std::vector<double> distances_to(std::span<const Stop> stops, std::span<const Vec3> path) {
-  const std::vector<Station> stations = downsample_path(path, static_cast<int>(path.size()));
-  std::vector<double> distances(stops.size());
-  std::ranges::transform(stops, distances.begin(),
-                         [&](const Stop& stop) { return stations.at(stop.sample).distance; });
-  return distances;
+          {"path", path_data(line)},
+          {"under", ground_under(problem, line)},
+          {"stop_distances", distances_to(flight.stops, line)}};
 }
 
 nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size_t flight) {
@@ -202,11 +217,10 @@ nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size
     if (const auto bound = info.bound(problem.limits)) data["limits"][info.setting.key] = *bound;
   }
   for (const auto& [index, roles] : shown_routes(plan, flight)) {
-    nlohmann::json& route =
-        data["routes"].emplace_back(route_data(problem, scenario.origin, front.routes[index]));
+    nlohmann::json& route = data["routes"].emplace_back(
+        route_data(scenario, scenario.flights[flight], front.routes[index]));
     route["index"] = index;
     route["roles"] = roles;
-    route["stop_distances"] = distances_to(stops, front.routes[index].path);
   }
   for (const Snapshot& snapshot : front.history) {
     data["history"].push_back({{"evaluations", snapshot.evaluations},
@@ -220,17 +234,18 @@ nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size
 Box surroundings_of(const Scenario& scenario, const Plan& plan) {
   constexpr double kFar = std::numeric_limits<double>::infinity();
   Box box{kFar, kFar, -kFar, -kFar};
-  for (const FlightPlan& flight : plan.flights) {
-    for (const Route& route : flight.routes) {
-      for (const auto& [x, y, z] : route.path) {
+  for (std::size_t i = 0; i < plan.flights.size(); ++i) {
+    for (const Route& route : plan.flights[i].routes) {
+      for (const auto& [x, y, z] :
+           line_along(path_of(route, scenario), scenario.flights[i], scenario.vehicle)) {
         box = {std::min(box.west, x), std::min(box.south, y), std::max(box.east, x),
                std::max(box.north, y)};
       }
     }
   }
   const double reach = 0.75 * std::max(box.east - box.west, box.north - box.south);
-  const double x = (box.west + box.east) / 2 - scenario.origin.x;
-  const double y = (box.south + box.north) / 2 - scenario.origin.y;
+  const double x = (box.west + box.east) / 2;
+  const double y = (box.south + box.north) / 2;
   return {x - reach, y - reach, x + reach, y + reach};
 }
 

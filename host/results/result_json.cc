@@ -63,6 +63,8 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
   json["evaluations"] = flight.evaluations;
   if (flight.stalled) json["stalled"] = true;
   json["launch_delay"] = flight.launch_delay;
+  if (flight.take_off_heading) json["take_off_heading"] = *flight.take_off_heading;
+  if (flight.landing_heading) json["landing_heading"] = *flight.landing_heading;
   json["routes"] = WrittenJson::array();
   json["history"] = WrittenJson::array();  // Now, since an object copies its members as it grows.
   for (const Route& route : flight.routes) {

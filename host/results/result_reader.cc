@@ -84,6 +84,13 @@ int stored_route_index(const JsonField& field, const FlightPlan& flight) {
   return index;
 }
 
+std::optional<double> stored_heading(const JsonField& flight, const char* key) {
+  if (!flight.has(key)) return std::nullopt;
+  const double heading = flight[key].number();
+  flight[key].require(heading >= 0 && heading <= 360, "a heading from 0 to 360");
+  return heading;
+}
+
 FlightPlan stored_flight(const JsonField& field, std::size_t objectives) {
   FlightPlan flight{.evaluations = field["evaluations"].whole<std::int64_t>()};
   for (const JsonField& route : field["routes"].items()) {
@@ -96,6 +103,8 @@ FlightPlan stored_flight(const JsonField& field, std::size_t objectives) {
         flight.launch_delay >= 0 && flight.launch_delay <= size_limits::kMagnitude,
         "a time from 0 to 1e8 seconds");
   }
+  flight.take_off_heading = stored_heading(field, "take_off_heading");
+  flight.landing_heading = stored_heading(field, "landing_heading");
   if (!flight.routes.empty()) flight.knee = stored_route_index(field["knee"], flight);
   for (const JsonField& entry : field["history"].items()) {
     Snapshot snapshot{entry["evaluations"].whole<std::int64_t>(), entry["seconds"].number(),

@@ -146,6 +146,12 @@ Scenario with_conditions(Scenario scenario, std::span<const std::string> assignm
   return scenario;
 }
 
+VehicleKind stated_kind(ScenarioSource source) {
+  const TomlValue document = overridden_document(source);
+  const Entry root(document, source.name);
+  return VehicleSection(root, source).vehicle().kind.value_or(VehicleKind::kMulticopter);
+}
+
 Performance performance_as(VehicleKind kind, const Scenario& scenario, int flight) {
   const Performance& loaded = scenario.flights.at(flight).problem.performance;
   if (loaded.hovers == (kind != VehicleKind::kPlane) &&

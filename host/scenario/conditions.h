@@ -23,6 +23,9 @@ std::vector<std::string> wind_assignments(const std::string& wind_or_file);
 /// `InputError`.
 Scenario with_conditions(Scenario scenario, std::span<const std::string> assignments);
 
+/// The kind that a scenario was written for, whatever conditions it is given later.
+VehicleKind stated_kind(ScenarioSource source);
+
 /// That of a flight's vehicle, if it is of this kind. A mission may name a kind that the scenario
 /// leaves open.
 Performance performance_as(VehicleKind kind, const Scenario& scenario, int flight);

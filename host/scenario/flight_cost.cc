@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "host/flight/steps.h"
 #include "kernels/reference/travel_cost.h"
 
 namespace pathfront {
@@ -24,7 +25,10 @@ TravelCost cost_of_step(const Problem& problem, Vec3 from, const FlightStep& ste
     const Vec3 above{step.at.x, step.at.y, from.z};
     return leg_cost(problem, from, above) + landing_cost(problem, above);
   }
-  return leg_cost(problem, from, step.at);
+  if (step.kind != Kind::kCircle) return leg_cost(problem, from, step.at);
+  // It may take up to a lap to join a circle and to leave it on the right heading.
+  const double lap = radians(360) * circle_radius(problem.limits) / problem.performance.airspeed;
+  return leg_cost(problem, from, step.at) + reference::hold_cost(problem.performance, lap);
 }
 
 TravelCost cost_of_steps(const Problem& problem, Vec3 from, std::span<const FlightStep> steps) {

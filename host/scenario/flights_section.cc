@@ -32,7 +32,8 @@ Interval read_altitude(const Entry& entry, const Problem& problem) {
 void read_flights(const Entry& root, const Problem& shared, const VehicleSection& vehicle,
                   Scenario& scenario) {
   for (const Entry& table : root["flight"].items(size_limits::kFlights)) {
-    table.allow_keys({"start", "via", "goal", "return", "land", "speed", "check_ends"});
+    table.allow_keys({"start", "via", "goal", "return", "land", "speed", "check_ends",
+                      "take_off_heading", "landing_heading"});
     Flight flight{shared};
     Problem& problem = flight.problem;
     problem.performance =

@@ -24,6 +24,8 @@ constexpr auto kMissionFlags = std::to_array<std::pair<std::string_view, std::st
     {"wind.file", "--wind"},
     {"vehicle.autopilot", "--autopilot"},
     {"vehicle.return_height", "--return-height"},
+    {"flight[0].take_off_heading", "--take-off-heading"},
+    {"flight[0].landing_heading", "--landing-heading"},
     {"terrain.cell_size", "--cell-size"},
     {"terrain.crs", "--crs"},
     {"terrain.extent", "--extent"},

@@ -159,7 +159,6 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
   shared.wind = read_wind(root, shared.terrain, scenario);
   read_flights(root, shared, vehicle, scenario);
   check_pads_in_sight(root, scenario);
-  complete_flights(root, scenario);
   std::ranges::move(vehicle.warnings(), std::back_inserter(scenario.warnings));
   scenario.search = read_search(
       root, model.operational ? size_flights(root, model, scenario) : model, source.folder);
@@ -168,6 +167,7 @@ Scenario read_scenario(const ScenarioSource& source, std::optional<double> corri
     lay_out_stops(tables[i], model.operational && !root["path"]["points"], scenario.flights[i],
                   scenario);
   }
+  complete_flights(root, scenario);
   if (shared.terms_read(Reads::kNearbyNodes)) {
     check_threat_radius(root["limits"]["clearance"], scenario.flights.front().problem, scenario);
   }

@@ -10,6 +10,7 @@
 #include "host/io/text_file.h"
 #include "host/scenario/models.h"
 #include "host/scenario/positions.h"
+#include "host/scenario/procedures_section.h"
 #include "host/scenario/straight_pass.h"
 #include "kernels/names.h"
 
@@ -108,11 +109,11 @@ bool limits_turns(const Problem& problem, const Vehicle& vehicle) {
 }
 
 /// The fixed points of each stop, still without their samples: the stop alone, or its pass.
-std::vector<std::vector<FixedPoint>> points_of_stops(const Entry& table, const Flight& flight,
+std::vector<std::vector<FixedPoint>> points_of_stops(const Entry& table, Flight& flight,
                                                      const Scenario& scenario) {
   constexpr double kWingedTurnRadius = 60;
   const Problem& problem = flight.problem;
-  const std::vector<Stop>& stops = flight.stops;
+  std::vector<Stop>& stops = flight.stops;
   const bool winged = scenario.vehicle.has_wings();
   const double radius = problem.limits.min_turn_radius.value_or(winged ? kWingedTurnRadius : 0);
   std::optional<MotionValidator> validator;
@@ -121,15 +122,18 @@ std::vector<std::vector<FixedPoint>> points_of_stops(const Entry& table, const F
   std::vector<std::vector<FixedPoint>> points;
   points.reserve(stops.size());
   for (std::size_t i = 0; i < stops.size(); ++i) {
-    const Vec3 at = stops[i].at;
-    const bool halts = !winged && (stops[i].lands || stops[i].hold > 0);
+    const Vec3& at = stops[i].at;
+    const bool halts = winged ? !stops[i].steps.empty() : stops[i].lands || stops[i].hold > 0;
     if (halts || !validator) {
       points.push_back({{.at = at, .turns_on_spot = halts}});
       continue;
     }
+    const Vec3 previous = i > 0 ? points.back().back().at : problem.start;
+    const Vec3 next = i + 1 < stops.size() ? stops[i + 1].at : problem.goal;
     const std::optional<StraightPass> pass =
-        choose_straight_pass(*validator, radius, i > 0 ? points.back().back().at : problem.start,
-                             at, i + 1 < stops.size() ? stops[i + 1].at : problem.goal);
+        stops[i].lands
+            ? fit_vtol_landing(stop_entries(table)[i], stops[i], previous, next, problem, scenario)
+            : choose_straight_pass(*validator, radius, previous, at, next);
     if (!pass) {
       stop_entries(table)[i].fail(fmt::format(
           "no straight line through it holds the limits, and the turn limits need one; change its "
@@ -175,6 +179,7 @@ void read_itinerary(const Entry& table, Flight& flight, Scenario& scenario) {
   fix_stops();
   if (table["check_ends"] && !table["check_ends"].flag()) return;
   check_itinerary(table, flight, scenario);
+  fit_flight_to_wings(table, entries, flight, scenario);
   fix_stops();
 }
 

@@ -48,6 +48,8 @@ class Front:
     time: Doubles | None = None
     energy: Doubles | None = None
     energy_left: Doubles | None = None  # In the battery, with its reserve.
+    take_off_heading: float | None = None  # Of a plane or a VTOL, in degrees from true north.
+    landing_heading: float | None = None
 
 
 def _costs_of(routes: list[dict[str, Any]]) -> dict[str, Doubles]:
@@ -61,8 +63,9 @@ def _front_of(flight: dict[str, Any]) -> Front:
         for key in ("objectives", "genes", "verified", "greatest_height")
     )
     knee, shortest, safest = (flight.get(key) or 0 for key in ("knee", "shortest", "safest"))
-    costs = _costs_of(flight["routes"])
-    return Front(objectives, genes, verified, knee, shortest, safest, greatest_height, **costs)
+    known: dict[str, Any] = _costs_of(flight["routes"])
+    known |= {key: flight.get(key) for key in ("take_off_heading", "landing_heading")}
+    return Front(objectives, genes, verified, knee, shortest, safest, greatest_height, **known)
 
 
 class Plan:

@@ -133,6 +133,8 @@ class Scenario:
         speed: Quantity | None = None,
         wind: Wind | None = None,
         cost: PathNames | None = None,
+        take_off_heading: float | None = None,
+        landing_heading: float | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
         """The `route` model between two (latitude, longitude[, height above ground]).
@@ -154,6 +156,8 @@ class Scenario:
             + condition_keys(vehicle, speed, wind)
             + vehicle_keys(autopilot=autopilot)
         )
+        headings = {"take_off_heading": take_off_heading, "landing_heading": landing_heading}
+        keys += assignments({f"flight.{k}": v for k, v in headings.items() if v is not None})
         costs = encoded_paths(cost or ())
         return cls(_core.load_between(map_paths(dem), numbers, no_fly, keys, costs, stops))
 

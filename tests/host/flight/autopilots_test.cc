@@ -148,6 +148,27 @@ TEST_F(AsFlown, AVtolTurnsOnlyOnceItIsUp) {
   EXPECT_EQ(first_breach(fly({VehicleKind::kVtol}, steps)), "none");
 }
 
+TEST_F(AsFlown, AnArduPilotVtolMayIgnoreTheFrameOfItsTakeOff) {
+  const std::vector<PlacedItem> steps = {{84, {300, 1000, 260}, {}, 0}, {16, {900, 1000, 60}}};
+  EXPECT_NEAR(fly({VehicleKind::kVtol, Autopilot::kArduPilot}, steps).highest.height, 260, 0.02);
+  EXPECT_NEAR(fly({VehicleKind::kVtol, Autopilot::kPx4}, steps).highest.height, 60, 0.02);
+}
+
+TEST_F(AsFlown, Px4RejectsWhatItsPlanesCannotLandOn) {
+  const auto warnings = [this](std::vector<PlacedItem> steps) {
+    steps.push_back({21, {2000, 1000, 0}});
+    return fly(kPx4Plane, steps).warnings;
+  };
+  const PlacedItem start{189, {}, {}, 2};
+  const PlacedItem approach{16, {1300, 1000, 60}};
+  EXPECT_THAT(warnings({start, approach}), testing::IsEmpty());
+  EXPECT_THAT(warnings({start, start, approach}), Contains(HasSubstr("only one landing")));
+  EXPECT_THAT(warnings({{19, {1200, 1000, 60}}}), Contains(HasSubstr("must follow a waypoint")));
+  EXPECT_THAT(warnings({{16, {1300, 1000, -1}}}), Contains(HasSubstr("above the landing")));
+  EXPECT_THAT(warnings({{22, {800, 1000, 60}}, {22, {900, 1000, 60}}, approach}),
+              Contains(HasSubstr("item 2: a take-off must come")));
+}
+
 TEST_F(AsFlown, DjiFirstClimbsToItsSecurityHeight) {
   const MissionFile mission = parse_mission(R"(<kml xmlns:wpml="w"><Document><missionConfig>
       <takeOffSecurityHeight>150</takeOffSecurityHeight></missionConfig>
@@ -267,7 +288,7 @@ TEST_F(AsFlown, WhatANamedAutopilotRejectsGetsAWarning) {
                                          {21, {2000, 1000, 0}}};
   EXPECT_THAT(fly(kPx4Plane, steps).warnings,
               testing::IsSupersetOf({HasSubstr("item 1: it has no altitudes above the terrain"),
-                                     HasSubstr("item 2: the first take-off"),
+                                     HasSubstr("item 2: a take-off must come"),
                                      HasSubstr("item 3: command 178 must be in frame 2"),
                                      HasSubstr("item 4: releases before March 2023"),
                                      HasSubstr("item 5: the glide of 9.0 degrees")}));
