@@ -12,6 +12,7 @@
 #include "host/flight/steps.h"
 #include "host/io/output_files.h"
 #include "host/missions/chosen_route.h"
+#include "host/missions/fleet_check.h"
 #include "host/missions/format_limits.h"
 #include "host/missions/formats.h"
 #include "host/missions/mavlink.h"
@@ -63,13 +64,16 @@ class RouteExporter {
         result_{.route = route_named(plan, flight_, options.route),
                 .frame = format == MissionFormat::kLitchi ? AltitudeFrame::kHome : options.frame},
         route_(check_chosen_route(plan, scenario, flight_, result_.route)),
-        scenario_(flown_by(options, route_.scenario)) {}
+        scenario_(flown_by(options, route_.scenario)) {
+    if (is_fleets_choice() && scenario_.separation) fleet_.emplace(plan, scenario_, flight_);
+  }
 
   ExportedRoute run() && {
     for (const std::string& fault : route_.faults) refuse(fault);
     warn(route_.warnings);
-    // A plane's turns and ramps depend on the waypoints, so it may need those that were planned.
-    if (!write_any_way(simplified()) && scenario_.vehicle.has_wings()) {
+    // A plane's turns and ramps depend on the waypoints, and so does a fleet's timing. Either may
+    // need those that were planned.
+    if ((!write_any_way(simplified()) && scenario_.vehicle.has_wings()) || fleet_fault_) {
       write_any_way(has_steps() ? route_.path : waypoints_within(kInLine));
     }
     const FenceOutcome fence = options_.fence
@@ -80,6 +84,7 @@ class RouteExporter {
     warn(remarks_);
     warn(fence.warnings);
     warn(left_to_the_pilot(format_, result_.frame, scenario_, flight_, launch_delay()));
+    if (is_mavlink(format_)) warn(settings_for_launch_delay(scenario_.vehicle, launch_delay()));
     if (is_fleet() && !is_fleets_choice()) {
       result_.warnings.emplace_back("this route is not checked against the other flights");
     }
@@ -125,6 +130,7 @@ class RouteExporter {
                                          ? describe_unjudged(verdict.unjudged.front())
                                          : violations.front()));
     }
+    if (fleet_fault_) refuse(*fleet_fault_);
     if (const int spare = spare_items(mission_, format_); spare < 0) {
       refuse(fmt::format("needs {} waypoints to hold its limits, and a mission has room for {}",
                          result_.waypoints, std::max(result_.waypoints + spare, 0)));
@@ -152,23 +158,21 @@ class RouteExporter {
     std::vector<Vec3> waypoints = with_legs_up_to(
         longest_leg(format_, scenario_), simplify_path(scenario_, flight_, route_.path, tolerance));
     if (result_.frame != AltitudeFrame::kTerrain) return waypoints;
-    constexpr double kStrayInHeight = 10;
+    const double stray_in_height = fleet_ ? 0.5 : 10;
     return divided_for_terrain_frame(scenario_, flight_, waypoints,
-                                     std::max(kStrayInHeight, 2 * tolerance));
+                                     std::max(stray_in_height, 2 * tolerance));
   }
 
   /// Simplifies within a tolerance, so that the route keeps what it was chosen for, such as its
-  /// distance from a slope. In a fleet it must also keep its timing, and under a constraint
-  /// its sum, so then only collinear points go.
+  /// distance from a slope. Under a constraint it must also keep its sum, so then only collinear
+  /// points go. In a fleet the tolerance shrinks until the timing holds.
   std::vector<Vec3> simplified() {
     const double usual = std::min(2.0, length_along(route_.path) / 2000);
-    std::vector<Vec3> waypoints =
-        waypoints_within(is_fleet() || route_.has_constraints ? kInLine : usual);
-    if (fits(waypoints)) return waypoints;
-    if (is_fleet()) {
-      result_.warnings.emplace_back(
-          "thinning has moved the route; its separation is not checked again");
+    std::vector<Vec3> waypoints = waypoints_within(route_.has_constraints ? kInLine : usual);
+    for (int part = 2; part <= 64 && fleet_ && fleet_->fault_of(waypoints); part *= 2) {
+      waypoints = waypoints_within(route_.has_constraints ? kInLine : usual / part);
     }
+    if (fits(waypoints)) return waypoints;
     if (route_.has_constraints) {
       result_.warnings.emplace_back(
           "thinning has moved the route; only constraints on sums along its legs are checked "
@@ -182,14 +186,9 @@ class RouteExporter {
 
   bool write(const std::vector<Vec3>& waypoints, bool takes_off) {
     mission_ = mission_of(waypoints, takes_off);
-    const auto holds = [this] { return std::ranges::count_if(mission_.items, &MissionItem::hold); };
-    const auto planned_holds = holds();
     written_ = write_with_safe_corners(mission_, format_, scenario_, flight_);
     remarks_ = autopilot_rejections(written_.read, scenario_.vehicle);
-    if (is_fleet() && holds() > planned_holds) {
-      remarks_.emplace_back(
-          "the vehicle stops at corners close to a zone; its timing is not checked again");
-    }
+    if (fleet_) fleet_fault_ = fleet_->fault_of(waypoints, written_.read);
     return written_.verdict.passed();
   }
 
@@ -227,12 +226,14 @@ class RouteExporter {
   int flight_;
   ExportedRoute result_;
   const ChosenRoute route_;
-  const Scenario scenario_;  ///< With the vehicle of the options.
+  const Scenario scenario_;          ///< With the vehicle of the options.
+  std::optional<FleetCheck> fleet_;  ///< For a fleet's chosen route.
 
   // What was written last, and the warnings about it.
   MissionFile mission_;
   WrittenMission written_;
   std::vector<std::string> remarks_;
+  std::optional<std::string> fleet_fault_;
 };
 
 }  // namespace

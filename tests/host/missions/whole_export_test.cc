@@ -353,5 +353,33 @@ TEST_F(WholeExport, DelaysTheLaunchOfAFleetsChosenRoute) {
   EXPECT_THAT(second(MissionFormat::kDji).warnings, Contains(HasSubstr("45 s after")));
 }
 
+TEST_F(WholeExport, ThinsAFleetWhereTimingAllowsAndChecksItAsWritten) {
+  path_.resize(41);
+  for (int i = 0; i <= 40; ++i) path_[i] = {500.0 + 40 * i, 1000 + 0.5 * (i % 2), 300};
+  Plan plan = test::plan_along(path_, scenario_);
+  scenario_.model = "route";
+  scenario_.separation = {20, 2};
+  flight().lands = true;
+  scenario_.flights.push_back(flight());
+  plan.flights.push_back(plan.flights[0]);
+  plan.fleet = {0, 0};
+  const auto second = [&](double delay) {
+    plan.flights[1].launch_delay = delay;
+    return export_route(plan, scenario_, MissionFormat::kPlan, {.flight = 2});
+  };
+  // Both descend at 1.5 m/s, where 20 m take 13.3 s. With the 2 s, a delay of 15.4 s only just
+  // does.
+  const ExportedRoute roomy = second(30);
+  EXPECT_EQ(roomy.waypoints, 2);
+  EXPECT_THAT(roomy.warnings, Contains(HasSubstr("COM_DISARM_PRFLT")));
+  EXPECT_EQ(second(15.6).waypoints, 41);
+  EXPECT_THROW(second(15), UnsafeRouteError);
+  // The file rounds a hold up to whole seconds, which only the roomy delay allows.
+  for (Flight& each : scenario_.flights) each.stops = {{path_[20], 20, 0.1}};
+  EXPECT_EQ(second(30).waypoints, 3);
+  EXPECT_THAT([&] { second(15.6); },
+              testing::ThrowsMessage<UnsafeRouteError>(HasSubstr("separation as written")));
+}
+
 }  // namespace
 }  // namespace pathfront
