@@ -3,7 +3,7 @@ import pytest
 
 import pathfront
 
-SMALL = {"path.points": 6}
+SMALL = {"path.points": 6, "limits.max_height": 110}
 
 
 @pytest.fixture

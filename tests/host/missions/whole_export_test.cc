@@ -355,7 +355,7 @@ TEST_F(WholeExport, DelaysTheLaunchOfAFleetsChosenRoute) {
 
 TEST_F(WholeExport, ThinsAFleetWhereTimingAllowsAndChecksItAsWritten) {
   path_.resize(41);
-  for (int i = 0; i <= 40; ++i) path_[i] = {500.0 + 40 * i, 1000 + 0.5 * (i % 2), 300};
+  for (int i = 0; i <= 40; ++i) path_[i] = {500.0 + 40 * i, 1000 + 0.5 * (i % 2), 320};
   Plan plan = test::plan_along(path_, scenario_);
   scenario_.model = "route";
   scenario_.separation = {20, 2};
