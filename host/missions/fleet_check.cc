@@ -11,6 +11,10 @@
 
 namespace pathfront {
 
+bool is_timed_by_items(const Scenario& scenario) {
+  return !scenario.vehicle.has_wings() && is_timed_as_flown(scenario);
+}
+
 FleetCheck::FleetCheck(const Plan& plan, const Scenario& scenario, int flight)
     : scenario_(scenario),
       flight_(flight),
@@ -24,8 +28,7 @@ std::optional<std::string> FleetCheck::fault_of(std::span<const Vec3> waypoints)
 
 std::optional<std::string> FleetCheck::fault_of(std::span<const Vec3> waypoints,
                                                 const MissionFile& read) const {
-  const bool by_items =
-      !read.mavlink_items.empty() && !scenario_.vehicle.has_wings() && is_timed_as_flown(scenario_);
+  const bool by_items = !read.mavlink_items.empty() && is_timed_by_items(scenario_);
   return by_items ? fault_of(track_of_items(read)) : fault_of(waypoints);
 }
 

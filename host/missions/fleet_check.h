@@ -11,6 +11,10 @@
 
 namespace pathfront {
 
+/// Whether `FleetCheck` times a MAVLink file by its own items, with their speeds, delays and holds.
+/// Otherwise it times the waypoints as they were planned.
+bool is_timed_by_items(const Scenario& scenario);
+
 /// Checks the separation of one flight of a fleet, as it is exported. The other flights may be
 /// exported at another time and in another way, so it is not compared with their missions. Instead
 /// it must keep within its leeway of its own planned track; see host/fleet/timing.h.
@@ -22,8 +26,7 @@ class FleetCheck {
 
   /// Why the flight may not keep its separation along these waypoints, to follow "route 3".
   std::optional<std::string> fault_of(std::span<const Vec3> waypoints) const;
-  /// The same for their mission as it was read back. A multicopter's file for an autopilot is timed
-  /// by its own items, with their speeds, delays and holds.
+  /// The same for their mission as it was read back.
   std::optional<std::string> fault_of(std::span<const Vec3> waypoints,
                                       const MissionFile& read) const;
 

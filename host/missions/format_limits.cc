@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "host/flight/flight_model.h"
+#include "host/missions/fleet_check.h"
 #include "host/missions/formats.h"
 #include "host/missions/mavlink.h"
 #include "kernels/error.h"
@@ -90,7 +91,8 @@ std::vector<std::string> left_to_the_pilot(MissionFormat format, AltitudeFrame f
   if (std::ranges::any_of(planned.stops, &Stop::lands)) {
     warnings = settings_for_landing_stops(frame, scenario.vehicle);
   }
-  if (frame == AltitudeFrame::kTerrain && scenario.flights.size() > 1) {
+  if (frame == AltitudeFrame::kTerrain && scenario.flights.size() > 1 &&
+      !is_timed_by_items(scenario)) {
     warnings.emplace_back(
         "following the ground moves the route up and down; its separation is not checked again");
   }
