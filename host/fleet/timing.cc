@@ -1,10 +1,12 @@
 #include "host/fleet/timing.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "host/flight/steps.h"
 #include "host/scenario/flight_cost.h"
 #include "kernels/reference/travel_cost.h"
 
@@ -141,13 +143,17 @@ Track flight_track(const Scenario& scenario, int flight, std::span<const Vec3> p
 }
 
 Separation separation_of_tracks(const Scenario& scenario) {
-  constexpr double kUsualCircle = 80;  // PX4's; ArduPilot's is smaller.
+  const FlightModel widest{.autopilot = Autopilot::kArduPilot};  // It widens circles in thin air.
+  std::array<double, 2> radii{};                                 // The two largest.
+  for (const Flight& flight : scenario.flights) {
+    if (!has_circles(flight)) continue;
+    const Problem& problem = flight.problem;
+    double& smaller = *std::ranges::min_element(radii);
+    smaller = std::max(smaller,
+                       widest.loiter_radius(circle_radius(problem.limits), problem.altitude.high));
+  }
   Separation separation = scenario.separation.value();
-  const auto circling =
-      std::min<std::ptrdiff_t>(2, std::ranges::count_if(scenario.flights, has_circles));
-  const Limits& limits = scenario.flights.front().problem.limits;
-  separation.metres += static_cast<double>(circling) *
-                       std::max(kUsualCircle, 2 * limits.min_turn_radius.value_or(0));
+  separation.metres += radii[0] + radii[1];
   return separation;
 }
 
