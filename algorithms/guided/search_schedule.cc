@@ -115,7 +115,9 @@ void SearchSchedule::plan_alternatives(const SearchConfig& first) {
   const Problem& problem = validator_.problem();
   SearchConfig usual = first;
   if (thorough_) {
-    const double fitting = stride_for(*problem.terrain, problem.straight_distance() / 30);
+    // A path of few points, such as one between two stops, could not follow a finer route.
+    const double steps = std::min(2 * problem.points, 30);
+    const double fitting = stride_for(*problem.terrain, problem.straight_distance() / steps);
     usual.stride = std::min(first.stride, std::max(fitting, 0.25));
     usual.most_states = std::clamp<std::int64_t>(first.most_states, 30'000, 60'000);
   }
