@@ -164,7 +164,7 @@ void TrackCheck::check_corner_limits(const MissionTrack& track) {
     const TrackPoint& end = end_of_leg(points, breach.leg);
     if (end.automatic) continue;
     if (breach.limit == Limit::kLeg) keep(breach, end, BreachPlace::kLeg);
-    if (start.automatic || start.loiter_radius > 0) continue;
+    if (start.automatic || start.stops || start.loiter_radius > 0) continue;
     if (is_at_corner(breach.limit)) keep(breach, start, BreachPlace::kCorner);
     if (breach.on_arc && breach.limit == Limit::kClimb) keep(breach, start, BreachPlace::kTurn);
   }

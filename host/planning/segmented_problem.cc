@@ -83,16 +83,40 @@ std::vector<double> SegmentedProblem::genes_of(const Segment& segment,
   return genes;
 }
 
-Population SegmentedProblem::options_for(const Segment& segment, const Population& found,
+Population SegmentedProblem::options_for(const Segment& segment, Population found,
                                          int count) const {
+  // The segment as a flight of its own. It includes the fixed legs at its stops, since a plane's
+  // turns onto them must hold as flown too.
+  Problem problem = segment.problem;
+  const bool leads_in = problem.before_start && segment.first_sample > 0;
+  if (leads_in) {
+    problem.fixed_points.push_back({std::exchange(problem.start, *problem.before_start), 1});
+    problem.before_start.reset();
+    ++problem.points;
+  }
+  if (problem.after_goal && segment.last_sample() <= whole_.points) {
+    ++problem.points;
+    problem.fixed_points.push_back(
+        {std::exchange(problem.goal, *problem.after_goal), problem.points});
+    problem.after_goal.reset();
+  }
+  const Index first = leads_in ? 3 : 0;
+  const Index genes = segment.problem.genes();
+  const Columns own = std::exchange(found.genes, Columns::Zero(problem.genes(), found.size()));
+  found.genes.middleRows(first, genes) = own;
   Scenario alone = scenario_;
-  alone.flights = {{segment.problem, segment.problem.performance.airspeed}};
+  alone.flights = {{problem, problem.performance.airspeed}};
+
   const std::vector<Route> routes = front_routes(alone, 0, found, count);
-  if (routes.empty()) return pick(found, std::array{least_violating(found)});
-  Population options{Columns(found.genes.rows(), std::ssize(routes)),
+  if (routes.empty()) {
+    const Member least = least_violating(found);
+    return {own.col(least), found.objectives.col(least)};
+  }
+  Population options{Columns(genes, std::ssize(routes)),
                      Columns(found.objectives.rows(), std::ssize(routes))};
   for (Index i = 0; i < options.size(); ++i) {
-    std::ranges::copy(scenario_.to_problem_genes(routes[i].genes), &options.genes(0, i));
+    std::copy_n(scenario_.to_problem_genes(routes[i].genes).begin() + first, genes,
+                &options.genes(0, i));
     std::ranges::copy(routes[i].objectives, &options.objectives(0, i));
   }
   return options;

@@ -36,7 +36,7 @@ class SegmentedProblem {
 
  private:
   /// The paths of one segment that a whole may be made of.
-  Population options_for(const Segment& segment, const Population& found, int count) const;
+  Population options_for(const Segment& segment, Population found, int count) const;
   Columns joined_genes(std::span<const Population> options,
                        std::span<const std::vector<Member>> choices) const;
   /// For each of the segments' objectives, the most that they may add up to.

@@ -6,10 +6,12 @@ function showHeading(plan) {
   fill(byId('title'), plan.title);
   const { points } = plan.route;
   const ends = [points[0], points.at(-1)].map(([x, y]) => plan.ground.describe(x, y));
+  const count = plan.flights[0].stops.length;
+  const stops = count > 0 ? ` with ${count} stop${count > 1 ? 's' : ''}` : '';
   fill(
     byId('summary'),
     [
-      ...plan.ground.latitudes && plan.flight_count === 1 ? [ends.join(' to ')] : [],
+      ...plan.ground.latitudes && plan.flight_count === 1 ? [ends.join(' to ') + stops] : [],
       `${plan.model} model`,
       plan.algorithm,
       `population ${formatNumber(plan.population)}`,

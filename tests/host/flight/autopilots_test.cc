@@ -97,6 +97,18 @@ TEST_F(AsFlown, AnAcceptanceRadiusCutsTheCorner) {
   EXPECT_TRUE(fly(kPx4Copter, steps(0)).passed());
 }
 
+TEST_F(AsFlown, AMulticopterThatHoldsTurnsOnTheSpot) {
+  problem().limits.min_turn_radius = 50;
+  const auto out_and_back = [](double hold) {
+    return std::vector<PlacedItem>{{22, {0, 0, 80}},
+                                   {16, {500, 1000, 80}},
+                                   {16, {1000, 1000, 80}, {hold}},
+                                   {16, {600, 1000, 80}}};
+  };
+  EXPECT_THAT(first_breach(fly(kArduCopter, out_and_back(0))), HasSubstr("turn_radius"));
+  EXPECT_EQ(first_breach(fly(kArduCopter, out_and_back(1))), "none");
+}
+
 TEST_F(AsFlown, APlaneTurnsEarlyOrFliesPast) {
   const auto steps = [](double pass_radius) {
     return std::vector<PlacedItem>{

@@ -86,7 +86,8 @@ TEST(Stops, BadOnesAreNamed) {
       {{"flight.0.via=none"}, "needs a goal or a via to return from"},
       {{"path.samples=30"}, "no path.samples"},
       {{"vehicle.kind=plane"}, "a plane cannot take off again"},
-      {{"zone.0={shape='cylinder', center=[600, 700], radius=20, top=15}"}, "the way down enters zone[0]"}};
+      {{"zone.0={shape='cylinder', center=[600, 700], radius=20, top=15}"},
+       "the way down enters zone[0]"}};
   for (const auto& [overrides, message] : cases) {
     EXPECT_THAT(input_error_of([&given = overrides] { triangle(given); }), HasSubstr(message));
   }
