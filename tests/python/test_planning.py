@@ -185,10 +185,23 @@ def test_an_unsafe_route_is_not_exported(tmp_path: Path) -> None:
 def test_a_round_trip_with_a_landing() -> None:
     dem = Path(__file__).parents[1] / "cases" / "jump" / "map.tif"
     home = (47.005, 8.005)
-    scenario = Scenario.between(dem, home, via=["47.01,8.01,land,hold=5s"], returns=True, land=True)
-    route = pathfront.plan(scenario, evaluations=1000, routes=3).routes[0]
-    assert route.verified
-    assert np.array_equal(route.path[0], route.path[-1])
-    assert scenario.evaluate([route.genes]).objectives[0] == pytest.approx(route.objectives, 1e-3)
+    scenario = Scenario.between(
+        dem, home, via=["47.01,8.01,land,hold=5s"], returns=True, land=True, ceiling=510
+    )
+    front = pathfront.plan(scenario, evaluations=1000, routes=3).fronts[0]
+    assert front.verified.all()
+    path = scenario.trace(front.genes[0])
+    assert np.array_equal(path[0], path[-1])
+    assert scenario.evaluate(front.genes).objectives == pytest.approx(front.objectives, 1e-3)
+
+    searched = []
+
+    def random_search(engine):
+        searched.append(len(engine.lower))
+        return engine.draw(engine.left)
+
+    pathfront.plan(scenario, algorithm=random_search, evaluations=100, routes=3)
+    assert len(searched) == 2
+    assert sum(searched) + 3 == scenario.genes
     with pytest.raises(InputError, match="needs a goal, or else via and returns=True"):
         Scenario.between(dem, home, via=[(47.01, 8.01)])
