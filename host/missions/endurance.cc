@@ -15,15 +15,6 @@
 namespace pathfront {
 namespace {
 
-/// A VTOL that flies on its rotors alone.
-Performance without_wings(Performance vehicle) {
-  if (!vehicle.on_wings) return vehicle;
-  vehicle.on_wings = false;
-  vehicle.cruise_power = vehicle.hover_power;
-  vehicle.airspeed = std::min(vehicle.airspeed, Performance().airspeed);
-  return vehicle;
-}
-
 /// The vehicle on its way to each item, by number, as the commands before have set it. A command
 /// may slow a climb or a descent, but is not trusted to quicken it.
 std::map<int, Performance> performance_by_item(const MissionFile& mission, const Performance& own) {
@@ -44,7 +35,7 @@ std::map<int, Performance> performance_by_item(const MissionFile& mission, const
       if (kind == kClimbSpeed) set.climb_rate = std::min(own.climb_rate, speed);
       if (kind == kDescentSpeed) set.descent_rate = std::min(own.descent_rate, speed);
     }
-    by_item[item.number] = on_rotors ? without_wings(set) : set;
+    by_item[item.number] = on_rotors ? reference::without_wings(set) : set;
   }
   return by_item;
 }

@@ -42,10 +42,7 @@ TravelCost ground_link_cost(const Problem& problem, Vec3 point, double sign) {
     return leg_cost(vehicle, run / (vehicle.airspeed - wind), sign * height);
   }
   if (!vehicle.on_wings) return leg_cost(vehicle, 0, sign * height);
-  Performance hovering = vehicle;
-  hovering.on_wings = false;
-  hovering.climb_rate = std::min(vehicle.climb_rate, Performance().climb_rate);
-  hovering.descent_rate = std::min(vehicle.descent_rate, Performance().descent_rate);
+  const Performance hovering = without_wings(vehicle);
   return leg_cost(hovering, 0, sign * height) + hold_cost(hovering, kTransitionSeconds);
 }
 
@@ -79,6 +76,17 @@ Performance at_airspeed(Performance vehicle, double airspeed) {
   vehicle.cruise_power = ratio > 1 ? vehicle.cruise_power * ratio * ratio * ratio
                                    : std::lerp(vehicle.slow_power(), vehicle.cruise_power, ratio);
   vehicle.airspeed = airspeed;
+  return vehicle;
+}
+
+Performance without_wings(Performance vehicle) {
+  if (!vehicle.on_wings) return vehicle;
+  const Performance multicopter;
+  vehicle.on_wings = false;
+  vehicle.cruise_power = vehicle.hover_power;
+  vehicle.airspeed = std::min(vehicle.airspeed, multicopter.airspeed);
+  vehicle.climb_rate = std::min(vehicle.climb_rate, multicopter.climb_rate);
+  vehicle.descent_rate = std::min(vehicle.descent_rate, multicopter.descent_rate);
   return vehicle;
 }
 

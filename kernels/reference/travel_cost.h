@@ -17,6 +17,8 @@ TravelCost leg_cost(const Performance& vehicle, double cruising, double rise);
 /// The vehicle when it is flown at another airspeed. Above its own, the power grows with the cube
 /// of the speed. Below, it runs linearly to `slow_power`.
 Performance at_airspeed(Performance vehicle, double airspeed);
+/// A VTOL on its rotors alone: at its hover power, and no faster than the built-in multicopter.
+Performance without_wings(Performance vehicle);
 
 /// From the ground to a point in the air, and back down.
 TravelCost take_off_cost(const Problem& problem, Vec3 to);

@@ -88,7 +88,7 @@ TEST_F(Endurance, AReturnIsTimedToHome) {
 }
 
 TEST_F(Endurance, AVtolOnItsRotorsTakesItsHoverPower) {
-  EXPECT_NEAR(check(hop(), {"vehicle.kind=vtol", "vehicle.climb_rate=2.5"}).energy.value_or(0),
+  EXPECT_NEAR(check(hop(), {"vehicle.kind=vtol"}).energy.value_or(0),
               0.2 * (24 + kOut / 10 + 40) + kLift, 0.01);
   std::vector<MavlinkItem> items = hop();
   items.front().command = mav::kVtolTakeOff;
