@@ -91,18 +91,20 @@ TEST_F(KernelCounts, Nmopso3) {
   expect_within(problem_of(find_scenario("nmopso-3")), {2900, 160}, {2950, 305});
 }
 
-TEST_F(KernelCounts, RouteOverHills) {
-  const auto hills = [](int column, int row) {
-    return static_cast<float>(100 * std::sin(column / 7.0) * std::cos(row / 5.0));
-  };
-  expect_within(route_over(hills), {3100, 175}, {3000, 260});
+float rolling_hills(int column, int row) {
+  return static_cast<float>(100 * std::sin(column / 7.0) * std::cos(row / 5.0));
 }
 
+TEST_F(KernelCounts, RouteOverHills) {
+  expect_within(route_over(rolling_hills), {3100, 175}, {3000, 260});
+}
+
+/// The bound never binds, so the paths are those above.
 TEST_F(KernelCounts, TimeInWind) {
-  Problem problem = route_over([](int, int) { return 0.0F; });
-  problem.objectives[0] = {"time", {{Term::kTime}}};
+  Problem problem = route_over(rolling_hills);
+  problem.constraints = {{.name = "time", .terms = {{Term::kTime}}, .max = 1e9}};
   problem.wind = {.east = 3, .north = -4};
-  expect_within(problem, {3100, 175}, {3000, 260});
+  expect_within(problem, {3650, 210}, {3300, 315});
 }
 
 TEST_F(KernelCounts, StHelens) {
