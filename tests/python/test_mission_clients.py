@@ -1,16 +1,21 @@
 """pymavlink and MAVSDK, two independent readers, load the missions that the program exports."""
 
+import csv
 import json
 import math
 import os
 import socket
 import subprocess
+import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from mavsdk import ComponentType, Configuration, Mavsdk
 from mavsdk.plugins.mission_raw import MissionRaw
 from pymavlink import mavwp  # type: ignore[import-untyped]
+
+from pathfront import Scenario, plan
 
 START = (46.004, 8.004)
 GOAL = (46.016, 8.016)
@@ -95,3 +100,69 @@ def test_mavsdk_imports_the_mission(planned: Path, mavsdk_importer, name: str) -
     positions = [(item.x / 1e7, item.y / 1e7, item.z) for item in waypoints]
     assert positions[0] == pytest.approx((*START, GROUND + 60), abs=1e-6)
     assert positions[-1] == pytest.approx((*GOAL, GROUND + 70), abs=1e-6)
+
+
+@pytest.fixture(scope="module")
+def delivery(planned: Path) -> Path:
+    """The same folder, with a round trip that holds, lands on the way and passes a zone."""
+    corners = [[8.008, 46.001], [8.009, 46.001], [8.009, 46.002], [8.008, 46.002], [8.008, 46.001]]
+    (planned / "zone.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [corners]}))
+    pathfront(
+        planned,
+        f"plan --dem hill.asc --from {START[0]},{START[1]},60 --via 46.004,8.012,60,hold=20"
+        " --via 46.007,8.016,60,land,hold=45 --return --land --no-fly zone.geojson"
+        " --evaluations 3000 --out delivery",
+    )
+    return planned
+
+
+def assert_delivers(items, frame: int) -> None:
+    commands = [(item.command, item.frame) for item in items if item.command != 16]
+    take_off, speed, land = (22, frame), (178, 2), (21, frame)
+    assert commands == [take_off, speed, land, (93, 2), take_off, speed, land]
+    assert [item.param1 for item in items if item.command in (16, 93) and item.param1] == [20, 45]
+    assert {(item.param1, item.param2) for item in items if item.command == 178} == {(1, 10)}
+
+
+@pytest.mark.parametrize(("name", "frame"), [("sea", 0), ("terrain", 10)])
+def test_pymavlink_loads_a_delivery(delivery: Path, name: str, frame: int) -> None:
+    pathfront(delivery, f"export delivery --frame {name} --output delivery.waypoints")
+    loader = mavwp.MAVWPLoader()
+    loader.load(str(delivery / "delivery.waypoints"))
+    _, *items = (loader.wp(index) for index in range(loader.count()))
+
+    assert_delivers(items, frame)
+    ground = GROUND if name == "sea" else 0
+    assert (items[-1].x, items[-1].y, items[-1].z) == pytest.approx((*START, ground), abs=1e-7)
+
+
+def test_mavsdk_imports_a_delivery_with_its_fence(delivery: Path, mavsdk_importer) -> None:
+    pathfront(delivery, "export delivery --autopilot px4 --output delivery.plan")
+    imported = mavsdk_importer.import_qgroundcontrol_mission(str(delivery / "delivery.plan"))
+
+    assert_delivers(imported.mission_items, 0)
+    fence = imported.geofence_items
+    assert [(item.command, item.param1) for item in fence] == [(5002, 4)] * 4
+    corners = sorted((round(item.x / 1e4), round(item.y / 1e4)) for item in fence)
+    assert corners == [(46001, 8008), (46001, 8009), (46002, 8008), (46002, 8009)]
+
+
+def test_writes_dji_and_litchi_files_from_python(planned: Path) -> None:
+    scenario = Scenario.between(
+        planned / "hill.asc", (*START, 60), (46.004, 8.012, 70), max_height=120
+    )
+    found = plan(scenario, evaluations=500)
+    assert found.export(planned / "dji.kmz", frame="home", drone="m350", fence=False).passed
+    with zipfile.ZipFile(planned / "dji.kmz") as archive:
+        assert archive.namelist() == ["wpmz/template.kml", "wpmz/waylines.wpml"]
+        waylines = ElementTree.fromstring(archive.read("wpmz/waylines.wpml"))
+    dji = {"": "http://www.dji.com/wpmz/1.0.2"}
+    assert waylines.findtext(".//droneEnumValue", namespaces=dji) == "89"
+    heights = [float(height.text or "") for height in waylines.iterfind(".//executeHeight", dji)]
+    assert (heights[0], heights[-1]) == (60, 70)
+
+    with pytest.warns(UserWarning, match="Straight Lines"):
+        found.export(planned / "litchi.csv", format="litchi")
+    rows = list(csv.DictReader((planned / "litchi.csv").read_text().splitlines()))
+    assert [float(row["altitude(m)"]) for row in rows] == heights
+    assert {(len(row), row["altitudemode"], row["speed(m/s)"]) for row in rows} == {(46, "0", "10")}
