@@ -29,7 +29,10 @@ bool names_latitude(std::string_view column) { return column_says(column, {"lat"
 std::vector<std::size_t> position_columns(std::span<const std::string_view> cells) {
   const auto first = [cells](ColumnWords words) -> std::size_t {
     const auto fits = [words](std::string_view cell) { return column_says(cell, words); };
-    return std::ranges::find_if(cells, fits) - cells.begin();
+    // Litchi also has the position of a point of interest.
+    const auto own = std::ranges::find_if(
+        cells, [&](std::string_view cell) { return fits(cell) && !column_says(cell, {"poi"}); });
+    return (own != cells.end() ? own : std::ranges::find_if(cells, fits)) - cells.begin();
   };
   std::size_t up = first({"amsl", "msl", "asl"});
   if (up == cells.size() || column_says(cells[up], {"ground", "terrain"}))
@@ -120,6 +123,16 @@ std::vector<std::size_t> litchi_timing_columns(std::span<const std::string_view>
   return columns;
 }
 
+/// Whether a column, such as "actionparam3", is the parameter of an action that stays.
+bool is_litchi_stay(const NumberTable& table, const std::vector<double>& row, std::size_t column) {
+  constexpr std::string_view kParameter = "actionparam";
+  const std::string name = lower_case(table.header[column]);
+  if (!name.starts_with(kParameter)) return false;
+  const auto type =
+      std::ranges::find(table.header, "actiontype" + name.substr(kParameter.size()), lower_case);
+  return type != table.header.end() && row[type - table.header.begin()] == 0;
+}
+
 /// A row's speed is that of the leg that leaves it. Action 0 stays for some milliseconds.
 void read_litchi_timing(const NumberTable& table, MissionFile& mission) {
   for (std::size_t row = 0; row < std::min(table.rows.size(), mission.items.size()); ++row) {
@@ -127,7 +140,7 @@ void read_litchi_timing(const NumberTable& table, MissionFile& mission) {
     for (std::size_t i = 3; i < values.size(); ++i) {
       const std::string& column = table.header[i];
       const double value = std::max(values[i], 0.0);
-      if (column_says(column, {"actionparam"}) && values[i - 1] == 0) {
+      if (is_litchi_stay(table, values, i)) {
         mission.items[row].hold += value / 1000;
       } else if (column_says(column, {"speed"}) && row + 1 < mission.items.size()) {
         mission.items[row + 1].speed =

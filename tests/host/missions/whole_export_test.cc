@@ -330,6 +330,17 @@ TEST_F(WholeExport, WritesLitchiRowsAboveTheTakeOff) {
   EXPECT_EQ(items[1].speed, 10);
 }
 
+TEST(LitchiFile, HasItsColumnsInAnyOrder) {
+  const MissionFile read = parse_mission(
+      "poi_altitude(m),poi_longitude,poi_latitude,actionparam1,actiontype1,curvesize(m),"
+      "altitude(m),longitude,latitude\n0,0,0,2500,0,0,40,8,47\n0,0,0,90,5,0,50,8.1,47\n",
+      "m");
+  EXPECT_EQ(read.items.at(0).place->latitude, 47);
+  EXPECT_EQ(read.items.at(0).altitude, 40);
+  EXPECT_EQ(read.items.at(0).hold, 2.5);
+  EXPECT_EQ(read.items.at(1).hold, 0);
+}
+
 TEST_F(WholeExport, ThinsOrRefusesARouteWithTooManyWaypointsForLitchi) {
   path_.resize(150);
   for (int i = 0; i < 150; ++i) path_[i] = {100.0 + 20 * i, 1000.0 + 5 * (i % 2), 400};
