@@ -212,7 +212,8 @@ class RouteExporter {
     }
     const bool plane = scenario_.vehicle.kind == VehicleKind::kPlane;
     if (!plane && write(waypoints, true)) return true;
-    if (!write(waypoints, false)) return false;
+    // What is refused, or forced, is the mission with its take-off.
+    if (!write(waypoints, false)) return !plane && write(waypoints, true);
     remarks_.emplace(
         remarks_.begin(),
         plane ? "there is no take-off or landing: the plane must reach the start in flight"

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <set>
 
 #include "host/missions/formats.h"
 #include "host/missions/near_zones.h"
@@ -47,10 +48,9 @@ class FenceDrawer {
     // Beyond the margin, the route keeps half of the room that it has, or this much.
     constexpr double kSpareRoom = 10;
     const double room = margin_ + std::clamp((zone.distance - margin_) / 2, 0.0, kSpareRoom);
+    if (most_points < 2) return {};
+    if (std::optional<FenceShape> circle = circle_around(zone, room)) return {std::move(*circle)};
     std::vector<FenceShape> shapes;
-    if (std::optional<FenceShape> circle = circle_around(zone, room); circle && most_points >= 2) {
-      return {std::move(*circle)};
-    }
     const auto is_clear = [&](const Ring& triangle) {
       return flown_.distance_to({on_map(triangle)}, room) > room;
     };
@@ -120,22 +120,34 @@ class FenceDrawer {
   double per_longitude_;
 };
 
-/// Gives each spare point to the outline that it shrinks the most.
-void spend_spare_points(int spare, std::vector<FencedZone>& fenced) {
+/// A later shape of a zone, and the area that it gives back for each point that it takes.
+struct FenceRefinement {
+  FencedZone* zone = nullptr;
+  std::size_t shape = 0;
+  int points = 0;
+  double gain = 0;
+};
+
+FenceRefinement best_refinement(int spare, std::vector<FencedZone>& fenced) {
   constexpr double kLeastGain = 0.002;  // Of the zone's area.
-  const auto cost = [](const FencedZone& one) {
-    return one.shapes[one.chosen + 1].points - one.shapes[one.chosen].points;
-  };
-  const auto gain = [&](const FencedZone& one) {
-    if (one.chosen + 1 == one.shapes.size() || cost(one) > spare) return 0.0;
-    const double area = one.shapes[one.chosen].added_area - one.shapes[one.chosen + 1].added_area;
-    return area > kLeastGain * std::abs(signed_area(one.zone->ring)) ? area : 0;
-  };
-  while (!fenced.empty()) {
-    FencedZone& best = *std::ranges::max_element(fenced, {}, gain);
-    if (gain(best) == 0) return;
-    spare -= cost(best);
-    ++best.chosen;
+  FenceRefinement best;
+  for (FencedZone& one : fenced) {
+    const FenceShape& present = one.shapes[one.chosen];
+    const double least = kLeastGain * std::abs(signed_area(one.zone->ring));
+    for (std::size_t i = one.chosen + 1; i < one.shapes.size(); ++i) {
+      const int points = one.shapes[i].points - present.points;
+      const double gain = (present.added_area - one.shapes[i].added_area) / points;
+      if (points <= spare && gain > std::max(least, best.gain)) best = {&one, i, points, gain};
+    }
+  }
+  return best;
+}
+
+/// Gives the spare points to the outlines that they shrink the most.
+void spend_spare_points(int spare, std::vector<FencedZone>& fenced) {
+  for (FenceRefinement best; (best = best_refinement(spare, fenced)).zone != nullptr;) {
+    best.zone->chosen = best.shape;
+    spare -= best.points;
   }
 }
 
@@ -180,7 +192,8 @@ bool drop_broken(const WrittenMission& written, std::vector<Area>& fence, LeftOu
 
 std::string listed_zones(std::vector<std::string> names) {
   constexpr std::size_t kNamed = 5;
-  names.erase(std::ranges::unique(names).begin(), names.end());
+  std::set<std::string> seen;  // A zone may have several parts.
+  std::erase_if(names, [&seen](const std::string& name) { return !seen.insert(name).second; });
   std::string text;
   for (std::size_t i = 0; i < std::min(names.size(), kNamed); ++i) {
     text += (i == 0 ? "" : ", ") + names[i];

@@ -9,9 +9,7 @@
 #include "host/verification/verification.h"
 
 namespace pathfront {
-namespace {
 
-/// `problem` with room for the rounding of the coordinates that are written.
 Problem with_room_for_rounding(Problem problem) {
   constexpr double kMetres = 1e-3;
   constexpr double kRelativeRoom = 1e-4;
@@ -19,6 +17,7 @@ Problem with_room_for_rounding(Problem problem) {
   limits.clearance += kMetres;
   limits.margin += kMetres;
   if (limits.max_height) *limits.max_height -= kMetres;
+  if (limits.ceiling) *limits.ceiling -= kMetres;
   for (const LimitInfo& info : limit_catalog()) {
     const std::optional<double> bound = info.bound(limits);
     if (!bound || (info.unit != Unit::kDegrees && info.scope != Scope::kCorner)) continue;
@@ -27,6 +26,8 @@ Problem with_room_for_rounding(Problem problem) {
   }
   return problem;
 }
+
+namespace {
 
 class PathThinner {
  public:

@@ -11,6 +11,9 @@ namespace pathfront {
 /// `LegInterpolation`s still strays by only centimetres.
 inline constexpr double kLongestShortcut = 2000;
 
+/// `problem` with room for the rounding of the coordinates that are written.
+Problem with_room_for_rounding(Problem problem);
+
 /// Reduces a flight's path to waypoints, staying within `tolerance` of it and keeping its ends and
 /// its stops. A point is dropped only if the new leg holds every limit under every
 /// `LegInterpolation`, and both its corners hold too. So the result is no longer and breaks nothing

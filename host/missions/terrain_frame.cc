@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/flight/leg_interpolation.h"
+#include "host/missions/simplification.h"
 #include "host/verification/leg_geometry.h"
 #include "host/verification/verification.h"
 
@@ -15,7 +16,7 @@ class DrapedLegDivider {
  public:
   DrapedLegDivider(const Scenario& scenario, const Problem& problem, double tolerance)
       : scenario_(scenario),
-        pieces_(without_corner_limits(problem)),
+        pieces_(without_corner_limits(with_room_for_rounding(problem))),
         tolerance_(tolerance),
         shortest_leg_(problem.limits.leg ? 1.01 * problem.limits.leg->low : 0) {}
 
@@ -40,7 +41,7 @@ class DrapedLegDivider {
   }
 
  private:
-  static constexpr double kLeastStep = 0.5;
+  static constexpr double kLeastStep = 0.03;
 
   bool holds_draped(Vec3 from, Vec3 to) const {
     return std::ranges::all_of(interpolations_on(scenario_), [&](LegInterpolation interpolation) {

@@ -56,6 +56,8 @@ TEST(Export, RefusesWhatDoesNotHoldUnlessForced) {
   const ExportedRoute forced = export_route(plan, scenario, file, {.force = true});
   EXPECT_THAT(forced.warnings.at(0), HasSubstr("no longer holds"));
   EXPECT_FALSE(forced.verdict.passed());
+  const ExportedRoute flown = export_route(plan, scenario, MissionFormat::kPlan, {.force = true});
+  EXPECT_EQ(parse_mission(flown.text, "m").items.front().action, MissionItem::Action::kTakeOff);
   EXPECT_EQ(test::contents(file), forced.text);
 }
 
