@@ -50,6 +50,22 @@ void require_memory(std::size_t values, double map, std::int64_t population, dou
                   population, needed / 1e9, usable / 1e9, std::max(usable - map, 0.0) / each));
 }
 
+void check_for_stops(const Flight& flight, const PlanOptions& options,
+                     const RunSettings& settings) {
+  if (flight.stops.empty()) return;
+  if (options.on_front) {
+    throw InputError(
+        "a callback cannot follow the front of a flight with stops, which is known only once its "
+        "segments are joined");
+  }
+  const std::int64_t least = 2 * (std::ssize(flight.stops) + 1);
+  if (settings.evaluations.value_or(least) < least) {
+    throw InputError(
+        fmt::format("evaluations must be at least 2 for each of the {} segments; got {}",
+                    flight.stops.size() + 1, settings.evaluations.value_or(0)));
+  }
+}
+
 }  // namespace
 
 double control_group_memory(const std::filesystem::path& root) {
@@ -151,12 +167,7 @@ RunSettings resolve_settings(const Scenario& scenario, const PlanOptions& option
   if (settings.time_limit) require_above_zero("the time limit", *settings.time_limit);
   if (settings.stall) require_above_zero("stall", static_cast<double>(*settings.stall));
   require_above_zero("routes", settings.routes);
-  const auto has_stops = [](const Flight& flight) { return !flight.stops.empty(); };
-  if (options.on_front && std::ranges::any_of(scenario.flights, has_stops)) {
-    throw InputError(
-        "a callback cannot follow the front of a flight with stops, which is known only once its "
-        "segments are joined");
-  }
+  for (const Flight& flight : scenario.flights) check_for_stops(flight, options, settings);
   if (!scenario.flights.empty()) {
     require_memory_for(scenario.flights.front().problem, settings.population, usable_memory());
   }

@@ -230,7 +230,11 @@ PackedScales pack_scales(const Problem& problem) {
 
 std::vector<PackedFixedPoint> pack_fixed_points(const Problem& problem) {
   std::vector<PackedFixedPoint> points;
-  points.reserve(problem.fixed_points.size());
+  points.reserve(problem.fixed_points.size() + 2);
+  if (problem.before_start) points.push_back({narrow(*problem.before_start - problem.start), -1});
+  if (problem.after_goal) {
+    points.push_back({narrow(*problem.after_goal - problem.start), problem.samples()});
+  }
   for (const FixedPoint& point : problem.fixed_points) {
     points.push_back({narrow(point.at - problem.start), point.sample});
   }
@@ -239,12 +243,8 @@ std::vector<PackedFixedPoint> pack_fixed_points(const Problem& problem) {
 
 PackedCorners pack_corners(const Problem& problem, const Place& place) {
   const int at_start = problem.before_start ? 1 : 0;
-  PackedCorners corners{
-      .count = problem.samples() - 2 + at_start + (problem.after_goal ? 1 : 0),
-      .at_start = problem.before_start.has_value(),
-      .at_goal = problem.after_goal.has_value(),
-      .before_start = narrow(problem.before_start.value_or(problem.start) - problem.start),
-      .after_goal = narrow(problem.after_goal.value_or(problem.goal) - problem.start)};
+  PackedCorners corners{.count = problem.samples() - 2 + at_start + (problem.after_goal ? 1 : 0),
+                        .first = -at_start};
   if (std::ranges::none_of(problem.fixed_points, &FixedPoint::turns_on_spot)) return corners;
   Eigen::ArrayXf limited = Eigen::ArrayXf::Ones(padded_to_lanes(corners.count));
   for (const FixedPoint& point : problem.fixed_points) {
@@ -320,6 +320,9 @@ PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layo
   if (problem.terrain->tiled() && problem.reads_nodes()) {
     throw InputError("the terms terrain_threat and point_threat cannot read a tiled terrain");
   }
+  if (problem.spline_samples > 0 && !problem.fixed_points.empty()) {
+    throw InputError("a spline cannot have fixed points, such as stops");
+  }
   const auto [ahead, left, up] = problem.departure_frame();
   const std::vector<PackedTerm> terms = pack_terms(problem);
   const std::vector<Limit> limits = problem.active_limits();
@@ -358,9 +361,11 @@ PackedProblem pack(const Problem& problem, const Place& place, GroundLayout layo
       .limits = pack_limits(problem),
       .scales = scales,
       .scratch = scratch_layout(problem),
-      .corners = pack_corners(problem, place),
-      .fixed_point_count = static_cast<int>(problem.fixed_points.size())};
-  if (packed.fixed_point_count > 0) packed.fixed_points = placed(pack_fixed_points(problem), place);
+      .corners = pack_corners(problem, place)};
+  if (const std::vector<PackedFixedPoint> fixed = pack_fixed_points(problem); !fixed.empty()) {
+    packed.fixed_points = placed(fixed, place);
+    packed.fixed_point_count = static_cast<int>(fixed.size());
+  }
   packed.floor = problem.floor ? pack_rows(problem.floor, place) : packed.terrain;
   if (layout == GroundLayout::kCells) pack_cells(problem, place, packed);
   if (problem.uses(Term::kTime) || problem.uses(Term::kEnergy) ||

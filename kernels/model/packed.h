@@ -122,6 +122,7 @@ struct PackedScales {
   int cylinders;
 };
 
+/// The points before the start and after the goal are stored as the samples -1 and `samples`.
 struct PackedFixedPoint {
   Float3 at;  ///< Relative to the start.
   int sample;
@@ -130,8 +131,7 @@ struct PackedFixedPoint {
 /// The corners at which limits hold: those between a path's legs, and perhaps those at its ends.
 struct PackedCorners {
   int count;
-  bool at_start, at_goal;
-  Float3 before_start, after_goal;  ///< Relative to the start.
+  int first;             ///< The sample before the first of them: -1 or 0.
   const float* limited;  ///< Padded: 0 where the vehicle turns on the spot, or else 1. May be null.
 };
 

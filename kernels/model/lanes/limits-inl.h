@@ -114,6 +114,7 @@ PF_LANES Tally check_climb_change(const Path& path) {
     const Real change =
         angle_of(abs(first * after.z - second * before.z), first * second + before.z * after.z);
     const Real excess = change - path.bound(Limit::kClimbChange);
+    if (!any(both(chunk.active(), excess > 0))) continue;
     tally.add(chunk, both(path.is_moving(chunk), excess > 0), excess);
   }
   return tally;

@@ -76,7 +76,7 @@ struct Path {
   }
   /// What to pass to `corner` and `sample` for a chunk of the limited corners.
   PF_LANES LaneChunk on_samples(LaneChunk corners) const {
-    return {corners.first - (problem.corners.at_start ? 1 : 0), corners.end};
+    return {corners.first + problem.corners.first, corners.end};
   }
   /// Whether the vehicle is moving at each of the limited corners, and does not turn on the spot.
   PF_LANES Mask is_moving(LaneChunk corners) const {
@@ -226,17 +226,15 @@ PF_LANES void lay_out(const PackedProblem& problem, const float* genes, float* s
   sync_lanes();  // Inactive lanes have written to the goal's place, so it is set after them.
   path.controls.set_one(0, {0, 0, 0});
   path.controls.set_one(problem.free_points + 1, problem.to_goal);
-  for (int i = 0; i < problem.fixed_point_count; ++i) {
-    path.controls.set_one(problem.fixed_points[i].sample, problem.fixed_points[i].at);
-  }
   sync_lanes();
   if (problem.basis != nullptr) {
     sample_spline(path);
     sync_lanes();
   }
-  if (problem.corners.at_start || problem.corners.at_goal) {
-    if (problem.corners.at_start) path.samples.set_one(-1, problem.corners.before_start);
-    path.samples.set_one(problem.samples, problem.corners.after_goal);
+  if (const int count = problem.fixed_point_count; count > 0) {
+    for (int i = 0; i < count; ++i) {
+      path.samples.set_one(problem.fixed_points[i].sample, problem.fixed_points[i].at);
+    }
     sync_lanes();
   }
 }
