@@ -70,12 +70,12 @@ function chooser(label, names, chosen, onChoice) {
   return list;
 }
 
-/** Calls `draw` whenever the size of `node` is no longer what it is now. */
+/** Calls `draw` whenever the size of `node` is no longer what it is now, unless it is hidden. */
 function onResize(node, draw) {
   const measure = () => `${node.clientWidth} ${node.clientHeight}`;
   let size = measure();
   new ResizeObserver(() => {
-    if (size !== measure()) draw();
+    if (size !== measure() && node.clientWidth > 0) draw();
     size = measure();
   }).observe(node);
 }

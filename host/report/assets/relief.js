@@ -18,9 +18,8 @@ function tintAt(fraction) {
   return RELIEF_TINTS[i].map((low, k) => low + (place - i) * (RELIEF_TINTS[i + 1][k] - low));
 }
 
-/** The brightness of each node, which is 1 on level ground. */
-function hillshade({ heights, columns, rows, cell_x, cell_y, lowest, highest, width, depth }) {
-  const emphasis = clamp(0.15 * Math.max(width, depth) / (highest - lowest), 0.5, 4);
+/** The brightness of each node, which is 1 on level ground. Slopes count `emphasis` times. */
+function hillshade({ heights, columns, rows, cell_x, cell_y }, emphasis) {
   return heights.map((height, at) => {
     const [i, j] = [at % columns, Math.floor(at / columns)];
     const slope = (stride, hasBefore, hasAfter, cell) => {
@@ -35,16 +34,28 @@ function hillshade({ heights, columns, rows, cell_x, cell_y, lowest, highest, wi
   });
 }
 
-/** Returns a `canvas` that spans the ground, and the metres between its contours (0 for none). */
-function paintRelief(ground) {
+/** How to paint a ground that is shown whole. */
+function reliefStyle({ lowest, highest, width, depth }) {
+  return {
+    pixels: 1200,
+    contour: highest > lowest ? roundStep((highest - lowest) / 20) : 0,
+    emphasis: clamp(0.15 * Math.max(width, depth) / (highest - lowest), 0.5, 4),
+    hatched: true,
+  };
+}
+
+/**
+ * Returns a `canvas` that spans the ground, with `pixels` along its longer side, and the metres
+ * between its contours (0 for none). Missing data is `hatched`, or else left clear.
+ */
+function paintRelief(ground, { pixels, contour, emphasis, hatched } = reliefStyle(ground)) {
   const { heights, columns, rows, lowest, highest } = ground;
-  const pixelsPerMetre = 1200 / Math.max(ground.width, ground.depth);
+  const pixelsPerMetre = pixels / Math.max(ground.width, ground.depth);
   const [width, height] = [ground.width, ground.depth].map((side) =>
     Math.max(Math.round(side * pixelsPerMetre), 2)
   );
-  const contour = highest > lowest ? roundStep((highest - lowest) / 20) : 0;
   const tints = indices(256).map((i) => contour ? tintAt(i / 255) : LEVEL_TINT);
-  const shades = hillshade(ground);
+  const shades = hillshade(ground, emphasis);
   const image = new ImageData(width, height);
   const levels = new Float64Array(width).fill(NaN); // Of the row above, then of this one.
   for (let y = 0, at = 0; y < height; ++y) {
@@ -58,11 +69,11 @@ function paintRelief(ground) {
       levels[x] = level;
       let [tint, shade] = [NO_DATA_TINTS[(x + y) % 16 < 3 ? 1 : 0], 1];
       if (!Number.isNaN(z)) {
-        tint = tints[Math.round(255 * (z - lowest) / (highest - lowest || 1))];
+        tint = tints[Math.round(255 * clamp((z - lowest) / (highest - lowest || 1), 0, 1))];
         shade = bilinear(shades, columns, column, row) * (onContour ? 0.86 : 1);
       }
       for (let k = 0; k < 3; ++k) image.data[at + k] = tint[k] * shade;
-      image.data[at + 3] = 255;
+      image.data[at + 3] = hatched || !Number.isNaN(z) ? 255 : 0;
     }
   }
   const canvas = html('canvas', { width, height });
