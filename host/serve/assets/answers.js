@@ -53,7 +53,8 @@ class Answers {
     const wanted = request && JSON.stringify(request);
     const changed = wanted !== this.wanted;
     this.wanted = wanted;
-    if (!this.concerns(this.latest)) this.latest = null;
+    const isWorthRetrying = pace === 'once' && this.latest?.refusal?.mayPass;
+    if (isWorthRetrying || !this.concerns(this.latest)) this.latest = null;
     if (changed || pace === 'once') {
       clearTimeout(this.timer);
       // A request cancels the one before, so a drag that sent one for each move would see no route.

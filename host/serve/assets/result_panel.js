@@ -7,8 +7,6 @@ const PLACEHOLDERS = {
   plan: 'The height profile and the choice of routes will appear here.',
   check: "The mission's height profile will appear here.",
 };
-/** The flight time and the status say the same. */
-const REPEATED_FIGURES = ['time', 'verified'];
 
 class ResultPanel {
   constructor(setup, work, answers, map) {
@@ -147,8 +145,8 @@ class ResultPanel {
 
   showRoute() {
     const { plan, map } = this;
-    const columns = routeColumns(plan).filter(({ name }) => !REPEATED_FIGURES.includes(name));
-    fill(byId('figures'), columns.map(({ name, text }) => figure(name, text(plan.route))));
+    // The objectives have no units, and the front shows them.
+    fill(byId('figures'), routeFigures({ ...plan, objectives: [] }));
     this.profile.show(plan);
     map.show('route-marks', () => routeMarks(plan, map.placeIn(plan)));
   }
@@ -157,7 +155,7 @@ class ResultPanel {
   showNotes(news) {
     const { warnings = [], verdict, repair } = this.outcome?.answer ?? {};
     const { notes = [], warnings: more = [] } = verdict ?? repair?.after ?? {};
-    const all = [...new Set([...news, ...warnings, ...more, ...notes, ...this.setup.warnings])];
+    const all = [...new Set([...news, ...warnings, ...more, ...notes])];
     const box = byId('notes');
     box.hidden = all.length === 0;
     box.open = news.length > 0;

@@ -49,7 +49,9 @@ class ServePage {
 
   fit() {
     const { plan } = this.result;
-    const route = plan?.route.points.map(([x, y]) => plan.ground.degreesAt(x, y));
+    const route = plan?.route.points.filter(([x]) => !Number.isNaN(x)).map(([x, y]) =>
+      plan.ground.degreesAt(x, y)
+    );
     this.map.fit(route ?? handlesOf(this.work).map(({ place }) => place));
   }
 }

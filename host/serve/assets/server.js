@@ -1,13 +1,18 @@
 // Requests to `pathfront serve`. Addresses are relative, which keeps them under the link's token.
 'use strict';
 
-const HTTP = { noContent: 204, cancelled: 409, gone: 410, busy: 503 };
+const HTTP = { none: 0, noContent: 204, cancelled: 409, gone: 410, busy: 503 };
 
 /** The command line's message. `field` and `index` say which part of the request it is about. */
 class Refusal extends Error {
-  constructor({ error, field = null, index = null }, status = 0) {
+  constructor({ error, field = null, index = null }, status = HTTP.none) {
     super(error);
     Object.assign(this, { field, index, status });
+  }
+
+  /** Whether the same request may succeed later. */
+  get mayPass() {
+    return [HTTP.none, HTTP.gone, HTTP.busy].includes(this.status);
   }
 }
 

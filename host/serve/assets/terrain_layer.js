@@ -35,7 +35,7 @@ const TerrainLayer = L.GridLayer.extend({
     const ground = { heights, columns: nodes, rows: nodes, cell_x: cell, cell_y: cell };
     return paintRelief({ ...ground, lowest, highest, width: tileWidth, depth: tileWidth }, {
       pixels: (nodes - 1) * this.nodePixels,
-      contour: rise > 0 ? roundStep(Math.min(3 * cell, rise / 8)) : 0,
+      contour: rise > 0 ? roundStep(Math.min(4 * cell, rise / 8)) : 0,
       emphasis: clamp(0.3 * tileWidth / rise, 1, 4),
       hatched: false,
     }).canvas;

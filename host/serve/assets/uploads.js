@@ -3,12 +3,9 @@
 
 /** For each kind of file: the field that it belongs to, and how it enters the work. */
 const UPLOAD_KINDS = {
-  mission: { field: 'mission', enter: (data, mission) => Object.assign(data, { mission }) },
+  mission: { field: 'mission', enter: (data, file) => data.mission = file },
   vehicle: { field: 'vehicle_file', enter: (data, file) => data.vehicle_file = file },
-  zones: {
-    field: 'no_fly',
-    enter: (data, file) => data.no_fly = [...data.no_fly.filter(({ id }) => id !== file.id), file],
-  },
+  zones: { field: 'no_fly', enter: ({ no_fly }, file) => no_fly.push(file) },
 };
 
 /** A zone of a file, as `obstacleMarks` takes it. A fence to stay within is not filled. */

@@ -56,7 +56,7 @@ function resizeCircle(zone, metres) {
 
 class Work {
   constructor(setup) {
-    this.storageKey = `pathfront ${setup.version} ${setup.name} ${setup.bounds}`;
+    this.storageKey = `pathfront ${setup.name} ${setup.bounds}`;
     this.data = { ...emptyWork(), ...this.recall('work') };
     this.undoSteps = [];
     this.gesture = null;

@@ -34,7 +34,8 @@ class WorkForm {
       byId(`mode-${other}`).setAttribute('aria-pressed', other === mode);
     }
     byId('undo').disabled = undoSteps.length === 0;
-    const conditions = [vehicle_file?.name ?? settings.vehicle, settings.wind_speed && 'wind'];
+    const { vehicle, speed, wind_speed } = settings;
+    const conditions = [vehicle_file?.name ?? vehicle, speed && 'speed', wind_speed && 'wind'];
     fill(byId('vehicle-summary'), conditions.filter(Boolean).join(', '));
     fill(byId('radio-summary'), stations.length > 0 ? counted(stations.length, 'station') : '');
   }
@@ -69,7 +70,7 @@ class WorkForm {
       this.fields.text(point, 'at', {
         id,
         'aria-label': `${name}: position`,
-        placeholder: `${name}: click, or type lat, lon`,
+        placeholder: `${name}: lat, lon`,
       }),
       this.fields.text(point, 'height', {
         id: `${id}-height`,
