@@ -25,8 +25,10 @@ host/flight
 host/scenario
 host/fleet
 host/planning
-host/missions host/report
-host/repair host/results
+host/missions
+host/repair
+host/report
+host/results
 host/study host/throughput
 host/api host/cli host/python
 """

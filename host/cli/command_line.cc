@@ -296,6 +296,7 @@ void declare_given_mission(Flags& flags, std::string& mission, ScenarioArguments
 void declare(Flags& flags, VerifyCommand& command) {
   declare_given_mission(flags, command.mission, command.scenario);
   flags.toggle("--json", command.json, "Print the verdict as JSON");
+  flags.text("--report", "FILE", command.report, "Write a briefing, with each violation marked");
 }
 
 void declare(Flags& flags, RepairCommand& command) {
@@ -308,6 +309,7 @@ void declare(Flags& flags, RepairCommand& command) {
   flags.whole("--evaluations", search.evaluations, 1, size_limits::kEvaluations,
               "The budget of each search for a new leg");
   flags.toggle("--json", command.json, "Print the changes and both verdicts as JSON");
+  flags.text("--report", "FILE", command.report, "Write a briefing, with the old and new tracks");
 }
 
 void declare(Flags& flags, StudyCommand& command) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,6 +42,8 @@ Scenario open_scenario(const ScenarioSource& source);
 
 /// Some of them may be defaults that the user has not seen.
 void print_limits_checked(const Scenario& scenario);
+/// Writes the page of `--report`, and says so.
+void write_report(const std::string& file, const nlohmann::json& data, bool quietly);
 
 struct PlanCommand {
   ScenarioArguments scenario;
@@ -70,6 +73,7 @@ struct VerifyCommand {
   std::string mission;
   ScenarioArguments scenario;
   bool json = false;
+  std::optional<std::string> report;
 };
 
 struct RepairCommand {
@@ -78,6 +82,7 @@ struct RepairCommand {
   std::string output;
   bool json = false;
   PlanOptions search;
+  std::optional<std::string> report;
 };
 
 struct StudyCommand {

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
+
 #include "host/cli/commands.h"
 #include "host/cli/signals.h"
 #include "host/cli/terminal.h"
 #include "host/repair/repair.h"
+#include "host/report/mission_report.h"
 #include "kernels/error.h"
 
 namespace pathfront::cli {
@@ -39,6 +42,7 @@ Exit run_command(const RepairCommand& command) {
   if (command.scenario.name.empty() && command.scenario.dems.empty()) {
     throw InputError("repair needs a map: give --scenario SCENARIO, or --dem FILE and the limits");
   }
+  if (command.report) require_report_file(*command.report, {command.mission, command.output});
   MissionDocument document = open_for_repair(command.mission, command.output);
   const Scenario scenario = open_scenario(command.scenario, &document.mission());
   PlanOptions search = command.search;
@@ -56,6 +60,8 @@ Exit run_command(const RepairCommand& command) {
   } else {
     print_repair(scenario, repair, command.output);
   }
+  if (command.report)
+    write_report(*command.report, repair_report_data(scenario, repair), command.json);
   return repair.passed() ? Exit::kDone : Exit::kNoRoute;
 }
 

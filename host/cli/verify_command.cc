@@ -1,12 +1,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "host/cli/commands.h"
 #include "host/cli/terminal.h"
 #include "host/missions/endurance.h"
 #include "host/missions/mission_check.h"
+#include "host/report/mission_report.h"
 #include "host/verification/radio_coverage.h"
 #include "kernels/error.h"
 
@@ -63,10 +65,16 @@ void print_limits_checked(const Scenario& scenario) {
   fmt::print("{} {}\n", line, counted(std::ssize(problem.zones) + std::ssize(names), "zone"));
 }
 
+void write_report(const std::string& file, const nlohmann::json& data, bool quietly) {
+  for (const std::string& warning : write_mission_report(file, data)) warn(warning);
+  if (!quietly) fmt::print("Wrote the report {}\n", file);
+}
+
 Exit run_command(const VerifyCommand& command) {
   if (command.scenario.name.empty() && command.scenario.dems.empty()) {
     throw InputError("verify needs a map: give --scenario SCENARIO, or --dem FILE and the limits");
   }
+  if (command.report) require_report_file(*command.report, {command.mission});
   const MissionFile mission = read_mission(command.mission);
   const Scenario scenario = open_scenario(command.scenario, &mission);
   PhaseBar bar;
@@ -76,6 +84,9 @@ Exit run_command(const VerifyCommand& command) {
     fmt::print("{}\n", verdict_json(scenario, verdict));
   } else {
     print_mission_verdict(scenario, verdict);
+  }
+  if (command.report) {
+    write_report(*command.report, verify_report_data(scenario, mission, verdict), command.json);
   }
   return verdict.passed() ? Exit::kDone : Exit::kNoRoute;
 }

@@ -186,6 +186,23 @@ std::vector<std::string> replace_files(const std::filesystem::path& folder,
   return warnings;
 }
 
+std::filesystem::path resolved_path(const std::filesystem::path& path) {
+  std::error_code missing;
+  std::filesystem::path resolved;
+  for (const std::filesystem::path& part : std::filesystem::absolute(path, missing)) {
+    resolved = std::filesystem::weakly_canonical(resolved / part, missing);
+  }
+  return resolved;
+}
+
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+  std::error_code missing;
+  const std::filesystem::path first = resolved_path(a);
+  const std::filesystem::path second = resolved_path(b);
+  return (!first.empty() && first == second) || std::filesystem::equivalent(a, b, missing) ||
+         std::filesystem::equivalent(first, second, missing);
+}
+
 std::vector<std::string> replace_marked_file(const std::filesystem::path& file, std::string bytes) {
   constexpr const char* kMark = "user.pathfront.digest";
   const auto is_as_marked = [&file](const std::string&, std::string_view earlier) {

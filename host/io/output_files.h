@@ -24,6 +24,11 @@ struct OutputFile {
 void require_writable(const std::filesystem::path& folder, std::span<const std::string> names,
                       std::uintmax_t bytes = 0);
 
+/// Where a path leads, through links and through folders that may not exist yet.
+std::filesystem::path resolved_path(const std::filesystem::path& path);
+/// Whether two paths are one file, or would be once it is written.
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 /// Writes files into `folder`, making it if need be. All are first written under other names and
 /// flushed to the disk, and only then renamed, so a full disk or a crash never damages an earlier
 /// file. Throws `std::system_error`, naming the file, after removing what it has staged or made.

@@ -273,8 +273,8 @@ MissionVerdict check_mission(const MissionFile& mission, const Scenario& scenari
   return MissionCheck(mission, scenario, flight).run();
 }
 
-CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario) {
-  return MissionCheck(mission, scenario, 0).conditions();
+CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario, int flight) {
+  return MissionCheck(mission, scenario, flight).conditions();
 }
 
 Scenario scenario_covering(const MissionFile& mission, Scenario scenario) {

@@ -56,7 +56,8 @@ struct CheckConditions {
   std::vector<FlightModel> models;
   std::vector<std::optional<double>> home_altitudes;
 };
-CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario);
+CheckConditions check_conditions(const MissionFile& mission, const Scenario& scenario,
+                                 int flight = 0);
 
 /// Loads as much of `request.dem` as a mission needs, with the request's limits; its ends are
 /// ignored. Throws `InputError`, also if the mission is nowhere on the map.

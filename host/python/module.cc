@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <optional>
 
 #include "host/io/number.h"
@@ -24,6 +25,7 @@
 #include "host/python/problems.h"
 #include "host/python/studies.h"
 #include "host/repair/repair.h"
+#include "host/report/mission_report.h"
 #include "host/report/plan_report.h"
 #include "host/results/result_folder.h"
 #include "host/results/result_json.h"
@@ -324,32 +326,46 @@ py::tuple export_mission(const Plan& plan, Scenario scenario, const std::string&
   return py::make_tuple(verdict_of(scenario, exported.verdict), texts_of(exported.warnings));
 }
 
-py::tuple verify(const std::string& mission, Scenario scenario, const Texts& vehicle) {
+/// Returns the verdict, and the warnings about the report's file.
+py::tuple verify(const std::string& mission, Scenario scenario, const Texts& vehicle,
+                 const std::optional<std::string>& report_file) {
   SignalWatcher signals;
+  Texts warnings;
   const MissionVerdict verdict = without_gil([&] {
+    if (report_file) require_report_file(*report_file, {mission});
     const MissionFile file = read_mission(mission);
     scenario = with_conditions(scenario_covering(file, std::move(scenario)), vehicle);
-    return check_mission(file, scenario);
+    MissionVerdict found = check_mission(file, scenario);
+    if (report_file) {
+      warnings = write_mission_report(*report_file, verify_report_data(scenario, file, found));
+    }
+    return found;
   });
-  return verdict_of(scenario, verdict);
+  return py::make_tuple(verdict_of(scenario, verdict), texts_of(warnings));
 }
 
-/// Returns both verdicts, and the rest as JSON.
+/// Returns both verdicts, the rest as JSON, and the warnings about the report's file.
 py::tuple repair(const std::string& mission, Scenario scenario, const std::string& output,
-                 const Texts& vehicle, const Options& options) {
+                 const Texts& vehicle, const Options& options,
+                 const std::optional<std::string>& report_file) {
   SignalWatcher signals;
+  Texts warnings;
   const PlanOptions search{
       .evaluations =
           whole_option<std::int64_t>(options, "evaluations", 1, size_limits::kEvaluations),
       .seed = seed_of(options),
       .on_progress = [&](const PlanProgress& now) { signals.update("searching", now.share); }};
   const MissionRepair done = without_gil([&] {
+    if (report_file) require_report_file(*report_file, {mission, output});
     MissionDocument document = open_for_repair(mission, output);
     scenario = with_conditions(scenario_covering(document.mission(), std::move(scenario)), vehicle);
-    return repair_mission(std::move(document), scenario, output, search);
+    MissionRepair made = repair_mission(std::move(document), scenario, output, search);
+    if (report_file)
+      warnings = write_mission_report(*report_file, repair_report_data(scenario, made));
+    return made;
   });
   return py::make_tuple(verdict_of(scenario, done.before), verdict_of(scenario, done.after),
-                        text_of(repair_json(scenario, done)));
+                        text_of(repair_json(scenario, done)), texts_of(warnings));
 }
 
 void define_module(py::module_& core) {

@@ -81,17 +81,6 @@ std::string converted_for(const MissionDocument& document, const std::filesystem
       excerpt(output.filename().string()), document.name(), own_extensions(document)[0]));
 }
 
-/// The output's folders may not exist yet, and ".." can lead back out of them.
-bool is_same_file(const std::filesystem::path& mission, const std::filesystem::path& output) {
-  namespace fs = std::filesystem;
-  std::error_code missing;
-  fs::path resolved;
-  for (const fs::path& part : fs::absolute(output)) {
-    resolved = fs::weakly_canonical(resolved / part, missing);
-  }
-  return fs::equivalent(mission, output, missing) || fs::equivalent(mission, resolved, missing);
-}
-
 void require_fit_output(const MissionDocument& document, const std::filesystem::path& output) {
   if (is_same_file(document.name(), output)) {
     throw InputError(

@@ -2,110 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <nlohmann/json.hpp>
-#include <nlohmann/json_fwd.hpp>
 
 #include "host/flight/steps.h"
+#include "host/missions/chosen_route.h"
 #include "host/polyline.h"
-#include "host/report/downsample.h"
+#include "host/report/briefing_facts.h"
+#include "host/report/checked_mission.h"
+#include "host/report/map_data.h"
 #include "host/report/page.h"
 #include "host/scenario/scenario.h"
 #include "host/verification/verification.h"
+#include "kernels/error.h"
+#include "kernels/parallel.h"
 
 namespace pathfront {
 namespace {
-
-constexpr int kMostMapNodes = 200'000;
-
-/// A lattice of latitudes and longitudes over the map, for the page to interpolate.
-void add_place_lattice(const Georeference& georeference, const Box& box, nlohmann::json& ground) {
-  constexpr int kSide = 17;
-  std::vector<double> latitudes;
-  std::vector<double> longitudes;
-  const double meridian = georeference.to_lat_lon(Vec3{box.west, box.south}).longitude;
-  for (int row = 0; row < kSide; ++row) {
-    for (int column = 0; column < kSide; ++column) {
-      const LatLon place =
-          georeference.to_lat_lon(Vec3{std::lerp(box.west, box.east, column / (kSide - 1.0)),
-                                       std::lerp(box.south, box.north, row / (kSide - 1.0))});
-      latitudes.push_back(place.latitude);
-      // Without a jump at 180 degrees.
-      longitudes.push_back(meridian + std::remainder(place.longitude - meridian, 360));
-    }
-  }
-  ground["latitudes"] = latitudes;
-  ground["longitudes"] = longitudes;
-}
-
-nlohmann::json ground_data(const Scenario& scenario, const CoarseGround& coarse) {
-  nlohmann::json ground = {{"columns", coarse.columns},
-                           {"rows", coarse.rows},
-                           {"cell_x", coarse.cell_x},
-                           {"cell_y", coarse.cell_y},
-                           {"west", coarse.box.west},
-                           {"south", coarse.box.south},
-                           {"origin", {scenario.origin.x, scenario.origin.y}},
-                           {"heights", packed_numbers(coarse.heights)}};
-  if (scenario.georeference) add_place_lattice(*scenario.georeference, coarse.box, ground);
-  return ground;
-}
-
-/// To the centimetre.
-nlohmann::json ring_data(const Ring& ring) {
-  nlohmann::json corners = nlohmann::json::array();
-  for (const Vec3& corner : ring) {
-    corners.push_back({std::round(corner.x * 100) / 100, std::round(corner.y * 100) / 100});
-  }
-  return corners;
-}
-
-nlohmann::json zone_data(const Zone& zone, std::size_t index) {
-  const auto [x, y, z] = zone.center;
-  nlohmann::json data = {{"name", "zone " + std::to_string(index + 1)},
-                         {"center", {x, y, z}},
-                         {"radius", zone.radius},
-                         {"buffer", zone.buffer},
-                         {"floor", zone.floor},
-                         {"top", zone.top}};
-  if (zone.shape == Shape::kSphere) data["shape"] = "sphere";
-  if (zone.shape == Shape::kBox) {
-    data["rings"].push_back(ring_data({{x - zone.half_x, y - zone.half_y},
-                                       {x + zone.half_x, y - zone.half_y},
-                                       {x + zone.half_x, y + zone.half_y},
-                                       {x - zone.half_x, y + zone.half_y}}));
-  }
-  return data;
-}
-
-nlohmann::json obstacle_data(const Problem& problem, const Box& box) {
-  nlohmann::json obstacles = nlohmann::json::array();
-  for (std::size_t i = 0; i < problem.zones.size(); ++i) {
-    const Zone& zone = problem.zones[i];
-    if (box.near(zone.center, zone.center, zone.reach())) obstacles.push_back(zone_data(zone, i));
-  }
-  if (!problem.polygons) return obstacles;
-  const double tolerance = std::max(box.east - box.west, box.north - box.south) / 10'000;
-  for (const Polygon& polygon : *problem.polygons) {
-    if (!polygon.box().near({box.west, box.south}, {box.east, box.north}, 0)) continue;
-    nlohmann::json data = {
-        {"name", polygon.name()}, {"floor", polygon.floor()}, {"top", polygon.top()}};
-    for (const Ring& ring : polygon.rings()) {
-      data["rings"].push_back(ring_data(downsample_ring(ring, tolerance)));
-    }
-    obstacles.push_back(std::move(data));
-  }
-  return obstacles;
-}
-
-/// The `ground` and the `obstacles` within about `wanted`, as assets/plan_model.js reads them.
-nlohmann::json map_data(const Scenario& scenario, const Box& wanted) {
-  const Problem& problem = scenario.flights.front().problem;
-  const CoarseGround coarse = downsample_ground(*problem.terrain, wanted, kMostMapNodes);
-  return {{"ground", ground_data(scenario, coarse)},
-          {"obstacles", obstacle_data(problem, coarse.box)}};
-}
 
 /// Of all flights together, besides those that have a role.
 constexpr std::size_t kMostShownRoutes = 300;
@@ -123,34 +36,6 @@ std::map<std::size_t, std::vector<std::string>> shown_routes(const Plan& plan, s
   shown[front.knee].emplace_back("knee");
   shown[front.safest()].emplace_back("safest");
   return shown;
-}
-
-template <class Measure>
-nlohmann::json packed_along(const std::vector<Station>& stations, const Measure& measure) {
-  std::vector<double> values(stations.size());
-  std::ranges::transform(stations, values.begin(), measure);
-  return packed_numbers(values);
-}
-
-nlohmann::json path_data(std::span<const Vec3> path) {
-  const std::vector<Station> stations = downsample_path(path, kMostShownSamples);
-  return {{"distance", packed_along(stations, &Station::distance)},
-          {"x", packed_along(stations, [](const Station& at) { return at.position.x; })},
-          {"y", packed_along(stations, [](const Station& at) { return at.position.y; })},
-          {"z", packed_along(stations, [](const Station& at) { return at.position.z; })}};
-}
-
-nlohmann::json ground_under(const Problem& problem, std::span<const Vec3> path) {
-  const std::vector<Station> stations = profile_stations(*problem.terrain, path, kProfileIntervals);
-  const auto heights = [&stations](const Terrain& terrain) {
-    return packed_along(stations, [&terrain](const Station& at) {
-      return terrain.ground(at.position.x, at.position.y).value_or(std::nan(""));
-    });
-  };
-  nlohmann::json under = {{"distance", packed_along(stations, &Station::distance)},
-                          {"ground", heights(*problem.terrain)}};
-  if (problem.floor) under["floor"] = heights(*problem.floor);
-  return under;
 }
 
 /// Along the ground. The line passes the stops in order.
@@ -184,18 +69,19 @@ nlohmann::json route_data(const Scenario& scenario, const Flight& flight, const 
   }
   const double greatest_height =
       route.greatest_height ? *route.greatest_height : verify_path(problem, path).highest.height;
-  return {{"objectives", route.objectives},
-          {"verified", route.verified},
-          {"least_clearance", route.least_clearance},
-          {"greatest_height", greatest_height},
-          {"length", length_along(path)},
-          {"ascent", ascent},
-          {"time", route.time.value_or(NAN)},
-          {"energy", route.energy.value_or(NAN)},
-          {"energy_left", route.energy_left.value_or(NAN)},
-          {"path", path_data(line)},
-          {"under", ground_under(problem, line)},
-          {"stop_distances", distances_to(flight.stops, line)}};
+  return {
+      {"objectives", route.objectives},
+      {"verified", route.verified},
+      {"least_clearance", route.least_clearance},
+      {"greatest_height", greatest_height},
+      {"length", length_along(path)},
+      {"ascent", ascent},
+      {"time", route.time.value_or(NAN)},
+      {"energy", route.energy.value_or(NAN)},
+      {"energy_left", route.energy_left.value_or(NAN)},
+      {"path", path_data(downsample_path(line, kMostShownSamples))},
+      {"under", ground_under(problem, profile_stations(*problem.terrain, line, kProfileIntervals))},
+      {"stop_distances", distances_to(flight.stops, line)}};
 }
 
 nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size_t flight) {
@@ -213,9 +99,7 @@ nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size
         {{"at", {stop.at.x, stop.at.y, stop.at.z}}, {"hold", stop.hold}, {"lands", stop.lands}});
   }
   data["lands"] = scenario.flights[flight].lands;
-  for (const LimitInfo& info : limit_catalog()) {
-    if (const auto bound = info.bound(problem.limits)) data["limits"][info.setting.key] = *bound;
-  }
+  data["limits"] = limits_data(problem.limits);
   for (const auto& [index, roles] : shown_routes(plan, flight)) {
     nlohmann::json& route = data["routes"].emplace_back(
         route_data(scenario, scenario.flights[flight], front.routes[index]));
@@ -230,23 +114,19 @@ nlohmann::json flight_data(const Scenario& scenario, const Plan& plan, std::size
   return data;
 }
 
-/// A square about all routes, with room around them.
 Box surroundings_of(const Scenario& scenario, const Plan& plan) {
-  constexpr double kFar = std::numeric_limits<double>::infinity();
-  Box box{kFar, kFar, -kFar, -kFar};
+  std::vector<Vec3> extremes;
   for (std::size_t i = 0; i < plan.flights.size(); ++i) {
     for (const Route& route : plan.flights[i].routes) {
-      for (const auto& [x, y, z] :
-           line_along(path_of(route, scenario), scenario.flights[i], scenario.vehicle)) {
-        box = {std::min(box.west, x), std::min(box.south, y), std::max(box.east, x),
-               std::max(box.north, y)};
+      const std::vector<Vec3> line =
+          line_along(path_of(route, scenario), scenario.flights[i], scenario.vehicle);
+      for (const auto axis : {&Vec3::x, &Vec3::y}) {
+        const auto [least, most] = std::ranges::minmax(line, {}, axis);
+        extremes.insert(extremes.end(), {least, most});
       }
     }
   }
-  const double reach = 0.75 * std::max(box.east - box.west, box.north - box.south);
-  const double x = (box.west + box.east) / 2;
-  const double y = (box.south + box.north) / 2;
-  return {x - reach, y - reach, x + reach, y + reach};
+  return square_about(extremes);
 }
 
 std::string report_title(const Scenario& scenario) {
@@ -267,10 +147,43 @@ std::vector<std::string> report_notices(const Scenario& scenario, const Plan& pl
   return notices;
 }
 
+/// The export, or the planned line alone if there is none. No figure of the planned route is shown.
+nlohmann::json briefed_flight(const Scenario& scenario, const Plan& plan,
+                              const BriefedRoute& briefed) {
+  const FlightPlan& front = plan.flights[briefed.flight];
+  const Flight& flight = scenario.flights[briefed.flight];
+  const bool chosen = !plan.fleet.empty() && plan.fleet[briefed.flight] == briefed.route;
+  const MissionFile mission =
+      briefed.exported ? parse_mission(briefed.exported->text, "the export") : MissionFile{};
+  const CheckedMission checked(mission, scenario, briefed.flight);
+  nlohmann::json route;
+  if (briefed.exported) {
+    route = checked.route_data(briefed.exported->verdict);
+    route["warnings"] = briefed.exported->warnings;
+  } else {
+    const nlohmann::json planned = route_data(scenario, flight, front.routes[briefed.route]);
+    route = {{"path", planned["path"]},
+             {"under", planned["under"]},
+             {"verified", false},
+             {"refusal", briefed.refusal}};
+  }
+  route["index"] = briefed.route;
+  route["planned_roles"] = shown_routes(plan, briefed.flight)[briefed.route];
+  route["separated"] = plan.flights.size() == 1 || chosen;
+  return checked.flight_data(std::move(route), chosen ? front.launch_delay : 0);
+}
+
 }  // namespace
 
-std::string plan_report_html(const Scenario& scenario, const Plan& plan) {
-  nlohmann::json data = map_data(scenario, surroundings_of(scenario, plan));
+bool has_briefing(const Scenario& scenario) {
+  const bool built_in = std::ranges::count(built_in_scenarios().files, scenario.source.text,
+                                           &EmbeddedFile::bytes) > 0;
+  return scenario.model == "route" || (scenario.georeference && !built_in);
+}
+
+nlohmann::json plan_report_data(const Scenario& scenario, const Plan& plan) {
+  nlohmann::json data =
+      map_data(scenario, scenario.flights.front().problem, surroundings_of(scenario, plan));
   data.update({{"title", report_title(scenario)},
                {"notices", report_notices(scenario, plan)},
                {"version", plan.version},
@@ -288,11 +201,52 @@ std::string plan_report_html(const Scenario& scenario, const Plan& plan) {
     if (plan.flights[flight].routes.empty()) continue;
     data["flights"].push_back(flight_data(scenario, plan, flight));
   }
-  return assemble_page("plan.html",
-                       {"three_licence.js", "three.min.js", "plan_model.js", "relief.js",
-                        "map_marks.js", "map_view.js", "profile_view.js", "scene_meshes.js",
-                        "scene_view.js", "route_table.js", "picked_route.js", "plan_page.js"},
-                       data);
+  return data;
+}
+
+std::vector<BriefedRoute> briefed_routes(const Scenario& scenario, const Plan& plan,
+                                         const std::string& route) {
+  std::vector<BriefedRoute> briefed;
+  for (int flight = 0; flight < std::ssize(plan.flights); ++flight) {
+    if (plan.flights[flight].routes.empty()) continue;
+    briefed.push_back({.flight = flight, .route = route_named(plan, flight, route)});
+  }
+  const MissionFormat format = scenario.georeference ? MissionFormat::kPlan : MissionFormat::kCsv;
+  parallel_for(std::ssize(briefed), 1, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
+    for (BriefedRoute& one : std::span(briefed).subspan(begin, end - begin)) {
+      try {
+        one.exported =
+            export_route(plan, scenario, format, {.route = route, .flight = one.flight + 1});
+      } catch (const NoRouteError& error) {
+        one.refusal = error.what();
+      } catch (const InputError& error) {
+        one.refusal = error.what();
+      }
+    }
+  });
+  return briefed;
+}
+
+std::string plan_report_html(const Scenario& scenario, const Plan& plan, nlohmann::json data,
+                             std::span<const BriefedRoute> briefed) {
+  if (has_briefing(scenario)) {
+    nlohmann::json& briefing = data["briefing"] = briefing_heading("plan");
+    for (const BriefedRoute& one : briefed) {
+      briefing["flights"].push_back(briefed_flight(scenario, plan, one));
+    }
+  }
+  return assemble_page(
+      "plan.html",
+      {"three_licence.js", "three.min.js", "plan_model.js", "relief.js", "map_marks.js",
+       "map_view.js", "profile_view.js", "scene_meshes.js", "scene_view.js", "route_table.js",
+       "picked_route.js", "front_views.js", "waypoint_table.js", "briefing.js", "plan_page.js"},
+      data);
+}
+
+std::string plan_report_html(const Scenario& scenario, const Plan& plan, const std::string& route) {
+  return plan_report_html(
+      scenario, plan, plan_report_data(scenario, plan),
+      has_briefing(scenario) ? briefed_routes(scenario, plan, route) : std::vector<BriefedRoute>());
 }
 
 }  // namespace pathfront

@@ -30,26 +30,20 @@ constexpr const char* kMissionFile = "mission.plan";
 constexpr const char* kPopulationFile = "population.csv";
 constexpr const char* kHistoryFile = "history.csv";
 
-/// The knee route as a .plan. Nothing unless the plan has one flight, the map is georeferenced, and
-/// the mission passes its check.
-std::optional<ExportedRoute> knee_mission(const Scenario& scenario, const Plan& plan) {
-  if (!scenario.georeference || plan.flights.size() != 1) return std::nullopt;
-  try {
-    return export_route(plan, scenario, MissionFormat::kPlan);
-  } catch (const NoRouteError&) {
-    return std::nullopt;
-  }
-}
-
-/// The mission comes last, if there is one, and adds to `warnings`.
+/// The knee route comes last as a mission, and adds to `warnings`, if the plan has one flight, the
+/// map is georeferenced, and the mission passes its check.
 std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan,
                                      std::vector<std::string>& warnings) {
   std::vector<OutputFile> files = {{kResultFile}, {kFrontFile}, {kReportFile}};
-  std::optional<ExportedRoute> mission;
+  const bool has_mission = scenario.georeference && plan.flights.size() == 1;
+  nlohmann::json report;
+  std::vector<BriefedRoute> briefed;
   std::string flights;
   const auto tasks = std::to_array<std::function<void()>>({
-      [&] { files[2].bytes = plan_report_html(scenario, plan); },
-      [&] { mission = knee_mission(scenario, plan); },
+      [&] { report = plan_report_data(scenario, plan); },
+      [&] {
+        if (has_mission || has_briefing(scenario)) briefed = briefed_routes(scenario, plan);
+      },
       [&] { flights = flights_json(plan); },
       [&] { files[1].bytes = front_csv(plan); },
   });
@@ -63,11 +57,13 @@ std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan,
       }
     });
   });
+  files[2].bytes = plan_report_html(scenario, plan, std::move(report), briefed);
   if (plan.settings.save_population) files.push_back({kPopulationFile, population_csv(plan)});
   if (plan.settings.save_history) files.push_back({kHistoryFile, history_csv(plan)});
-  if (mission) {
-    files.push_back({kMissionFile, std::move(mission->text)});
-    for (const std::string& warning : mission->warnings) {
+  if (has_mission && briefed.front().exported) {
+    ExportedRoute& mission = *briefed.front().exported;
+    files.push_back({kMissionFile, std::move(mission.text)});
+    for (const std::string& warning : mission.warnings) {
       warnings.push_back(fmt::format("{}: {}", kMissionFile, warning));
     }
   }

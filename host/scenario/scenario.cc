@@ -91,6 +91,7 @@ void settle_on_map(const Entry& root, std::optional<double> corridor, Problem& p
   Map map = read_terrain(root, scenario.source, problem, corridor);
   scenario.corridor = map.corridor;
   scenario.source.tiles = std::move(map.tiles);
+  scenario.map_source = {map.files, map.crs, map.height_datum};
   scenario.origin = map.origin;
   scenario.georeference = map.georeference;
   scenario.warnings = std::move(map.warnings);

@@ -109,6 +109,13 @@ struct SearchDefaults {
   bool save_history = false;
 };
 
+/// Where a map comes from, for showing. Whatever is not known is empty.
+struct MapSource {
+  std::vector<std::string> files;  ///< Their names, without folders. None for synthetic terrain.
+  std::string crs;                 ///< Such as "NAD27 / UTM zone 10N".
+  std::string height_datum;
+};
+
 /// A scenario that has passed every check.
 struct Scenario {
   ScenarioSource source;
@@ -127,6 +134,7 @@ struct Scenario {
   Vehicle vehicle;
   /// On a huge map, the metres that were read to either side of the flights.
   std::optional<double> corridor = std::nullopt;
+  MapSource map_source = {};
 
   /// A copy with one more objective to minimise, or one more limit, which holds where the callback
   /// returns 0 or less. Callbacks get paths in the scenario's coordinates. Throws `InputError` for

@@ -73,6 +73,9 @@ class HeightReader {
     return heights;
   }
 
+  /// Whether any height was above the ellipsoid.
+  bool has_converted() const { return least_geoid_ <= most_geoid_; }
+
   void add_warnings(std::vector<std::string>& warnings) const {
     warnings.insert(warnings.end(), remarks_.begin(), remarks_.end());
     if (voids_ > 0) {
@@ -304,6 +307,9 @@ Map read_mosaic(const Mosaic& mosaic, const ElevationOptions& options) {
                                         : "none of its cells around the flight has a height");
   }
   reader.add_warnings(map.warnings);
+  if (map.georeference) map.crs = crs_name(mosaic.grid.crs, options);
+  map.height_datum = reader.has_converted() ? "the WGS 84 ellipsoid, converted to sea level (EGM96)"
+                                            : height_datum_name(mosaic.grid.crs, options);
   return map;
 }
 
@@ -317,6 +323,9 @@ Map read_elevation_files(std::span<const std::filesystem::path> paths,
                          const ElevationOptions& options) {
   Map map;
   with_gdal([&] { map = read_mosaic(join_tiles(paths, options), options); });
+  for (const std::filesystem::path& path : paths) {
+    map.files.push_back((path.has_filename() ? path : path.parent_path()).filename().string());
+  }
   return map;
 }
 

@@ -57,6 +57,9 @@ struct Map {
   std::vector<std::string> tiles;  ///< The members of folders and archives that it is made of.
   /// The metres of room beside the ends, if only a corridor of the file was read.
   std::optional<double> corridor;
+  std::vector<std::string> files = {};  ///< The names of the paths that were given.
+  std::string crs = {};                 ///< Its name; empty if it has none.
+  std::string height_datum = {};        ///< Likewise.
 };
 
 /// One of the focus's ends is off the map. The message gives the map's extent.

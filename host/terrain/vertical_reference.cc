@@ -4,6 +4,7 @@
 #include <gdal_priv.h>
 #include <ogr_spatialref.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "host/io/number.h"
@@ -115,6 +116,26 @@ VerticalReference vertical_reference_of(GDALDataset& raster, const ElevationOpti
   const VerticalReference reference = declared_reference(raster, options);
   require_sources_agree(raster, reference, options);
   return reference;
+}
+
+std::string crs_name(const OGRSpatialReference& own, const ElevationOptions& options) {
+  const OGRSpatialReference crs = stated_crs(own, options);
+  if (crs.GetName() == nullptr) return "";
+  std::string name = crs.GetName();
+  if (int north = 0, zone = crs.GetUTMZone(&north); zone != 0 && !mentions(name.c_str(), "utm")) {
+    name = fmt::format("UTM zone {}{}", zone, north != 0 ? 'N' : 'S');
+  }
+  const char* datum = crs.GetAttrValue("DATUM");
+  if (datum == nullptr) return name;
+  std::string text = fmt::format("{} (datum: {})", name, datum);
+  std::ranges::replace(text, '_', ' ');
+  return text;
+}
+
+std::string height_datum_name(const OGRSpatialReference& own, const ElevationOptions& options) {
+  const OGRSpatialReference stated = stated_crs(own, options);
+  const char* name = (has_height_axis(stated) ? stated : own).GetAttrValue("VERT_DATUM");
+  return name == nullptr || mentions(name, "unknown") ? "" : name;
 }
 
 }  // namespace pathfront

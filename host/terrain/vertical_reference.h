@@ -3,6 +3,7 @@
 #include "host/terrain/elevation_file.h"
 
 class GDALDataset;
+class OGRSpatialReference;
 
 // For use inside `with_gdal` only.
 
@@ -18,5 +19,10 @@ struct VerticalReference {
 /// As the options say, or else the file. Throws `InputError` if the unit is unknown, or the values
 /// start from an ellipsoid that cannot be converted.
 VerticalReference vertical_reference_of(GDALDataset& raster, const ElevationOptions& options);
+
+/// The names of the system and of the height datum that hold for a raster whose `own` system this
+/// is. Each is empty if neither it nor the options state one.
+std::string crs_name(const OGRSpatialReference& own, const ElevationOptions& options);
+std::string height_datum_name(const OGRSpatialReference& own, const ElevationOptions& options);
 
 }  // namespace pathfront

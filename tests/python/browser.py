@@ -55,6 +55,39 @@ def write_report(folder: Path, *arguments: str) -> Path:
     return folder / "report.html"
 
 
+def run_chromium(page: Path, task: str, *, webgl: bool = False) -> str:
+    graphics = (
+        ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        if webgl
+        else ["--disable-gpu", "--disable-3d-apis"]
+    )
+    return subprocess.run(
+        [
+            CHROMIUM,
+            "--headless",
+            "--no-sandbox",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--window-size=1400,1000",
+            f"--user-data-dir={page.parent / 'profile'}",
+            *graphics,
+            task,
+            page.as_uri(),
+        ],
+        check=True,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+    ).stdout
+
+
+def printed_pages(report: Path) -> int:
+    pdf = report.with_suffix(".pdf")
+    run_chromium(report, f"--print-to-pdf={pdf}")
+    return len(re.findall(rb"/Type /Page\b", pdf.read_bytes()))
+
+
 def run_in_page(report: Path, script: str, *, webgl: bool = False) -> Any:
     """Returns what the body of a JavaScript function returns, once the page has loaded.
 
@@ -67,30 +100,7 @@ def run_in_page(report: Path, script: str, *, webgl: bool = False) -> Any:
         page.replace("<body>", "<body>" + WATCHER, 1) + REPORTER.replace("SCRIPT", script),
         encoding="utf-8",
     )
-    graphics = (
-        ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        if webgl
-        else ["--disable-gpu", "--disable-3d-apis"]
-    )
-    dom = subprocess.run(
-        [
-            CHROMIUM,
-            "--headless",
-            "--no-sandbox",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-            "--window-size=1400,1000",
-            f"--user-data-dir={report.parent / 'profile'}",
-            *graphics,
-            "--dump-dom",
-            watched.as_uri(),
-        ],
-        check=True,
-        capture_output=True,
-        encoding="utf-8",
-        timeout=120,
-    ).stdout
+    dom = run_chromium(watched, "--dump-dom", webgl=webgl)
     outcome = json.loads(html.unescape(dom[dom.index("<body>") + 6 : dom.rindex("</body>")]))
     assert outcome["faults"] == []
     return outcome["value"]

@@ -150,13 +150,13 @@ def test_a_mission_shows_its_places_voids_polygons_and_limits(tmp_path: Path) ->
     seen = run_in_page(
         report,
         """
-        const [zone, bar] = ['#map .zone', '#map .scale-bar'].map(
+        const [zone, bar] = ['#briefing-map .zone', '#briefing-map .scale-bar'].map(
             (selector) => all(selector)[0].getBoundingClientRect());
         return {
-          text: texts('#summary, #map-legend, #profile-legend').join(' '),
-          zone: texts('#map .zone title')[0],
+          text: texts('#summary, #briefing-map-legend, #briefing-profile-legend').join(' '),
+          zone: texts('#briefing-map .zone title')[0],
           sides: [zone.width / bar.width, zone.height / bar.width],
-          bar: texts('#map .scale-bar + text')[0],
+          bar: texts('#briefing-map .scale-bar + text')[0],
         };""",
     )
     for words in [

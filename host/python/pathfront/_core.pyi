@@ -147,9 +147,12 @@ def repair(
     output: bytes,
     vehicle: list[str],
     options: dict[str, str],
+    report: bytes | None,
     /,
-) -> tuple[_Verdict, _Verdict, str]: ...
-def verify(mission: bytes, scenario: Scenario, vehicle: list[str], /) -> _Verdict: ...
+) -> tuple[_Verdict, _Verdict, str, list[str]]: ...
+def verify(
+    mission: bytes, scenario: Scenario, vehicle: list[str], report: bytes | None, /
+) -> tuple[_Verdict, list[str]]: ...
 
 # Indicators take tables with a row for each point.
 _Table: TypeAlias = NDArray[np.float64]

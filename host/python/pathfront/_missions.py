@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from dataclasses import dataclass, field
 from typing import Unpack
 
@@ -79,12 +80,20 @@ def verify(
     speed: Quantity | None = None,
     wind: Wind | None = None,
     return_height: float | None = None,
+    report: PathName | None = None,
     **limits: Unpack[Limits],
 ) -> Verdict:
-    """Checks a mission against a scenario, or against an elevation file and limits."""
+    """Checks a mission against a scenario, or against an elevation file and limits.
+
+    `report` is a file for its briefing, a page on which each violation is marked.
+    """
     file = os.fsencode(mission)
     scenario = scenario_for("verify", file, scenario, dem, overrides, limits)
     keys = condition_keys(vehicle, speed, wind) + vehicle_keys(
         autopilot=autopilot, return_height=return_height
     )
-    return Verdict(*_core.verify(file, core_of(scenario), keys))
+    page = None if report is None else os.fsencode(report)
+    verdict, about_report = _core.verify(file, core_of(scenario), keys, page)
+    for warning in about_report:
+        warnings.warn(warning, stacklevel=2)
+    return Verdict(*verdict)

@@ -67,11 +67,13 @@ def repair(
     return_height: Quantity | None = None,
     seed: int = 1,
     evaluations: int | None = None,
+    report: PathName | None = None,
     **limits: Unpack[Limits],
 ) -> Repair:
     """Writes a copy of a mission in which the legs that fail are planned again.
 
     It takes the map and the limits as `verify` does. Raises `RepairError` if no copy passes.
+    `report` is a file for the briefing, which is written in either case.
     """
     file = os.fsencode(mission)
     scenario = scenario_for("repair", file, scenario, dem, overrides, limits)
@@ -79,7 +81,12 @@ def repair(
         autopilot=autopilot, return_height=return_height
     )
     search = required(seed=seed) | options(evaluations=evaluations)
-    before, after, text = _core.repair(file, core_of(scenario), os.fsencode(output), keys, search)
+    page = None if report is None else os.fsencode(report)
+    before, after, text, about_report = _core.repair(
+        file, core_of(scenario), os.fsencode(output), keys, search, page
+    )
+    for warning in about_report:
+        warnings.warn(warning, stacklevel=2)
     found = json.loads(text)
     result = Repair(
         Verdict(*before),

@@ -80,6 +80,16 @@ function onResize(node, draw) {
   }).observe(node);
 }
 
+/** Runs `rebuild`, and gives the focus back to the control that has taken the focused one's place. */
+function keepingFocus(container, rebuild) {
+  const controls = () => [...container.querySelectorAll('button, input, select')];
+  const focused = document.activeElement;
+  const index = controls().indexOf(focused);
+  rebuild();
+  if (index < 0 || focused.isConnected) return;
+  (byId(focused.id) ?? controls()[index])?.focus({ preventScroll: true });
+}
+
 /** Calls `onMove` with the pixels that the pointer has moved while it is held down on `node`. */
 function onDrag(node, onMove) {
   let last = null;

@@ -2,8 +2,9 @@
 'use strict';
 
 class MapView {
-  constructor(plan, relief) {
-    Object.assign(this, { plan, relief, frame: byId('map'), zoom: 1 });
+  /** `id` is the frame's, and begins those of its controls, readout and legend. */
+  constructor(plan, relief, id) {
+    Object.assign(this, { plan, relief, id, frame: byId(id), zoom: 1, named: [] });
     const { west, south, width, depth } = plan.ground;
     this.centre = [west + width / 2, south + depth / 2];
     const inMetres = (position) => position; // The ground plan is scaled as a whole.
@@ -28,23 +29,35 @@ class MapView {
         this.probe,
       ),
     );
-    this.drawLegend();
     this.listen();
-    plan.follow(() => fill(this.routes, routeMarks(plan, inMetres)));
-    this.draw();
+    plan.follow(() => {
+      fill(this.routes, routeMarks(plan, inMetres));
+      this.drawLegend();
+      this.draw();
+    });
   }
 
   listen() {
     onResize(this.frame, () => this.draw());
-    onDrag(this.frame, (right, down) => {
+    const move = (right, down) => {
       this.centre = [this.centre[0] - right / this.scale, this.centre[1] + down / this.scale];
       this.draw();
+    };
+    onDrag(this.frame, move);
+    this.frame.tabIndex = 0;
+    this.frame.addEventListener('keydown', (event) => {
+      const steps = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+      if (!steps[event.key] || this.zoom === 1 || event.altKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      move(...steps[event.key].map((step) => 60 * step));
     });
-    offerZoom(this.frame, byId('map-controls'), (factor) => {
+    const readout = byId(`${this.id}-readout`);
+    offerZoom(this.frame, byId(`${this.id}-controls`), (factor) => {
       this.zoom = clamp(this.zoom * factor, 1, 40);
       this.draw();
     });
-    const idle = byId('map-readout').textContent;
+    const idle = readout.textContent;
     this.frame.addEventListener('pointermove', (event) => {
       const box = this.frame.getBoundingClientRect();
       const [x, y] = [
@@ -53,13 +66,13 @@ class MapView {
       ];
       const height = this.plan.ground.heightAt(x, y);
       fill(
-        byId('map-readout'),
+        readout,
         Number.isNaN(height)
           ? idle
           : `${this.plan.ground.describe(x, y)} · ${formatMetres(height)}`,
       );
     });
-    this.frame.addEventListener('pointerleave', () => fill(byId('map-readout'), idle));
+    this.frame.addEventListener('pointerleave', () => fill(readout, idle));
   }
 
   draw() {
@@ -92,16 +105,43 @@ class MapView {
       width * scale,
       depth * scale,
     );
-    fill(this.labels, this.plan.flights.flatMap((flight) => this.endsOf(flight)), this.scaleBar());
+    const { route, flights } = this.plan;
+    const place = ([x, y]) => [this.x(x), this.y(y)];
+    const drawn = flights.filter(({ picked }) => picked.points.length > 0);
+    const stations = (route.flight.stations ?? []).map((at) => ({ at, name: 'radio' }));
+    fill(
+      this.labels,
+      waypointMarks(route, ({ at }) => place(at)),
+      this.named.map(({ at, name }) => this.nameAt(place(at), name, 'zone-name')),
+      stations.map(({ at, name }) => this.nameAt(place(at), name, 'station')),
+      drawn.flatMap((flight) => this.endsOf(flight)),
+      violationMarks(this.plan, place),
+      this.scaleBar(drawn),
+    );
+  }
+
+  /** Puts a name at each position `at`, in place of those before. */
+  showNames(named) {
+    this.named = named;
+    this.draw();
+  }
+
+  nameAt([x, y], name, kind) {
+    return svg(
+      'g',
+      { class: kind },
+      svg('path', { d: `M${x},${y - 5}l5,8h-10z` }),
+      svg('text', { class: 'halo', x: x - 7, y: y + 4, 'text-anchor': 'end' }, name),
+    );
   }
 
   endsOf({ picked, colour, number, stops }) {
     const suffix = this.plan.flight_count > 1 ? ` ${number}` : '';
-    const [start, goal] = [picked.points[0], picked.points.at(-1)];
-    const returns = stops.length > 0 && Math.hypot(goal[0] - start[0], goal[1] - start[1]) < 1;
+    const [start, goal] = [picked.points[0], picked.end];
+    const returns = Math.hypot(goal[0] - start[0], goal[1] - start[1]) < 1;
     const ends = returns
       ? [[start, `Start and end${suffix}`, '#fff']]
-      : [[start, `Start${suffix}`, '#fff'], [goal, `Goal${suffix}`, colour]];
+      : [[start, `Start${suffix}`, '#fff'], [goal, `${picked.waypoints.length > 0 ? 'End' : 'Goal'}${suffix}`, colour]];
     return [...stops.map((stop, i) => [stop.at, stopLabel(stop, i), colour]), ...ends].flatMap(
       ([point, name, inside]) => {
         const [x, y] = [this.x(point[0]), this.y(point[1])];
@@ -126,14 +166,12 @@ class MapView {
     );
   }
 
-  scaleBar() {
+  scaleBar(flights) {
     const metres = roundStep(45 / this.scale);
     const text = metres >= 1000 ? `${metres / 1000} km` : `${formatNumber(metres)} m`;
     const { clientWidth: wide, clientHeight: tall } = this.frame;
     const half = metres * this.scale / 2;
-    const ends = this.plan.flights.flatMap((
-      { picked },
-    ) => [picked.points[0], picked.points.at(-1)]);
+    const ends = flights.flatMap(({ picked }) => [picked.points[0], picked.end]);
     const isClear = ([x, y]) =>
       ends.every(
         (end) => Math.abs(this.x(end[0]) - x) > half + 50 || Math.abs(this.y(end[1]) - y) > 30,
@@ -149,19 +187,20 @@ class MapView {
   }
 
   drawLegend() {
-    const { ground, obstacles } = this.plan;
+    const { ground, obstacles, route } = this.plan;
     const has = (kind) => obstacles.some((obstacle) => obstacle.kind === kind);
     const ramp = `linear-gradient(90deg,${RELIEF_TINTS.map((tint) => `rgb(${tint})`)});width:44px`;
     const heights = `${Math.round(ground.lowest)} to ${Math.round(ground.highest)} m, ` +
       `contours every ${formatNumber(this.relief.contour)} m`;
     fill(
-      byId('map-legend'),
+      byId(`${this.id}-legend`),
       this.relief.contour
         ? legendEntry(ramp, heights)
         : legendEntry(`rgb(${LEVEL_TINT})`, 'level ground'),
       has('zone') ? legendEntry('#e9979d', 'no-fly') : null,
       has('building') ? legendEntry('var(--building)', 'building') : null,
       ground.heights.some(Number.isNaN) ? legendEntry(`rgb(${NO_DATA_TINTS[1]})`, 'no data') : null,
+      route.former ? legendEntry(FORMER_COLOUR, 'dashed: before the repair') : null,
     );
   }
 

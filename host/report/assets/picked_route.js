@@ -16,6 +16,23 @@ function roleButtons(plan) {
   });
 }
 
+/** Keeps a button for each flight of a fleet in `row`. */
+function offerFlights(row, plan) {
+  row.hidden = plan.flight_count === 1;
+  const buttons = plan.flights.map((flight) =>
+    html(
+      'button',
+      { onclick: () => plan.pick(flight.picked) },
+      swatch(flight.colour),
+      `Flight ${flight.number}`,
+    )
+  );
+  fill(row, buttons);
+  plan.follow(({ flight }) =>
+    buttons.forEach((button, i) => button.setAttribute('aria-pressed', plan.flights[i] === flight))
+  );
+}
+
 /** The routes of the picked flight, as `FrontChart` takes them. */
 function frontPoints(plan) {
   const { colour, routes } = plan.route.flight;

@@ -1,5 +1,5 @@
-// A plan's data, unpacked, and which of its routes are picked. Positions are in metres from the
-// terrain's south-west node.
+// A plan's data, unpacked, and which of its routes are picked. A checked mission is a plan of one
+// route. Positions are in metres from the terrain's south-west node, and NaN is a gap in a line.
 'use strict';
 
 function unpackAll(series) {
@@ -49,8 +49,21 @@ class Ground {
 class Route {
   constructor(data, flight) {
     Object.assign(this, data, { flight, path: unpackAll(data.path), under: unpackAll(data.under) });
+    this.waypoints ??= []; // These three are of a mission that was checked.
+    this.violations ??= [];
+    this.former &&= new Route(this.former, flight); // What a repair was given.
     this.id = `${flight.number}/${this.index}`;
     this.points = Array.from(this.path.x, (x, i) => [x, this.path.y[i], this.path.z[i]]);
+  }
+
+  /** Where the last waypoint leaves it. What is drawn after that is the way of a jump. */
+  get end() {
+    return this.waypoints.findLast(({ at }) => at)?.at ?? this.points.at(-1);
+  }
+
+  /** Its own violations, or else those that a repair has mended. */
+  get marked() {
+    return this.verified && this.former ? this.former.violations : this.violations;
   }
 
   /** The position at a distance along the ground. */
@@ -127,6 +140,7 @@ class Plan {
   }
 
   nameOf(route) {
+    if (route.name) return route.name;
     return this.flight_count > 1
       ? `Flight ${route.flight.number}, route ${route.index}`
       : `Route ${route.index}`;

@@ -1,117 +1,55 @@
-// Puts a plan's page together: the heading, the picked route's figures, and the views.
+// Puts the page together: a briefing, the views of the fronts, or one with the other folded away.
 'use strict';
 
-function showHeading(plan) {
-  document.title = `${plan.title} · pathfront`;
-  fill(byId('title'), plan.title);
-  const { points } = plan.route;
-  const ends = [points[0], points.at(-1)].map(([x, y]) => plan.ground.describe(x, y));
-  const count = plan.flights[0].stops.length;
-  const stops = count > 0 ? ` with ${count} stop${count > 1 ? 's' : ''}` : '';
-  fill(
-    byId('summary'),
-    [
-      ...plan.ground.latitudes && plan.flight_count === 1 ? [ends.join(' to ') + stops] : [],
-      `${plan.model} model`,
-      plan.algorithm,
-      `population ${formatNumber(plan.population)}`,
-      `seed ${plan.seed}`,
-      `${counted(plan.evaluations, 'evaluation')} in ${formatNumber(plan.seconds, 3)} s`,
-    ].join(' · '),
-  );
-  fill(byId('provenance'), `pathfront ${plan.version}, on ${plan.backend} (${plan.hardware}).`);
-  const total = (key) => plan.flights.reduce((sum, flight) => sum + flight[key], 0);
-  const [routes, verified] = [total('route_count'), total('verified_count')];
-  populate(byId('verdict'), { class: `badge ${verified === routes ? 'good' : 'warning'}` }, [
-    `${formatNumber(verified)} of ${counted(routes, 'route')} verified`,
-  ]);
-  fill(byId('notices'), plan.notices.map((notice) => html('p', { class: 'notice' }, notice)));
+function showVerdict([tone, text]) {
+  fill(byId('verdict'), text).className = `badge ${tone}`;
 }
 
-/** What a pilot must know about the picked route. */
-function cautionsAbout(plan, route) {
-  const apart = plan.flights.every(({ picked }) => picked.roles.includes('chosen'));
-  return [
-    !route.verified &&
-    'Do not fly this route: it holds the limits at its samples, but not between them.',
-    plan.flight_count > 1 && !apart &&
-    'These are not the chosen routes, so the flights are not checked against each other.',
-  ].filter(Boolean).join(' ');
+/** The latitudes and longitudes of a single flight's ends, if it has any. */
+function describeEnds({ route: { points, end, flight }, ground, flight_count }) {
+  if (!ground.latitudes || flight_count > 1 || points.length === 0) return null;
+  const [from, to] = [points[0], end].map(([x, y]) => ground.describe(x, y));
+  const { length } = flight.stops;
+  const stops = length > 0 ? ` with ${counted(length, 'stop')}` : '';
+  return (from === to ? `${from} and back` : `${from} to ${to}`) + stops;
 }
 
-function showPicked(plan) {
-  const button = (pressed, target, ...children) =>
-    html('button', { 'aria-pressed': pressed, onclick: () => plan.pick(target) }, ...children);
-  plan.follow((route) => {
-    const { flight } = route;
-    fill(byId('figures'), figure('showing', plan.nameOf(route)), routeFigures(plan));
-    fill(byId('roles'), roleButtons(plan));
-    fill(
-      byId('flights'),
-      plan.flights.map((other) =>
-        button(other === flight, other.picked, swatch(other.colour), `Flight ${other.number}`)
-      ),
-    );
-    byId('flights').hidden = plan.flight_count === 1;
-    // The line is always there, so that a pick never moves the charts under the pointer.
-    const cautions = cautionsAbout(plan, route);
-    fill(byId('caution'), cautions || 'This route holds its limits along every leg.');
-    byId('caution').className = cautions ? 'warning' : 'note';
-  });
-  addEventListener('keydown', (event) => pickByArrow(plan, event));
+function showSummary(...parts) {
+  fill(byId('summary'), parts.filter(Boolean).join(' · '));
 }
 
-function showFront(plan) {
-  const chart = new FrontChart(byId('front'), byId('front-controls'), plan.objectives);
-  plan.follow(({ flight: { colour } }) => {
-    const key = (mark, text) =>
-      html('span', {}, html('span', { style: `color:${colour}` }, mark), text);
-    fill(
-      byId('front-legend'),
-      key('● ', 'verified'),
-      key('○ ', 'not verified'),
-      html('span', {}, 'Click a point, or press ← or →.'),
-    );
-    chart.show(frontPoints(plan));
-  });
-}
-
-function showConvergence(plan) {
-  const measures = [
-    ...plan.objectives.map((name, i) => ({ name: `best ${name}`, of: ({ best }) => best[i] })),
-    { name: 'feasible (%)', of: ({ feasible_share }) => 100 * feasible_share, range: [-5, 105] },
-  ];
-  const frames = measures.map(() => html('div', { class: 'frame' }));
-  fill(byId('convergence'), measures.flatMap(({ name }, i) => [html('h3', {}, name), frames[i]]));
-  const draw = () =>
-    measures.forEach(({ of, range }, i) => {
-      const { history, colour } = plan.route.flight;
-      const points = history.map((snapshot) => [snapshot.evaluations, of(snapshot)]);
-      const chart = new Chart(
-        frames[i],
-        {
-          label: i === measures.length - 1 ? 'evaluations' : '',
-          range: [0, 1.02 * (points.at(-1)?.[0] ?? 1)],
-        },
-        { range: range ?? padded(extent(points.map(([, value]) => value)), 0.1) },
-      );
-      chart.line(points, colour, 1.8);
-      chart.dot(points.at(-1) ?? [], 3, { fill: colour });
-    });
-  plan.follow(draw);
-  onResize(byId('convergence'), draw);
+function foldFrontViews(plan, relief) {
+  const fold = byId('choices');
+  fill(byId('choices-title'), `All routes and the search: ${frontVerdict(plan)[1]}`);
+  fill(byId('search'), describeSearch(plan));
+  fold.addEventListener('toggle', () => showFrontViews(plan, relief), { once: true });
 }
 
 {
-  const plan = new Plan(pageData());
+  const data = pageData();
+  const { briefing } = data;
+  const plan = new Plan(data);
   const relief = paintRelief(plan.ground);
-  showHeading(plan);
-  showPicked(plan);
-  showRouteTable(plan);
-  showFront(plan);
-  const map = new MapView(plan, relief);
-  const profile = new ProfileView(byId('profile'), byId('profile-legend'), (at) => map.mark(at));
-  plan.follow(() => profile.show(plan));
-  showConvergence(plan);
-  showScene(plan, relief);
+  document.title = `${plan.title} · pathfront`;
+  fill(byId('brand'), `pathfront ${briefing?.command ?? 'plan'}`);
+  fill(byId('title'), plan.title);
+  const engine = plan.backend ? `, on ${plan.backend} (${plan.hardware})` : '';
+  fill(byId('provenance'), `pathfront ${plan.version}${engine}.`);
+  if (briefing) {
+    const { flights } = briefing; // Of a plan: its exports. Any other page has only the mission.
+    const missions = flights ? new Plan({ ...data, flights, objectives: [] }) : plan;
+    showSummary(`Briefing of ${briefing.date} (UTC)`, describeEnds(plan));
+    showBriefing(missions, relief);
+    missions.follow((route) => showVerdict(missionVerdict(briefing.command, route)));
+    if (flights) foldFrontViews(plan, relief);
+    else byId('choices').remove();
+  } else {
+    byId('briefing').remove();
+    for (const id of ['choices-title', 'choices-note']) byId(id).hidden = true;
+    byId('choices').open = true;
+    showSummary(describeEnds(plan), describeSearch(plan));
+    showVerdict(frontVerdict(plan));
+    fill(byId('notices'), plan.notices.map((notice) => html('p', { class: 'notice' }, notice)));
+    showFrontViews(plan, relief);
+  }
 }

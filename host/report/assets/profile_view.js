@@ -20,17 +20,23 @@ class ProfileView {
 
   draw() {
     const { plan, frame, onProbe } = this;
-    if (!plan) return;
+    if (!plan || frame.clientWidth === 0) return;
     const { route } = plan;
+    if (route.points.length === 0) {
+      fill(frame, html('p', { class: 'note' }, 'No part of this mission can be drawn.'));
+      return;
+    }
     const { distance, z } = route.path;
     const stations = profileStations(route);
-    const [low, high] = extent([...z, ...route.under.ground]);
+    const marked = route.violations.filter(({ at }) => at);
+    const [low, high] = extent([...z, ...route.under.ground, ...marked.map(({ at }) => at[2])]);
     // A ceiling or a height limit far above the route would flatten it.
     const near = stations.map(({ upper }) => upper).filter((upper) => upper < 2 * high - low);
-    const range = padded(extent([low, high, ...near]), 0.08);
+    const range = padded(extent([low, high, ...near]), marked.length > 0 ? 0.18 : 0.08);
+    const whole = [0, distance.at(-1) || 1];
     const chart = new Chart(frame, {
       label: 'distance along the ground (m)',
-      range: [0, distance.at(-1) || 1],
+      range: route.waypoints.length > 0 ? padded(whole, 0.012) : whole, // Room for a take-off.
     }, { label: 'altitude (m)', range });
     drawBand(chart, stations, range, route.flight.limits);
     drawObstaclesUnder(chart, route, plan.obstacles, range);
@@ -42,6 +48,11 @@ class ProfileView {
       'data-picked': route.id,
     });
     drawStops(chart, route, stations);
+    const pixelOf = ({ distance: along, at }) => [chart.x(along), chart.y(at[2])];
+    populate(chart.root, {}, [
+      waypointMarks(route, pixelOf),
+      numberedMarks(route.violations, pixelOf, plan.mended),
+    ]);
     offerProbe(chart, route, stations, onProbe);
   }
 }
@@ -113,6 +124,7 @@ function offerProbe(chart, route, stations, onProbe) {
     const { at, ground } = nearestStation(stations, pointed);
     const position = route.at(at);
     const z = position[2];
+    if (Number.isNaN(z)) return;
     const above = Number.isNaN(ground) ? 'no data' : `${formatMetres(z - ground)} above ground`;
     fill(probe).append(
       chart.line([[at, ground], [at, z]], '#17202e', 1),

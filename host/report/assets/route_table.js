@@ -2,9 +2,9 @@
 'use strict';
 
 /** What the table and the bar at the top say of a route: a `value` to sort by, and its `text`. */
-function routeColumns(plan) {
+function routeColumns(plan, routes = plan.flights.flatMap((flight) => flight.routes)) {
   const metres = (name, value) => ({ name, value, text: (route) => formatMetres(value(route)) });
-  const routes = plan.flights.flatMap((flight) => flight.routes);
+  const isKnown = ({ value }) => routes.every((route) => Number.isFinite(value(route)));
   const repeatsAnObjective = ({ value }) =>
     plan.objectives.some((_, i) =>
       routes.every(
@@ -37,8 +37,8 @@ function routeColumns(plan) {
       value: (route) => route.objectives[i],
       text: (route) => formatNumber(route.objectives[i]),
     })),
-    ...costs.filter(({ value }) => routes.every((route) => Number.isFinite(value(route)))),
-    ...measures.filter((measure) => !repeatsAnObjective(measure)),
+    ...costs.filter(isKnown),
+    ...measures.filter((measure) => isKnown(measure) && !repeatsAnObjective(measure)),
     metres('least clearance', (route) => route.least_clearance),
     metres('greatest height', (route) => route.greatest_height),
     {

@@ -1,16 +1,6 @@
 // Controls that are bound to the work, and the messages that stand beside them.
 'use strict';
 
-/** Runs `rebuild`, and gives the focus back to the control that has taken the focused one's place. */
-function keepingFocus(container, rebuild) {
-  const controls = () => [...container.querySelectorAll('button, input, select')];
-  const focused = document.activeElement;
-  const index = controls().indexOf(focused);
-  rebuild();
-  if (index < 0 || focused.isConnected) return;
-  (byId(focused.id) ?? controls()[index])?.focus({ preventScroll: true });
-}
-
 class Fields {
   constructor(work) {
     Object.assign(this, { work, refreshers: [] });

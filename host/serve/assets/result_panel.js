@@ -148,7 +148,8 @@ class ResultPanel {
     // The objectives have no units, and the front shows them.
     fill(byId('figures'), routeFigures({ ...plan, objectives: [] }));
     this.profile.show(plan);
-    map.show('route-marks', () => routeMarks(plan, map.placeIn(plan)));
+    const place = map.placeIn(plan);
+    map.show('route-marks', () => [...routeMarks(plan, place), ...violationMarks(plan, place)]);
   }
 
   /** The answer's warnings, which are folded away unless there is `news` to put before them. */
