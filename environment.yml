@@ -7,6 +7,7 @@ dependencies:
   - cmake
   - ninja
   - cli11
+  - cpp-httplib>=0.43  # For `serve`, which also needs Leaflet: see docs/commands.md.
   - eigen
   - fmt
   - libgdal-core

@@ -29,7 +29,7 @@ host/missions
 host/repair
 host/report
 host/results
-host/study host/throughput
+host/serve host/study host/throughput
 host/api host/cli host/python
 """
 

@@ -20,9 +20,11 @@ set_target_properties(pathfront_library PROPERTIES
 
 install(TARGETS pathfront)
 install(TARGETS pathfront_library EXPORT pathfront)
-if(TARGET pathfront_mpi)
-  install(TARGETS pathfront_mpi LIBRARY DESTINATION lib/pathfront)  # Where the program looks.
-endif()
+foreach(module pathfront_http pathfront_mpi)
+  if(TARGET ${module})
+    install(TARGETS ${module} LIBRARY DESTINATION lib/pathfront)  # Where the program looks.
+  endif()
+endforeach()
 install(CODE "set(root [[${PROJECT_SOURCE_DIR}]])
               set(staging [[${PROJECT_BINARY_DIR}/include/pathfront]])
               set(destination [[${CMAKE_INSTALL_INCLUDEDIR}]])

@@ -8,7 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 pathfront_sources(sources .)
-list(FILTER sources EXCLUDE REGEX "/(cli|mpi|python)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/(cli|mpi|python|serve|serve/http)/[^/]*$")
 add_library(pathfront_host STATIC ${sources})
 target_compile_definitions(pathfront_host PRIVATE PATHFRONT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pathfront_host
@@ -30,9 +30,11 @@ find_file(THREE_JS three.min.js PATH_SUFFIXES share/threejs/build share/javascri
 file(GLOB report_assets CONFIGURE_DEPENDS report/assets/*)
 pathfront_embed(pathfront_host embedded_report_assets ${report_assets} ${THREE_JS})
 
+add_subdirectory(serve)
+
 pathfront_sources(cli_sources cli)
 add_library(pathfront_cli OBJECT ${cli_sources})
-target_link_libraries(pathfront_cli PUBLIC pathfront_host PRIVATE CLI11::CLI11)
+target_link_libraries(pathfront_cli PUBLIC pathfront_host pathfront_serve PRIVATE CLI11::CLI11)
 
 add_executable(pathfront)
 target_link_libraries(pathfront PRIVATE pathfront_cli pathfront_cuda)

@@ -79,12 +79,11 @@ class Flags {
     command_.add_flag_callback(flag, [&target, value] { target = value; }, help);
   }
 
-  /// Returns the scenario's own argument.
-  CLI::Option* scenario(ScenarioArguments& scenario, const char* argument = "SCENARIO") {
-    add("--set", "KEY=VALUE", "Override a key of the scenario, as in limits.clearance=30",
-        [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
-    add("--dem", "FILE|FOLDER", "The map, in place of the scenario's; repeat it for several tiles",
-        [&scenario](const std::string& value) { scenario.dems.emplace_back(value); });
+  /// Returns --dem.
+  CLI::Option* map(ScenarioArguments& scenario, const char* dem_help) {
+    CLI::Option* dem = add("--dem", "FILE|FOLDER", dem_help, [&scenario](const std::string& value) {
+      scenario.dems.emplace_back(value);
+    });
     const auto terrain_key = [&](const char* flag, const char* key, const char* kind,
                                  const char* help) {
       add(flag, kind, help, [&scenario, key](const std::string& value) {
@@ -96,6 +95,14 @@ class Flags {
     terrain_key("--cell-size", "cell_size", "M[,M]", "Its cells, for positions given as x and y");
     terrain_key("--height-unit", "height_unit", "UNIT", "m, ft, us-ft, dm, cm or mm");
     terrain_key("--nodata", "nodata", "M", "The height of missing cells (default: not flown over)");
+    return dem;
+  }
+
+  /// Returns the scenario's own argument.
+  CLI::Option* scenario(ScenarioArguments& scenario, const char* argument = "SCENARIO") {
+    add("--set", "KEY=VALUE", "Override a key of the scenario, as in limits.clearance=30",
+        [&scenario](const std::string& value) { scenario.overrides.push_back(value); });
+    map(scenario, "The map, in place of the scenario's; repeat it for several tiles");
     return text(argument, "", scenario.name, "A TOML file, or a name from 'list scenarios'");
   }
 
@@ -312,6 +319,18 @@ void declare(Flags& flags, RepairCommand& command) {
   flags.text("--report", "FILE", command.report, "Write a briefing, with the old and new tracks");
 }
 
+void declare(Flags& flags, ServeCommand& command) {
+  flags.map(command.map, "The map; repeat it for several tiles")->required();
+  flags.whole("--port", command.port, 0, 65'535, "On 127.0.0.1 (default 0: a free one)");
+  flags.toggle("--no-browser", command.no_browser, "Only print the link");
+  flags.text("--basemap", "ADDRESS", command.basemap,
+             "Offer a basemap, as in https://HOST/{z}/{x}/{y}.png");
+  flags.text("--basemap-credit", "TEXT", command.basemap_credit, "The credit that it asks for");
+  flags.whole("--evaluations", command.search.evaluations, 1, size_limits::kEvaluations,
+              "The budget of each search (default: as for plan)");
+  flags.hardware(command.search.backend, command.search.device, command.search.threads);
+}
+
 void declare(Flags& flags, StudyCommand& command) {
   flags.text("STUDY", "", command.study, "A TOML file, or a name from 'list studies'")->required();
   flags.text("--out", "DIR", command.out, "The folder for the results (default out)");
@@ -397,6 +416,7 @@ Exit run_command_line(int argc, const char* const* argv) {
   add_command<ExportCommand>(app, chosen, "export", "Write a planned route as a mission");
   add_command<VerifyCommand>(app, chosen, "verify", "Check any mission against a map and limits");
   add_command<RepairCommand>(app, chosen, "repair", "Plan again the legs of a mission that fail");
+  add_command<ServeCommand>(app, chosen, "serve", "Plan by clicking, on a page in your browser");
   add_command<StudyCommand>(app, chosen, "study", "Compare algorithms over scenarios and seeds");
   add_command<ListCommand>(app, chosen, "list", "Show what is built in");
   add_command<BenchCommand>(app, chosen, "bench",

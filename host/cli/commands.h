@@ -39,6 +39,8 @@ Scenario open_scenario(const ScenarioArguments& arguments, const MissionFile* gi
 /// The same in two steps, without a given mission.
 ScenarioSource scenario_source(const ScenarioArguments& arguments);
 Scenario open_scenario(const ScenarioSource& source);
+/// The request of arguments that name no scenario.
+MissionRequest mission_request(const ScenarioArguments& arguments);
 
 /// Some of them may be defaults that the user has not seen.
 void print_limits_checked(const Scenario& scenario);
@@ -85,6 +87,15 @@ struct RepairCommand {
   std::optional<std::string> report;
 };
 
+struct ServeCommand {
+  ScenarioArguments map;  ///< Only the files, and the overrides of the map's flags.
+  int port = 0;
+  bool no_browser = false;
+  std::string basemap;
+  std::string basemap_credit;
+  PlanOptions search;
+};
+
 struct StudyCommand {
   std::string study;
   std::string out = "out";
@@ -113,6 +124,7 @@ Exit run_command(const EvaluateCommand& command);
 Exit run_command(const ExportCommand& command);
 Exit run_command(const VerifyCommand& command);
 Exit run_command(const RepairCommand& command);
+Exit run_command(const ServeCommand& command);
 Exit run_command(const StudyCommand& command);
 Exit run_command(const ListCommand& command);
 Exit run_command(const BenchCommand& command);

@@ -11,16 +11,6 @@
 namespace pathfront::cli {
 namespace {
 
-MissionRequest mission_request(const ScenarioArguments& arguments) {
-  if (arguments.dems.empty())
-    throw InputError("without a scenario, --dem must name an elevation file");
-  MissionRequest request = arguments.mission;
-  request.dem = arguments.dems.back();
-  request.earlier_dems.assign(arguments.dems.begin(), arguments.dems.end() - 1);
-  request.overrides = arguments.overrides;
-  return request;
-}
-
 ScenarioSource source_of_named(const ScenarioArguments& arguments) {
   // Stations depend on the day, so they may be given for any scenario.
   MissionRequest others = arguments.mission;
@@ -52,6 +42,16 @@ Scenario with_warnings_shown(Scenario scenario) {
 }
 
 }  // namespace
+
+MissionRequest mission_request(const ScenarioArguments& arguments) {
+  if (arguments.dems.empty())
+    throw InputError("without a scenario, --dem must name an elevation file");
+  MissionRequest request = arguments.mission;
+  request.dem = arguments.dems.back();
+  request.earlier_dems.assign(arguments.dems.begin(), arguments.dems.end() - 1);
+  request.overrides = arguments.overrides;
+  return request;
+}
 
 ScenarioSource scenario_source(const ScenarioArguments& arguments) {
   return arguments.name.empty() ? mission_source(mission_request(arguments))

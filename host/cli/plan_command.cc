@@ -164,12 +164,8 @@ ScenarioSource source_to_plan(const PlanCommand& command) {
                                  excerpt(arguments.name)));
   }
   if (!command.from) throw InputError("--to needs --from");
-  if (!command.to && (mission.via.empty() || !mission.returns)) {
-    throw InputError("--from needs --to, or else --via and --return");
-  }
   mission.from = *command.from;
-  mission.to = command.to.value_or(*command.from);
-  mission.has_goal = command.to.has_value();
+  set_goal(mission, command.to);
   return scenario_source(arguments);
 }
 

@@ -42,10 +42,6 @@ void complain(std::string_view message) noexcept {
 
 void warn(std::string_view message) { complain(fmt::format("warning: {}", message)); }
 
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
-}
-
 void print_table(const TextRows& rows, std::size_t text_columns) {
   std::vector<std::size_t> widths;
   for (const std::vector<std::string>& row : rows) {

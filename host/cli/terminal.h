@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/io/number.h"
 #include "host/io/phase.h"
 
 namespace pathfront::cli {
@@ -14,9 +15,6 @@ namespace pathfront::cli {
 /// Print one line on standard error. Control characters in users' text reach no terminal.
 void complain(std::string_view message) noexcept;
 void warn(std::string_view message);
-
-/// "1 route", "2,000 routes".
-std::string counted(std::int64_t count, std::string_view noun);
 
 using TextRows = std::vector<std::vector<std::string>>;
 

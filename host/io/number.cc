@@ -117,6 +117,10 @@ std::string grouped(std::int64_t number) {
   return digits;
 }
 
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
+}
+
 std::uint64_t whole_value(std::string_view flag, std::string_view text, std::uint64_t low,
                           std::uint64_t high) {
   const std::optional<std::uint64_t> value = parse_whole(text);

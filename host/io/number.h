@@ -25,6 +25,8 @@ std::string quantity_form(Quantity quantity);
 
 /// Writes a number with commas between the thousands.
 std::string grouped(std::int64_t number);
+/// "1 route", "2,000 routes".
+std::string counted(std::int64_t count, std::string_view noun);
 
 // The values of command-line flags and Python arguments. Each function throws `InputError`, naming
 // the flag and the text.

@@ -10,8 +10,10 @@
 #include <functional>
 
 #include "host/flight/steps.h"
+#include "host/io/number.h"
 #include "host/io/output_files.h"
 #include "host/missions/chosen_route.h"
+#include "host/missions/endurance.h"
 #include "host/missions/fleet_check.h"
 #include "host/missions/format_limits.h"
 #include "host/missions/formats.h"
@@ -268,6 +270,21 @@ ExportedRoute export_route(const Plan& plan, const Scenario& scenario,
     exported.warnings.push_back(std::move(warning));
   }
   return exported;
+}
+
+std::string describe_export(const Scenario& scenario, const ExportedRoute& exported) {
+  std::string text =
+      fmt::format("Route {}: {}, {:.1f} m long, {}.\n{}", exported.route,
+                  counted(exported.waypoints, "waypoint"), exported.length,
+                  scenario.georeference ? fmt::format("altitudes {}", meaning_of(exported.frame))
+                                        : "in the scenario's coordinates",
+                  describe_cost(exported.verdict));
+  if (exported.fenced_zones > 0) {
+    text += fmt::format("Its fence holds {}.\n", counted(exported.fenced_zones, "zone"));
+  }
+  return text + fmt::format("As written, it {}; the least clearance is {:.2f} m.\n",
+                            exported.verdict.passed() ? "holds every limit" : "FAILS the check",
+                            exported.verdict.lowest.height);
 }
 
 }  // namespace pathfront

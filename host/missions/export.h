@@ -55,4 +55,7 @@ ExportedRoute export_route(const Plan& plan, const Scenario& scenario, MissionFo
 ExportedRoute export_route(const Plan& plan, const Scenario& scenario,
                            const std::filesystem::path& file, const ExportOptions& options = {});
 
+/// A few lines on what was written, and how it fared in the check.
+std::string describe_export(const Scenario& scenario, const ExportedRoute& exported);
+
 }  // namespace pathfront

@@ -25,6 +25,9 @@ inline bool is_line(MissionFormat format) {
   return !is_mavlink(format) && format != MissionFormat::kDji && format != MissionFormat::kLitchi;
 }
 
+/// With its dot.
+std::string_view extension_of(MissionFormat format);
+
 inline constexpr std::string_view kUsualDrone = "m3e";
 inline constexpr double kHighestDjiSpeed = 15;  ///< In m/s, and so for Litchi.
 inline constexpr double kLongestLitchiLeg = 1999;

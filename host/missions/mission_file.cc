@@ -197,6 +197,10 @@ MissionFormat mission_format_of(const std::filesystem::path& file) {
                   excerpt(file.filename().string())));
 }
 
+std::string_view extension_of(MissionFormat format) {
+  return std::ranges::find(kMissionFormats, format, &FormatEntry::format)->extension;
+}
+
 MissionFormat mission_format_named(std::string_view name) {
   const auto* entry = std::ranges::find(kMissionFormats, lower_case(name), &FormatEntry::name);
   if (entry != kMissionFormats.end()) return entry->format;

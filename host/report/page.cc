@@ -8,13 +8,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "host/embedded_file.h"
-
 namespace pathfront {
-
-/// The files of assets/, and three.min.js.
-std::span<const EmbeddedFile> embedded_report_assets();
-
 namespace {
 
 /// The content security policy makes the browser refuse every network request.
@@ -47,6 +41,8 @@ void append_inert_json(const nlohmann::json& data, std::string& page) {
   }
 }
 
+}  // namespace
+
 std::string in_base64(std::span<const std::uint8_t> bytes) {
   constexpr std::string_view kDigits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -61,8 +57,6 @@ std::string in_base64(std::span<const std::uint8_t> bytes) {
   }
   return text;
 }
-
-}  // namespace
 
 std::string assemble_page(std::string_view body, std::initializer_list<std::string_view> scripts,
                           const nlohmann::json& data) {

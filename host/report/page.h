@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 #include <nlohmann/json_fwd.hpp>
 #include <span>
@@ -7,7 +8,14 @@
 #include <string_view>
 #include <vector>
 
+#include "host/embedded_file.h"
+
 namespace pathfront {
+
+/// The files of assets/, and three.min.js.
+std::span<const EmbeddedFile> embedded_report_assets();
+
+std::string in_base64(std::span<const std::uint8_t> bytes);
 
 /// One HTML file: the markup `body`, the shared styles and chart code, and then `scripts`, all of
 /// them names of embedded files. Users' text reaches the page only through `data`, as JSON that no

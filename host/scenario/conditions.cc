@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "host/io/number.h"
@@ -34,6 +35,14 @@ std::optional<double> parse_bearing(std::string_view text) {
     if (number.ends_with(unit)) number.remove_suffix(unit.size());
   }
   return parse_number(number);
+}
+
+/// The bearing and the speed, as far as each can be read.
+std::array<std::optional<double>, 2> parse_wind(std::string_view text) {
+  const std::size_t mark = text.find_first_of(",/@");
+  if (mark == std::string_view::npos) return {parse_bearing(text), std::nullopt};
+  return {parse_bearing(text.substr(0, mark)),
+          parse_quantity(text.substr(mark + 1), Quantity::kSpeed)};
 }
 
 /// Upwards, to three digits.
@@ -76,23 +85,22 @@ std::string speed_assignment(std::string_view speed) {
   return fmt::format("vehicle.speed={}", quantity_value("--speed", speed, Quantity::kSpeed));
 }
 
+std::vector<std::string> uniform_wind_assignments(std::string_view wind) {
+  const auto [from, speed] = parse_wind(wind);
+  if (!from || !speed) return {};
+  return {fmt::format("wind.from={}", *from), fmt::format("wind.speed={}", *speed)};
+}
+
 std::vector<std::string> wind_assignments(const std::string& wind_or_file) {
-  const std::string_view text = wind_or_file;
-  const std::size_t mark = text.find_first_of(",/@");
-  const std::optional<double> from = parse_bearing(text.substr(0, mark));
-  const std::optional<double> speed = mark == std::string_view::npos
-                                          ? std::nullopt
-                                          : parse_quantity(text.substr(mark + 1), Quantity::kSpeed);
-  if (from && speed) {
-    return {fmt::format("wind.from={}", *from), fmt::format("wind.speed={}", *speed)};
-  }
+  const auto [from, speed] = parse_wind(wind_or_file);
+  if (from && speed) return uniform_wind_assignments(wind_or_file);
   std::error_code unknown;
-  if (std::filesystem::exists(text, unknown) || (!from && !speed && names_a_file(text))) {
+  if (std::filesystem::exists(wind_or_file, unknown) ||
+      (!from && !speed && names_a_file(wind_or_file))) {
     return {file_assignment("wind.file", wind_or_file)};
   }
-  throw InputError(fmt::format(
-      "--wind must be FROM_DEGREES,SPEED, as in 270,5 or 270,10kt, or a raster file; got '{}'",
-      excerpt(text)));
+  throw InputError(fmt::format("--wind {}, or a raster file; got '{}'", kUniformWindForm,
+                               excerpt(wind_or_file)));
 }
 
 void complete_flights(const Entry& root, Scenario& scenario) {

@@ -17,6 +17,10 @@ namespace pathfront {
 std::string vehicle_assignment(const std::string& name_or_file);
 std::string speed_assignment(std::string_view speed);
 std::vector<std::string> wind_assignments(const std::string& wind_or_file);
+/// The same for a wind that cannot be a file. Empty if the text is not of `kUniformWindForm`.
+std::vector<std::string> uniform_wind_assignments(std::string_view wind);
+inline constexpr std::string_view kUniformWindForm =
+    "must be FROM_DEGREES,SPEED, as in 270,5 or 270,10kt";
 
 /// A loaded scenario with further overrides of `[vehicle]` and `[wind]`. Its flights keep their
 /// shape, so that routes which were planned on it can be checked in other conditions. Throws

@@ -93,6 +93,14 @@ std::vector<std::string> limit_assignments(const MissionRequest& request) {
   return assignments;
 }
 
+void set_goal(MissionRequest& request, const std::optional<MissionEnd>& goal) {
+  if (!goal && (request.via.empty() || !request.returns)) {
+    throw InputError("--from needs --to, or else --via and --return");
+  }
+  request.to = goal.value_or(request.from);
+  request.has_goal = goal.has_value();
+}
+
 ScenarioSource mission_source(const MissionRequest& request) {
   std::string text = "model = \"route\"\n\n[[flight]]\n" + itinerary_text(request);
   if (!request.check_ends) {

@@ -49,6 +49,10 @@ struct MissionRequest {
   bool lands = false;    ///< At the end of the flight.
 };
 
+/// Sets `to` and `has_goal` of a request that has its start and its stops. Throws `InputError` if
+/// the flight needs a goal and has none.
+void set_goal(MissionRequest& request, const std::optional<MissionEnd>& goal);
+
 /// The `route` scenario that says the same, with absolute paths. Errors in loading it name the
 /// flags of the command line, and not lines of its text.
 ScenarioSource mission_source(const MissionRequest& request);

@@ -35,6 +35,9 @@ inline constexpr Allowed kCellSize{.low = size_limits::kSmallestCell};
 /// `[west, south, east, north]`.
 std::array<double, 4> read_extent(const Entry& extent);
 
+/// What a scenario says of how its elevation file is to be read.
+ElevationOptions stated_elevation_options(const ScenarioSource& source);
+
 /// Reads or generates the map for a problem that has its limits and objectives. `corridor`, if set,
 /// replaces the scenario's own.
 Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,

@@ -199,6 +199,12 @@ std::array<double, 4> read_extent(const Entry& extent) {
   return {edges[0], edges[1], edges[2], edges[3]};
 }
 
+ElevationOptions stated_elevation_options(const ScenarioSource& source) {
+  const TomlValue document = overridden_document(source);
+  const std::vector<KeyAlias> flags = flags_behind(source);
+  return read_elevation_options(Entry(document, source.name, flags)["terrain"]);
+}
+
 Map read_terrain(const Entry& root, const ScenarioSource& source, const Problem& problem,
                  std::optional<double> corridor) {
   const auto synthetic_keys = {"size", "kind", "peaks", "blocks", "random_peaks", "random_blocks"};

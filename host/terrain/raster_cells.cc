@@ -34,15 +34,20 @@ using Validity = std::vector<std::uint8_t>;
 CellBox all_cells_of(GDALRasterBand& band) { return {0, 0, band.GetXSize(), band.GetYSize()}; }
 
 template <class Cell>
-std::vector<Cell> read_box(GDALRasterBand& band, GDALDataType type, const CellBox& box) {
+std::vector<Cell> read_box(GDALRasterBand& band, GDALDataType type, const CellBox& box,
+                           int step = 1) {
   std::vector<Cell> cells(box.size());
+  // GDAL takes the middle of each `step` by `step` cells, so at the raster's edge it shifts a
+  // little.
+  const CellBox source = all_cells_of(band).overlap(
+      {box.column - step / 2, box.row - step / 2, box.columns * step, box.rows * step});
   // GDAL does not survive every failed allocation, so its cache must have room beforehand.
   const std::size_t cached = box.size() * GDALGetDataTypeSizeBytes(band.GetRasterDataType());
   require_spare_memory(std::min<std::size_t>(cached, GDALGetCacheMax64()) + kWorkingMemory);
   CPLErrorReset();
   // A mosaic whose tile cannot be opened may report that and still return success, with zeros.
-  if (band.RasterIO(GF_Read, box.column, box.row, box.columns, box.rows, cells.data(), box.columns,
-                    box.rows, type, 0, 0, nullptr) != CE_None ||
+  if (band.RasterIO(GF_Read, source.column, source.row, source.columns, source.rows, cells.data(),
+                    box.columns, box.rows, type, 0, 0, nullptr) != CE_None ||
       CPLGetLastErrorType() >= CE_Failure) {
     fail_in_gdal(
         "its heights cannot be read; it may be cut short or refer to data that is not here");
@@ -375,6 +380,24 @@ std::vector<float> read_cells(GDALDataset& raster, const CellBox& box, int band)
     return has_data != 0 ? cell : std::numeric_limits<float>::quiet_NaN();
   });
   return std::move(cells);
+}
+
+std::vector<float> read_thinned_cells(GDALDataset& raster, const CellBox& box, int step) {
+  GDALRasterBand& band = *raster.GetRasterBand(1);
+  std::vector<float> cells = read_box<float>(band, GDT_Float32, box, step);
+  int has_nodata = 0;
+  const float nodata =
+      GDALAdjustValueToDataType(GDT_Float32, band.GetNoDataValue(&has_nodata), nullptr, nullptr);
+  if (has_nodata != 0) {
+    std::ranges::replace(cells, nodata, NAN);
+  } else if (raster.GetMetadata("xml:VRT") != nullptr) {
+    std::ranges::replace(cells, 0.0F, NAN);
+  }
+  if ((band.GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA)) != 0) return cells;
+  const Validity mask = read_box<std::uint8_t>(*band.GetMaskBand(), GDT_Byte, box, step);
+  std::ranges::transform(cells, mask, cells.begin(),
+                         [](float cell, std::uint8_t shown) { return shown != 0 ? cell : NAN; });
+  return cells;
 }
 
 }  // namespace pathfront

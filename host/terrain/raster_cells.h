@@ -37,6 +37,12 @@ struct CellBox {
     return {left, top, std::max(column + columns, other.column + other.columns) - left,
             std::max(row + rows, other.row + other.rows) - top};
   }
+  /// Those of its cells whose column and row are multiples of `step`, counted in such steps.
+  CellBox thinned(int step) const {
+    const auto steps = [step](int cells) { return (cells + step - 1) / step; };
+    return {steps(column), steps(row), steps(column + columns) - steps(column),
+            steps(row + rows) - steps(row)};
+  }
   bool operator==(const CellBox&) const = default;
 
   /// Calls `visit(column, row)` for each cell, row by row.
@@ -52,5 +58,10 @@ struct CellBox {
 /// nodata value or a mask, and in the gaps of a mosaic, which GDAL itself reads as 0.
 /// Throws `InputError`.
 std::vector<float> read_cells(GDALDataset& raster, const CellBox& box, int band = 1);
+
+/// The same for `box.columns` by `box.rows` cells that are `step` apart, the first being at the
+/// box's corner. It is for drawing only: the values may come from the file's overviews, and where
+/// GDAL cannot tell a gap from 0, both are NaN.
+std::vector<float> read_thinned_cells(GDALDataset& raster, const CellBox& box, int step);
 
 }  // namespace pathfront

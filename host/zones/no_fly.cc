@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
+#include "host/io/confinement.h"
 #include "host/io/gdal_session.h"
 #include "host/io/phase.h"
 #include "host/io/size_limits.h"
@@ -33,6 +35,22 @@ std::string remark_text(std::string_view remark, std::vector<std::string> names)
     text += fmt::format("{} {}", i == 0 ? "" : ",", names[i]);
   }
   return names.size() > named ? text + ", ..." : text;
+}
+
+/// Throws `InputError` if none of the `areas` that were read from the file is a zone.
+std::vector<std::string> warnings_about(const std::filesystem::path& file, std::size_t areas,
+                                        const Remarks& remarks) {
+  const auto flat = remarks.find(kWithoutArea);
+  const bool usable =
+      remarks.contains(kUnrestricted) || areas > (flat == remarks.end() ? 0 : flat->second.size());
+  std::string refusal = "it holds no zone";
+  std::vector<std::string> warnings;
+  for (const auto& [remark, names] : remarks) {
+    refusal += "; " + remark_text(remark, names);
+    warnings.push_back(fmt::format("{}: {}", file.string(), remark_text(remark, names)));
+  }
+  if (!usable) throw InputError(refusal);
+  return warnings;
 }
 
 using AreaSource = std::function<void(const AreaSink&, Remarks&)>;
@@ -85,21 +103,16 @@ void lay_areas(const AreaSource& source, const std::filesystem::path& file, cons
     }
   };
   count_and_lay(source, box, zones, sink, remarks);
-  const auto flat = remarks.find(kWithoutArea);
-  const bool usable =
-      remarks.contains(kUnrestricted) || areas > (flat == remarks.end() ? 0 : flat->second.size());
-  std::string refusal = "it holds no zone";
-  for (const auto& [remark, names] : remarks) {
-    refusal += "; " + remark_text(remark, names);
-    zones.warnings.push_back(fmt::format("{}: {}", file.string(), remark_text(remark, names)));
-  }
-  if (!usable) throw InputError(refusal);
+  std::ranges::move(warnings_about(file, areas, remarks), std::back_inserter(zones.warnings));
 }
 
-void add_source(const AreaSource& source, const std::filesystem::path& file, const ZoneSite& site,
-                NoFlyZones& zones) {
+/// Runs `read` inside `with_gdal`, and names the file in its errors.
+void with_zone_file(const std::filesystem::path& file, const std::function<void()>& read) {
   try {
-    with_gdal([&] { lay_areas(source, file, site, zones); });
+    with_gdal([&] {
+      confine_if_untrusted(file);
+      read();
+    });
   } catch (const InputError& error) {
     const std::string_view why = error.what();
     if (why.starts_with(file.string())) throw;
@@ -109,20 +122,37 @@ void add_source(const AreaSource& source, const std::filesystem::path& file, con
 
 }  // namespace
 
+std::vector<std::string> read_areas(const std::filesystem::path& file, const AreaSink& sink) {
+  std::vector<std::string> warnings;
+  with_zone_file(file, [&] {
+    Remarks remarks;
+    std::size_t areas = 0;
+    const AreaSink count = [&](const Area& area) {
+      ++areas;
+      sink(area);
+    };
+    read_zone_file(file, count, remarks);
+    warnings = warnings_about(file, areas, remarks);
+  });
+  return warnings;
+}
+
 void read_no_fly(const std::filesystem::path& file, const ZoneSite& site, NoFlyZones& zones) {
   require_file(file);
   const AreaSource source = [&](const AreaSink& sink, Remarks& remarks) {
     refuse_crowded_file(file, surroundings_of(site), tally_of(zones));
     read_zone_file(file, sink, remarks);
   };
-  add_source(source, file, site, zones);
+  with_zone_file(file, [&] { lay_areas(source, file, site, zones); });
 }
 
 void add_areas(std::span<const Area> areas, std::string_view source_name, const ZoneSite& site,
                NoFlyZones& zones) {
   if (areas.empty()) return;
-  add_source([&](const AreaSink& sink, Remarks&) { std::ranges::for_each(areas, sink); },
-             source_name, site, zones);
+  const AreaSource source = [&](const AreaSink& sink, Remarks&) {
+    std::ranges::for_each(areas, sink);
+  };
+  with_zone_file(source_name, [&] { lay_areas(source, source_name, site, zones); });
 }
 
 }  // namespace pathfront

@@ -30,6 +30,9 @@ struct NoFlyZones {
 /// repaired or assumed. Throws `InputError`, naming the file, if it is malformed or holds no zone.
 void read_no_fly(const std::filesystem::path& file, const ZoneSite& site, NoFlyZones& zones);
 
+/// Gives `sink` the zones of such a file without laying them on a map, and returns the warnings.
+std::vector<std::string> read_areas(const std::filesystem::path& file, const AreaSink& sink);
+
 /// Adds areas that are already read, such as a plan's own fence, as `read_no_fly` adds a file's.
 void add_areas(std::span<const Area> areas, std::string_view source_name, const ZoneSite& site,
                NoFlyZones& zones);
