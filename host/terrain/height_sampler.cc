@@ -15,7 +15,6 @@
 #include "host/terrain/height_reader.h"
 
 namespace pathfront {
-namespace {
 
 /// A mosaic at every first, second, fourth... cell, read in blocks as they are needed. For use
 /// inside `with_gdal` only.
@@ -155,8 +154,6 @@ class HeightPyramid {
   Block top_;
   std::map<std::array<int, 3>, Block> blocks_;
 };
-
-}  // namespace
 
 /// Keeps the map open in one GDAL session, and runs the other threads' reads there in turn.
 class HeightSampler::Worker {
