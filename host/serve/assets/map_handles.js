@@ -1,4 +1,4 @@
-// What can be dragged on the map: the route's points, radio stations, and the zones that were drawn.
+// What can be dragged on the map: the route's points, radio stations and drawn zones.
 'use strict';
 
 const ARROW_STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

@@ -31,7 +31,7 @@ class ServePage {
     }
   }
 
-  /** Those of the work; or those that a mission was checked against, which include its own fence. */
+  /** Those of the work; or those that a mission was checked against, with its own fence. */
   showZones() {
     const { map, work: { data }, result: { plan } } = this;
     if (data.mode === 'check' && plan && this.answers.isCurrent) {
