@@ -21,10 +21,12 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 /** The reverse of `packed_numbers` in page.h. */
 function unpack({ low, step, codes }) {
   const bytes = atob(codes);
-  return Float64Array.from({ length: bytes.length / 2 }, (_, i) => {
+  const values = new Float64Array(bytes.length / 2);
+  for (let i = 0; i < values.length; ++i) { // Float64Array.from is far slower.
     const code = bytes.charCodeAt(2 * i) + 256 * bytes.charCodeAt(2 * i + 1);
-    return code === 0xffff ? NaN : low + code * step;
-  });
+    values[i] = code === 0xffff ? NaN : low + code * step;
+  }
+  return values;
 }
 
 /** Sets attributes, `on...` listeners and children. Whatever is null or undefined is left out. */

@@ -149,7 +149,11 @@ class ResultPanel {
     fill(byId('figures'), routeFigures({ ...plan, objectives: [] }));
     this.profile.show(plan);
     const place = map.placeIn(plan);
-    map.show('route-marks', () => [...routeMarks(plan, place), ...violationMarks(plan, place)]);
+    map.show('route-marks', () => [
+      ...routeMarks(plan, place),
+      ...waypointMarks(plan.route, ({ at }) => place(at)),
+      ...violationMarks(plan, place),
+    ]);
   }
 
   /** The answer's warnings, which are folded away unless there is `news` to put before them. */
