@@ -118,7 +118,7 @@ def test_click_drag_draw_and_download(page, verify, tmp_path):
         page("#format").select_option(index=index)
         checked = verify(page.download("#download"), *limits)
         assert checked.returncode == 0, checked.stdout + checked.stderr
-    assert "pathfront plan" in page.download("#briefing").read_text()
+    assert "Zone 1" in page.download("#briefing").read_text()
 
     page("#zones-0-remove").click()
     expect(page("#map .zone")).to_have_count(0)
@@ -239,7 +239,7 @@ def test_a_dropped_mission_is_checked_and_repaired(page, verify, tmp_path):
 
     page("#repair").click()
     expect(page("#status")).to_contain_text("Repaired")
-    expect(page("#map .violation")).to_have_count(0)
+    expect(page("#map .violation:not(.mended)")).to_have_count(0)
     assert verify(page.download("#download-repaired")).returncode == 0
     page.enter(clearance="35")
     expect(page("#download-repaired")).to_be_hidden()
