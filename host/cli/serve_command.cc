@@ -44,7 +44,10 @@ pid_t open_in_browser(const std::filesystem::path& file) {
 Exit run_command(const ServeCommand& command) {
   constexpr const char* kNoBrowser = "no browser could be opened; paste the link into one";
   const MissionRequest map = mission_request(command.map);
-  const std::unique_ptr<HeightSampler> heights = serve::open_map(map);
+  const std::unique_ptr<HeightSampler> heights = [&map] {
+    PhaseBar bar;
+    return serve::open_map(map);
+  }();
   const std::atomic<bool>& interrupted = catch_interrupts();
   std::signal(SIGPIPE, SIG_IGN);  // As when the link is piped into `head -1`.
   const serve::Site site(map, *heights,

@@ -51,7 +51,7 @@ Upload::Upload(const std::filesystem::path& parent, std::string_view name, std::
     : path_(parent / random_name() / harmless_name(name)), kind_(kind), size_(bytes.size()) {
   if (mkdir(path_.parent_path().c_str(), S_IRWXU) == 0) {
     std::ofstream file(path_, std::ios::binary);
-    if (file.write(bytes.data(), std::ssize(bytes)).flush()) return;
+    if (file << bytes << std::flush) return;
   }
   const int error = errno;
   std::error_code ignored;

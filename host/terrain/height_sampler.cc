@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <chrono>
 #include <cmath>
 #include <condition_variable>
 #include <deque>
@@ -12,6 +13,7 @@
 #include <utility>
 
 #include "host/io/gdal_session.h"
+#include "host/io/phase.h"
 #include "host/terrain/height_reader.h"
 
 namespace pathfront {
@@ -29,6 +31,9 @@ class HeightPyramid {
     overview_ = {.extent = LatLonBox(south_west),
                  .cell = std::min(mosaic_.frame.axes[0].cell, mosaic_.frame.axes[1].cell),
                  .warnings = mosaic_.frame.warnings};
+    std::erase_if(overview_.warnings, [](const std::string& warning) {
+      return warning.find("x and y") != std::string::npos;  // Places here are all in degrees.
+    });
     overview_.extent.north = north_east.latitude;
     overview_.extent.east =
         north_east.longitude + (north_east.longitude <= south_west.longitude ? 360 : 0);
@@ -168,7 +173,10 @@ class HeightSampler::Worker {
         opened_.set_exception(std::current_exception());
       }
     });
-    overview_.wait();
+    Phase phase("reading the map", 0);
+    while (overview_.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
+      phase.advance();
+    }
   }
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;

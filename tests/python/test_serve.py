@@ -250,6 +250,7 @@ def test_tiles_have_the_planners_unit_and_voids(tmp_path):
         for address in ["13/8192/0", "25/0/0", "1/-1/0", "1/0.5/0", "1/0"]:
             assert server.request(f"tiles/{address}").status == 404
     assert np.array(setup["bounds"]) == pytest.approx(np.array([[46, 8], [46.02, 8.02]]))
+    assert setup["warnings"] == []
     away = np.maximum(abs(latitudes - 46.01), abs(longitudes - 8.01))
     assert np.array_equal(np.isnan(tile), (away < 0.0015) | (away > 0.01))
     assert tile[~np.isnan(tile)] == pytest.approx(304.8)

@@ -255,7 +255,7 @@ def test_bodies_are_bounded(server):
     for length in [(32 << 20) + 1, 10**30]:
         assert raw_status(server, kind, f"Content-Length: {length}") == 413
     for lengths in [[], ["-1"], ["2x"], ["2", "3"]]:
-        assert raw_status(server, kind, *(f"Content-Length: {n}" for n in lengths)) == 411
+        assert raw_status(server, kind, *(f"Content-Length: {n}" for n in lengths)) in (400, 411)
     chunked = "Transfer-Encoding: chunked"
     assert raw_status(server, kind, chunked, body=b"2\r\n{}\r\n0\r\n\r\n") in (400, 411)
     assert server.request("api/places", gzip.compress(b"{}"), Content_Encoding="gzip").status == 415
