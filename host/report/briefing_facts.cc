@@ -26,17 +26,21 @@ std::string vehicle_text(const Scenario& scenario, const Vehicle& vehicle) {
   return file.empty() ? text : fmt::format("{}, from {}", text, file.filename().string());
 }
 
+std::string bearing_text(double bearing) {
+  return fmt::format("{:03}° true", (std::lround(bearing) + 359) % 360 + 1);
+}
+
 std::string wind_text(const Wind& wind) {
   if (!wind.uniform()) {
     return fmt::format("from a raster, up to {:.1f} m/s on the map", wind.strongest());
   }
   if (wind.strongest() == 0) return "calm is assumed";
-  const long from = (std::lround(degrees(std::atan2(-wind.east, -wind.north))) + 359) % 360 + 1;
-  return fmt::format("from {:03}° true at {:.1f} m/s", from, wind.strongest());
+  const double from = degrees(std::atan2(-wind.east, -wind.north));
+  return fmt::format("from {} at {:.1f} m/s", bearing_text(from), wind.strongest());
 }
 
 Facts condition_facts(const Scenario& scenario, const CheckConditions& conditions,
-                      const MissionFile& mission, double launch_delay) {
+                      const MissionFile& mission) {
   const Performance& vehicle = conditions.problem.performance;
   Facts facts = {
       {"vehicle", vehicle_text(scenario, conditions.vehicle)},
@@ -56,7 +60,6 @@ Facts condition_facts(const Scenario& scenario, const CheckConditions& condition
   if (const std::optional<double> height = conditions.vehicle.return_height) {
     facts.push_back({"return", fmt::format("at {:g} m above home", *height)});
   }
-  if (launch_delay > 0) facts.push_back({"launch delay", duration_text(launch_delay)});
   return facts;
 }
 
@@ -134,10 +137,19 @@ Facts map_facts(const Scenario& scenario, const Terrain& terrain) {
 }  // namespace
 
 nlohmann::json briefing_facts(const Scenario& scenario, const CheckConditions& conditions,
-                              const MissionFile& mission, double launch_delay) {
-  return {{"conditions", condition_facts(scenario, conditions, mission, launch_delay)},
+                              const MissionFile& mission) {
+  return {{"conditions", condition_facts(scenario, conditions, mission)},
           {"limits", limit_facts(scenario, conditions.problem)},
           {"map", map_facts(scenario, *conditions.problem.terrain)}};
+}
+
+void add_planned_facts(const FlightPlan& flight, bool is_chosen, nlohmann::json& facts) {
+  const auto add = [&facts](std::string_view name, const std::string& text) {
+    facts["conditions"].push_back(nlohmann::json::array({name, text}));
+  };
+  if (is_chosen) add("launch delay", duration_text(flight.launch_delay));
+  if (flight.take_off_heading) add("take-off", bearing_text(*flight.take_off_heading));
+  if (flight.landing_heading) add("landing", bearing_text(*flight.landing_heading));
 }
 
 nlohmann::json briefing_heading(std::string_view command) {

@@ -253,7 +253,7 @@ nlohmann::json CheckedMission::route_data(const MissionVerdict& verdict) const {
           {"warnings", verdict.warnings}};
 }
 
-nlohmann::json CheckedMission::flight_data(nlohmann::json route, double launch_delay) const {
+nlohmann::json CheckedMission::flight_data(nlohmann::json route) const {
   route["roles"] = {"chosen"};
   nlohmann::json stations = nlohmann::json::array();
   if (problem().radio) {
@@ -265,7 +265,7 @@ nlohmann::json CheckedMission::flight_data(nlohmann::json route, double launch_d
           {"lands", false},  // The track has its landings.
           {"limits", limits_data(scenario_.stated_limits)},
           {"stations", std::move(stations)},
-          {"facts", briefing_facts(scenario_, conditions_, mission_, launch_delay)},
+          {"facts", briefing_facts(scenario_, conditions_, mission_)},
           {"routes", nlohmann::json::array({std::move(route)})}};
 }
 

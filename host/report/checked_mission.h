@@ -27,7 +27,7 @@ class CheckedMission {
   /// figures and findings. Violations are in the order of `describe_violations`.
   nlohmann::json route_data(const MissionVerdict& verdict) const;
   /// A flight that has only this route, with the facts of its briefing.
-  nlohmann::json flight_data(nlohmann::json route, double launch_delay = 0) const;
+  nlohmann::json flight_data(nlohmann::json route) const;
 
  private:
   /// The end of a leg that is drawn, or the start of a line of such legs.

@@ -159,7 +159,9 @@ nlohmann::json briefed_flight(const Scenario& scenario, const Plan& plan,
   nlohmann::json route;
   if (briefed.exported) {
     route = checked.route_data(briefed.exported->verdict);
-    route["warnings"] = briefed.exported->warnings;
+    for (const std::string& warning : briefed.exported->warnings) {
+      route["warnings"].push_back(warning);
+    }
   } else {
     const nlohmann::json planned = route_data(scenario, flight, front.routes[briefed.route]);
     route = {{"path", planned["path"]},
@@ -170,7 +172,9 @@ nlohmann::json briefed_flight(const Scenario& scenario, const Plan& plan,
   route["index"] = briefed.route;
   route["planned_roles"] = shown_routes(plan, briefed.flight)[briefed.route];
   route["separated"] = plan.flights.size() == 1 || chosen;
-  return checked.flight_data(std::move(route), chosen ? front.launch_delay : 0);
+  nlohmann::json data = checked.flight_data(std::move(route));
+  add_planned_facts(front, chosen, data["facts"]);
+  return data;
 }
 
 }  // namespace

@@ -44,6 +44,7 @@ addEventListener('load', () => {
   }
   for (const node of all('[src], [href], link, iframe, #injected')) faults.push(node.outerHTML);
   for (const node of all('svg')) if (/NaN|Infinity/.test(node.outerHTML)) faults.push('NaN');
+  document.body.removeAttribute('class');
   document.body.replaceChildren(JSON.stringify({value, faults}));
 });
 </script>"""

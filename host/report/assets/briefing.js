@@ -27,7 +27,7 @@ function describeSubject(missions) {
   const part = route.unjudged.length > 0 ? ' The figures leave out what cannot be judged.' : '';
   if (command === 'verify') return `The mission as its file has it.${part}`;
   if (!route.verified) return `No mission was written. This is as far as the repair got.${part}`;
-  return route.changes ? 'The mission as repaired.' : 'It passed as it was, so nothing was changed.';
+  return route.changes ? 'The mission as repaired.' : 'It passed as it was; nothing was changed.';
 }
 
 function missionFigures(missions) {
@@ -162,7 +162,8 @@ function showBriefing(missions, relief) {
   missions.follow(({ former, verified }) => {
     const zones = zonesNear(missions);
     showMission(missions, zones);
-    map.showNames(zones.slice(0, MOST_NAMED_ZONES).map(({ at }, i) => ({ at, name: zoneLetter(i) })));
+    const named = zones.slice(0, MOST_NAMED_ZONES);
+    map.showNames(named.map(({ at }, i) => ({ at, name: zoneLetter(i) })));
     profile.show(missions);
     byId('former').hidden = !(former && verified);
     formerProfile.show(former && { route: former, obstacles: missions.obstacles, mended: true });

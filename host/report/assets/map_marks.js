@@ -86,20 +86,25 @@ function violationMarks({ route }, place) {
   return numberedMarks(route.marked, ({ at }) => place(at), route.verified);
 }
 
-/** A dot for each waypoint, and its number where there is room. Stops get theirs first. */
+/**
+ * A dot for each waypoint, and its number where there is room. Stops get theirs first. Numbers keep
+ * away from the pixels that are `taken`.
+ */
 function waypointMarks({ waypoints, flight: { colour } }, pixelOf, taken = []) {
   const labelled = [...taken];
-  const stops = (waypoint) => Number(waypoint.action !== 'waypoint' || waypoint.hold > 0);
-  return waypoints.filter(({ at }) => at).sort((a, b) => stops(b) - stops(a)).flatMap((one) => {
+  const stops = ({ action, hold }) => Number(!action.endsWith('waypoint') || hold > 0);
+  const [dots, labels] = [[], []];
+  for (const one of waypoints.filter(({ at }) => at).sort((a, b) => stops(b) - stops(a))) {
     const [x, y] = pixelOf(one);
-    const hasRoom = labelled.every(([u, v]) => Math.abs(u - x) > 26 || Math.abs(v - y) > 14);
-    if (hasRoom) labelled.push([x, y]);
-    const [r, fill] = stops(one) ? [4, colour] : [2.2, '#fff'];
-    return [
-      svg('circle', { class: 'waypoint', cx: x, cy: y, r, fill, stroke: colour }),
-      hasRoom ? svg('text', { class: 'halo number', x: x + 4, y: y + 13 }, one.number) : null,
-    ];
-  });
+    const [r, inside] = stops(one) ? [4, colour] : [2.2, '#fff'];
+    const look = { class: 'waypoint', r, fill: inside, stroke: colour };
+    dots.unshift(svg('circle', { cx: x, cy: y, ...look }));
+    if (labelled.some(([u, v]) => Math.abs(u - x) <= 26 && Math.abs(v - y) <= 14)) continue;
+    labelled.push([x, y]);
+    const kind = stops(one) ? 'halo' : 'halo number';
+    labels.push(svg('text', { class: kind, x: x + 5, y: y + 14 }, one.number));
+  }
+  return [...dots, ...labels];
 }
 
 /** Where the pointer is on the profile. */

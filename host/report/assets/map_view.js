@@ -109,9 +109,11 @@ class MapView {
     const place = ([x, y]) => [this.x(x), this.y(y)];
     const drawn = flights.filter(({ picked }) => picked.points.length > 0);
     const stations = (route.flight.stations ?? []).map((at) => ({ at, name: 'radio' }));
+    const underEndLabels = drawn.flatMap(({ picked }) => [picked.points[0], picked.end]).map(place)
+      .flatMap(([x, y]) => [10, 45].map((right) => [x + right, y - 16]));
     fill(
       this.labels,
-      waypointMarks(route, ({ at }) => place(at)),
+      waypointMarks(route, ({ at }) => place(at), underEndLabels),
       this.named.map(({ at, name }) => this.nameAt(place(at), name, 'zone-name')),
       stations.map(({ at, name }) => this.nameAt(place(at), name, 'station')),
       drawn.flatMap((flight) => this.endsOf(flight)),
