@@ -13,6 +13,7 @@
 #include "algorithms/algorithm.h"
 #include "algorithms/selection/archive.h"
 #include "algorithms/selection/front.h"
+#include "algorithms/selection/mating.h"
 #include "algorithms/selection/sorting.h"
 #include "algorithms/selection/subpopulation.h"
 #include "algorithms/variation/genetic.h"
@@ -98,9 +99,10 @@ std::vector<Member> first_fronts(std::span<const Member> members, const Columns&
 /// Of two random members from `first` on: a feasible one beats an infeasible one, and one that it
 /// dominates. Otherwise chance decides.
 Member feasible_tournament(const Population& both, Index first, Random& random) {
-  const auto one = static_cast<Member>(first + random.below(both.size() / 2));
-  const auto other = static_cast<Member>(first + random.below(both.size() / 2));
-  return both.feasible(other) && dominates(both, other, both, one) ? other : one;
+  const auto beats = [&](Member a, Member b) {
+    return both.feasible(first + a) && dominates(both, first + a, both, first + b);
+  };
+  return static_cast<Member>(first + tournament(both.size() / 2, random, beats));
 }
 
 class CTaea final : public Algorithm {

@@ -11,11 +11,19 @@
 
 namespace pathfront {
 
-/// Binary tournament: the fitter of two members drawn with replacement. Less is better.
+/// Binary tournament: two of `size` members are drawn with replacement, and the second wins only
+/// if it `beats` the first.
+template <class Beats>
+Member tournament(Index size, Random& random, const Beats& beats) {
+  const auto first = static_cast<Member>(random.below(size));
+  const auto second = static_cast<Member>(random.below(size));
+  return beats(second, first) ? second : first;
+}
+
+/// The same by fitness, where less is better.
 inline Member tournament(std::span<const double> fitness, Random& random) {
-  const auto first = static_cast<Member>(random.below(std::ssize(fitness)));
-  const auto second = static_cast<Member>(random.below(std::ssize(fitness)));
-  return fitness[second] < fitness[first] ? second : first;
+  return tournament(std::ssize(fitness), random,
+                    [fitness](Member a, Member b) { return fitness[a] < fitness[b]; });
 }
 
 /// Fills `matings` with two tournament winners for each of `children`, on several threads if there

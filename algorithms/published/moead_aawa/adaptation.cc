@@ -11,6 +11,7 @@
 #include "algorithms/selection/archive.h"
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
+#include "algorithms/selection/mating.h"
 #include "algorithms/selection/sorting.h"
 #include "algorithms/selection/sparsity.h"
 #include "algorithms/selection/weights.h"
@@ -143,14 +144,10 @@ void ResourceAllocation::renew(const Decomposition& subproblems, Member subprobl
 
 void ResourceAllocation::choose(const Decomposition& subproblems, Random& random) {
   const Columns& weights = subproblems.weights();
+  const auto gains_more = [this](Member a, Member b) { return utility_[a] > utility_[b]; };
   for_each_item(std::ssize(chosen_), random, [&](Member i, Random& own) {
-    if (i < weights.rows()) {
-      chosen_[i] = subproblems.most_weighted(i);
-    } else {
-      const auto first = static_cast<Member>(own.below(weights.cols()));
-      const auto second = static_cast<Member>(own.below(weights.cols()));
-      chosen_[i] = utility_[second] > utility_[first] ? second : first;
-    }
+    chosen_[i] = i < weights.rows() ? subproblems.most_weighted(i)
+                                    : tournament(weights.cols(), own, gains_more);
   });
   // In order, neighbouring subproblems find their pools in the cache.
   std::vector<SortKey> keys(chosen_.begin(), chosen_.end());
@@ -182,13 +179,15 @@ void EliteSet::add(const Population& children) {
   const Index before = waiting_.size();
   waiting_.resize_like(children, before + count);
   for_each_item(count, [&](Member i) { waiting_.assign(before + i, children, feasible[i]); });
-  if (waiting_.size() >= kWaitingPerElite * capacity_) members();
+  if (waiting_.size() >= kWaitingPerElite * capacity_) merge_waiting();
 }
 
 const Population& EliteSet::members() {
-  merge_in(std::exchange(waiting_, {}));
+  merge_waiting();
   return archive_.members();
 }
+
+void EliteSet::merge_waiting() { merge_in(std::exchange(waiting_, {})); }
 
 void EliteSet::merge_in(const Population& candidates) {
   archive_.add(candidates, [](const Columns& objectives, Index keep) {

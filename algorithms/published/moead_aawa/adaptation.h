@@ -62,6 +62,7 @@ class EliteSet {
 
  private:
   void merge_in(const Population& candidates);
+  void merge_waiting();
 
   Archive archive_;
   Index capacity_;
