@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/flight/patterns.h"
+#include "host/verification/verification.h"
 
 namespace pathfront {
 
