@@ -239,6 +239,7 @@ def test_a_dropped_mission_is_checked_and_repaired(page, verify, tmp_path):
 
     page("#repair").click()
     expect(page("#status")).to_contain_text("Repaired")
+    expect(page("#findings .mended li")).to_have_count(len(violations))
     expect(page("#map .violation:not(.mended)")).to_have_count(0)
     assert verify(page.download("#download-repaired")).returncode == 0
     page.enter(clearance="35")

@@ -31,10 +31,11 @@ function findingLists(answer, onPlace) {
       ? [html('h3', {}, heading), html(tag, { class: kind }, findings.map(item))]
       : [];
   const { violations, unjudged } = verdictIn(answer);
-  const { passed, changes, unmended } = answer.repair ?? {};
+  const { passed, changes, unmended, before } = answer.repair ?? {};
   const placed = changes?.map(({ message, waypoints }) => ({ ...waypoints?.[0], message }));
   return [
     ...list('ul', 'changes', 'Changes', passed ? placed : []),
+    ...list('ol', 'mended', 'Mended', passed ? before.violations : []),
     ...list('ul', 'unmended', 'Cannot be mended', unmended),
     ...list('ol', 'violations', 'Violations', violations),
     ...list('ul', 'unjudged', 'Cannot be judged', unjudged),
