@@ -64,8 +64,8 @@ nlohmann::json route_data(const Scenario& scenario, const Flight& flight, const 
   const std::vector<Vec3> path = path_of(route, scenario);
   const std::vector<Vec3> line = line_along(path, flight, scenario.vehicle);
   double ascent = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) {
-    ascent += std::max(path[i].z - path[i - 1].z, 0.0);
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    ascent += std::max(line[i].z - line[i - 1].z, 0.0);
   }
   const double greatest_height =
       route.greatest_height ? *route.greatest_height : verify_path(problem, path).highest.height;
@@ -74,7 +74,7 @@ nlohmann::json route_data(const Scenario& scenario, const Flight& flight, const 
       {"verified", route.verified},
       {"least_clearance", route.least_clearance},
       {"greatest_height", greatest_height},
-      {"length", length_along(path)},
+      {"length", length_along(line)},
       {"ascent", ascent},
       {"time", route.time.value_or(NAN)},
       {"energy", route.energy.value_or(NAN)},

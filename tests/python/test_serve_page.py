@@ -13,7 +13,7 @@ from served import BUDGET, run_program, serving, write_hill, write_map
 
 pytest.importorskip("playwright")
 
-from planning_page import PlanningPage
+from planning_page import PlanningPage, numbers_in
 from playwright.sync_api import expect, sync_playwright
 
 pytestmark = needs_browser
@@ -348,6 +348,21 @@ def test_a_vehicle_file_brings_its_battery(page, tmp_path):
     page.choose_file("#choose-vehicle", vehicle)
     expect(page("#figures")).to_contain_text("energy left")
     expect(page(".message:visible")).to_have_count(0)
+
+
+def test_a_planes_distance_includes_its_climb_out_and_approach(tab, tmp_path):
+    dem = write_map(tmp_path / "plain.bil", np.full((41, 41), 200), cell=0.002)
+    with serving("--dem", dem, *BUDGET) as server:
+        page = PlanningPage(tab, server.link, tmp_path)
+        page("#vehicle-section summary").click()
+        page("#vehicle").select_option("plane")
+        page("#land").check()
+        page.enter(**{"from": "46.01, 8.04", "to": "46.07, 8.04"})
+        page.wait_for()
+    page("#roles >> text=shortest").click()
+    flown = page("#figures div:has-text('distance flown') dd").inner_text()
+    # A degree of latitude is 111.15 km here.
+    assert numbers_in(flown.replace(",", "")) == pytest.approx([0.06 * 111_150], rel=0.02)
 
 
 def test_a_map_may_cross_180_degrees(tab, tmp_path):
