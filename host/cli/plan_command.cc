@@ -18,10 +18,12 @@
 namespace pathfront::cli {
 namespace {
 
-std::vector<std::string> route_row(std::string label, const FlightPlan& flight, int index) {
+std::vector<std::string> route_row(std::string label, const FlightPlan& flight, int index,
+                                   bool with_length) {
   const Route& route = flight.routes[index];
   std::vector<std::string> row = {std::move(label), std::to_string(index)};
   for (const double objective : route.objectives) row.push_back(fmt::format("{:.6g}", objective));
+  if (with_length) row.push_back(fmt::format("{:.0f} m", route.length));
   if (route.time) row.push_back(duration_text(*route.time));
   if (route.energy_left) row.push_back(charge_text(route.energy.value_or(0), *route.energy_left));
   row.push_back(fmt::format("{:.1f} m", route.least_clearance));
@@ -39,6 +41,10 @@ void print_routes(const Plan& plan) {
       return !flight.routes.empty() && (flight.routes.front().*member).has_value();
     });
   };
+  // The objectives leave out a climb-out and an approach.
+  const bool with_length = std::ranges::any_of(
+      plan.flights, [](const FlightPlan& flight) { return flight.take_off_heading.has_value(); });
+  if (with_length) rows[0].emplace_back("distance flown");
   if (any_route(&Route::time)) rows[0].emplace_back("flight time");
   if (any_route(&Route::energy_left)) rows[0].emplace_back("energy left");
   rows[0].insert(rows[0].end(), {"least clearance", "greatest height", "verified"});
@@ -47,12 +53,12 @@ void print_routes(const Plan& plan) {
     if (flight.routes.empty()) continue;
     const std::string prefix = plan.flights.size() > 1 ? fmt::format("flight {} ", number + 1) : "";
     if (!plan.fleet.empty()) {
-      rows.push_back(route_row(prefix + "chosen", flight, plan.fleet[number]));
+      rows.push_back(route_row(prefix + "chosen", flight, plan.fleet[number], with_length));
       continue;
     }
-    rows.push_back(route_row(prefix + "shortest", flight, flight.shortest()));
-    rows.push_back(route_row(prefix + "knee", flight, flight.knee));
-    rows.push_back(route_row(prefix + "safest", flight, flight.safest()));
+    rows.push_back(route_row(prefix + "shortest", flight, flight.shortest(), with_length));
+    rows.push_back(route_row(prefix + "knee", flight, flight.knee, with_length));
+    rows.push_back(route_row(prefix + "safest", flight, flight.safest(), with_length));
   }
   print_table(rows, 1);
 }

@@ -9,6 +9,7 @@
 #include "host/fleet/keep_out.h"
 #include "host/fleet/timing.h"
 #include "host/planning/routes.h"
+#include "host/polyline.h"
 #include "kernels/error.h"
 #include "kernels/reference/scorer.h"
 
@@ -282,8 +283,10 @@ Problem FleetPlanner::around_earlier_flights(double longest) const {
   if (is_timed_as_flown(scenario_)) {
     const Route& route = found_.front();
     const double delay = usual_terms().may_wait ? launch_delay_for({&route, 1}, false).value() : 0;
+    const double searched =
+        length_along(reference::Scorer(problem).trace(scenario_.to_problem_genes(route.genes)));
     const double lost =
-        track_of(scenario_, next_flight(), route).duration() - route.length / flight.speed;
+        track_of(scenario_, next_flight(), route).duration() - searched / flight.speed;
     lateness = {delay + std::min(lost, 0.0), delay + std::max(lost, 0.0)};
   }
   for (int other = 0; other < next_flight(); ++other) {

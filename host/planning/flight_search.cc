@@ -9,6 +9,7 @@
 
 #include "algorithms/selection/front.h"
 #include "algorithms/selection/keys.h"
+#include "host/flight/leg_interpolation.h"
 #include "host/flight/track_check.h"
 #include "host/planning/gene_bounds.h"
 #include "host/planning/routes.h"
@@ -36,20 +37,35 @@ std::string describe_engine(const Engine& engine) {
                      hardware.substr(0, hardware.find(", device ")));
 }
 
-/// With no top to the height band, the least risk lies straight up. Where a vehicle's speeds count,
-/// the search leaves such legs out, unless the flight itself is that steep.
-Problem without_vertical_legs(const Scenario& scenario, Problem problem) {
+/// Whether a flight is more than a line from a start to a goal.
+bool is_whole_mission(const Scenario& scenario, const Flight& flight) {
+  return scenario.vehicle.states_speed || flight.lands || !flight.stops.empty();
+}
+
+/// The least risk lies straight above the ends. The search of a whole mission leaves such legs out,
+/// unless its places, or the ground that it must follow between them, are that steep.
+Problem without_vertical_legs(const Scenario& scenario, const Flight& flight, Problem problem) {
   constexpr double kSteepest = 60;  // Degrees.
   Limits& limits = problem.limits;
-  if (scenario.model != "route" || !scenario.vehicle.states_speed) return problem;
-  if (limits.max_climb || limits.max_height) return problem;
+  if (scenario.model != "route" || !is_whole_mission(scenario, flight) || limits.max_climb) {
+    return problem;
+  }
+  const auto rises_over = [](double angle, std::span<const Vec3> line) {
+    const auto is_steep = [gradient = std::tan(radians(angle))](Vec3 from, Vec3 to) {
+      return std::abs(to.z - from.z) > gradient * horizontal_norm(to - from);
+    };
+    return std::ranges::adjacent_find(line, is_steep) != line.end();
+  };
   std::vector<Vec3> places = {problem.start};
   for (const FixedPoint& point : problem.fixed_points) places.push_back(point.at);
   places.push_back(problem.goal);
-  const auto is_steep = [](Vec3 from, Vec3 to) {
-    return std::abs(to.z - from.z) > horizontal_norm(to - from);
-  };
-  if (std::ranges::adjacent_find(places, is_steep) == places.end()) limits.max_climb = kSteepest;
+  if (rises_over(45, places)) return problem;
+  for (std::size_t i = 1; limits.max_height && i < places.size(); ++i) {
+    if (rises_over(kSteepest, draped_leg(*problem.terrain, places[i - 1], {&places[i], 1}))) {
+      return problem;
+    }
+  }
+  limits.max_climb = kSteepest;
   return problem;
 }
 
@@ -277,7 +293,8 @@ std::unique_ptr<Engine> FlightSearch::next_engine(const Problem& problem, Engine
   choice.flight = static_cast<std::uint32_t>(flight_) | searches_++ << kFlightBits;
   const auto make = options_.engine_maker ? options_.engine_maker : make_engine;
   const Problem roomy = with_room_for(scenario_.vehicle, problem);
-  return make(with_search_slack(without_vertical_legs(scenario_, roomy)), choice);
+  const Flight& flight = scenario_.flights[flight_];
+  return make(with_search_slack(without_vertical_legs(scenario_, flight, roomy)), choice);
 }
 
 void FlightSearch::observe(const Progress& progress, const Algorithm& search, Engine& engine,

@@ -118,6 +118,19 @@ bool no_worse_than(const Route& route, const Route& other) {
   return std::ranges::equal(route.objectives, other.objectives, std::less_equal());
 }
 
+/// The route's path is still in the problems' frame. With a climb-out, an approach or circles, its
+/// length and heights become those of the whole mission, as `verify` would give them.
+void note_verdict(const Scenario& scenario, const Flight& flight, Route& route) {
+  const Verdict searched = verify_path(flight.problem, route.path);
+  const bool whole = has_fixed_steps(flight);
+  const Verdict flown =
+      searched.passed() || whole ? verify_as_flown(scenario, flight, route.path) : searched;
+  route.verified = searched.passed() && flown.passed();
+  route.least_clearance = (whole ? flown : searched).lowest.height;
+  route.greatest_height = (whole ? flown : searched).highest.height;
+  if (whole) route.length = length_along(line_along(route.path, flight, scenario.vehicle));
+}
+
 /// The route's path is still in the problems' frame.
 void note_cost(const Scenario& scenario, int flight, Route& route) {
   if (scenario.model != "route" && !scenario.vehicle.states_speed) return;
@@ -208,11 +221,7 @@ void check_routes(const Scenario& scenario, int flight, std::span<Route> routes)
       phase.advance();
       if (!route.path.empty()) continue;  // It is checked already.
       route.path = scorer.trace(scenario.to_problem_genes(route.genes));
-      const Verdict verdict = verify_path(scorer.problem(), route.path);
-      route.verified = verdict.passed() &&
-                       verify_as_flown(scenario, scenario.flights[flight], route.path).passed();
-      route.least_clearance = verdict.lowest.height;
-      route.greatest_height = verdict.highest.height;
+      note_verdict(scenario, scenario.flights[flight], route);
       note_cost(scenario, flight, route);
       for (Vec3& sample : route.path) sample = sample + scenario.origin;
     }

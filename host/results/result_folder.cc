@@ -44,7 +44,7 @@ std::vector<OutputFile> result_files(const Scenario& scenario, const Plan& plan,
       [&] {
         if (has_mission || has_briefing(scenario)) briefed = briefed_routes(scenario, plan);
       },
-      [&] { flights = flights_json(plan); },
+      [&] { flights = flights_json(plan, &scenario); },
       [&] { files[1].bytes = front_csv(plan); },
   });
   Phase phase("writing the result", std::ssize(tasks));

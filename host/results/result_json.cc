@@ -91,6 +91,21 @@ WrittenJson flight_json(const FlightPlan& flight, bool with_paths) {
   return json;
 }
 
+WrittenJson stop_json(const Scenario& scenario, const Stop& stop) {
+  const auto [x, y, z] = stop.at + scenario.origin;
+  WrittenJson json;
+  json["sample"] = stop.sample;
+  json["at"] = std::array{x, y, z};
+  if (scenario.georeference) {
+    const LatLon place = scenario.georeference->to_lat_lon(stop.at);
+    json["latitude"] = place.latitude;
+    json["longitude"] = place.longitude;
+  }
+  json["hold"] = stop.hold;
+  json["land"] = stop.lands;
+  return json;
+}
+
 std::size_t samples_in(const Plan& plan) {
   std::size_t samples = 0;
   for (const FlightPlan& flight : plan.flights) {
@@ -118,10 +133,15 @@ void lay_out(const WrittenJson& json, const std::string& indent, std::string& te
 
 }  // namespace
 
-std::string flights_json(const Plan& plan) {
+std::string flights_json(const Plan& plan, const Scenario* scenario) {
   const bool with_paths = samples_in(plan) <= kMostStoredSamples;
   WrittenJson json = WrittenJson::array();
   for (const FlightPlan& flight : plan.flights) json.push_back(flight_json(flight, with_paths));
+  for (std::size_t i = 0; scenario != nullptr && i < plan.flights.size(); ++i) {
+    for (const Stop& stop : scenario->flights.at(i).stops) {
+      json[i]["stops"].push_back(stop_json(*scenario, stop));
+    }
+  }
   std::string text;
   lay_out(json, "  ", text);
   return text;

@@ -24,7 +24,8 @@ inline constexpr std::size_t kMostStoredSamples = 100'000;
 /// the files that are written beside it, by their names.
 std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files = {});
 /// The same in two parts. The flights are most of the text, and need not wait for the hashes.
-std::string flights_json(const Plan& plan);
+/// With the plan's `scenario` they list their stops, which are for other programs to read.
+std::string flights_json(const Plan& plan, const Scenario* scenario = nullptr);
 std::string result_json(const Plan& plan, const std::map<std::string, std::string>& files,
                         std::string_view flights);
 

@@ -93,6 +93,13 @@ void expect_same_tracks(const Scenario& scenario, const Plan& plan) {
   }
 }
 
+TEST(Planes, ARoutesLengthIsFromPadToPad) {
+  const Route shortest = few_routes(airfields()).flights[0].routes.front();
+  // The pads are 4 km apart. The climb to 60 m and the glide add 5.1 and 2.6 m.
+  EXPECT_GT(shortest.length, 4007);
+  EXPECT_LT(shortest.length, 4050);
+}
+
 TEST(Planes, ClimbAtTenDegreesAndGlideAtFive) {
   const Flight flight = airfields().flights[0];
   EXPECT_EQ(flight.climb_out->heading, 90);

@@ -3,17 +3,22 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <random>
 #include <set>
 
 #include "algorithms/registry.h"
 #include "host/planning/front_sum.h"
 #include "host/planning/planner.h"
+#include "host/planning/warm_start.h"
 #include "host/results/csv.h"
+#include "host/results/result_folder.h"
+#include "host/results/result_json.h"
 #include "host/scenario/segments.h"
 #include "host/verification/verification.h"
 #include "tests/host/small_scenarios.h"
 #include "tests/support/errors.h"
+#include "tests/support/files.h"
 #include "tests/support/program.h"
 
 namespace pathfront::test {
@@ -244,6 +249,41 @@ TEST(Stops, AFleetKeepsItsStopsAndItsSeparation) {
   EXPECT_EQ(plan.fleet.size(), 2);
   expect_verified_through_stops(scenario, plan.flights[0]);
   EXPECT_LE(plan.flights[1].evaluations, 900);
+}
+
+TEST(Stops, FlightsOfDifferentSizesAreKeptAndStartedFrom) {
+  const Scenario scenario = triangle({"flight.1={start=[100, 800, 60], goal=[400, 900, 60]}"});
+  PlanOptions options = few_routes();
+  options.keep_population = true;
+  const Plan plan = plan_routes(scenario, options);
+  EXPECT_EQ(plan.flights[0].population.genes.rows(), 3 * 14);
+  EXPECT_EQ(plan.flights[1].population.genes.rows(), 3 * 4);
+
+  const TemporaryFolder folder;
+  save_result(folder.path(), scenario, plan);
+  const auto genes = read_warm_start(folder.path(), scenario);
+  ASSERT_EQ(genes.size(), 2);
+  EXPECT_EQ(genes[0].size(), 3 * 14 * plan.flights[0].routes.size());
+  EXPECT_EQ(genes[1].size(), 3 * 4 * plan.flights[1].routes.size());
+}
+
+TEST(Stops, AreListedInTheResult) {
+  const Scenario scenario = triangle();
+  const Plan plan = plan_routes(scenario, few_routes());
+  EXPECT_EQ(nlohmann::json::parse(flights_json(plan, &scenario))[0]["stops"],
+            nlohmann::json::parse(R"([
+              {"sample": 5, "at": [600, 300, 60], "hold": 0, "land": false},
+              {"sample": 10, "at": [600, 700, 60], "hold": 120, "land": true}])"));
+}
+
+TEST(Stops, NoLegIsNearlyVertical) {
+  const Plan plan = plan_routes(triangle({"path.points=24"}), few_routes());
+  for (const Route& route : plan.flights[0].routes) {
+    for (std::size_t i = 1; i < route.path.size(); ++i) {
+      const Vec3 leg = route.path[i] - route.path[i - 1];
+      EXPECT_LE(std::abs(leg.z), std::sqrt(3) * horizontal_norm(leg));
+    }
+  }
 }
 
 TEST(Stops, SegmentsHoldTheirTurnsAgainstFixedLegs) {
