@@ -147,7 +147,7 @@ std::string ProcedureFinder::obstacle_on(double heading) const {
   if (first.limit == Limit::kNoFly) {
     return fmt::format("the no-fly zone {} lies at {}", first.zone_name, place);
   }
-  return fmt::format("it breaks {} at {}", name_of(first.limit), place);
+  return fmt::format("the limit '{}' is broken at {}", name_of(first.limit), place);
 }
 
 /// Names the ground that is steepest as seen from the pad, on the way to `end`.

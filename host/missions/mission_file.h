@@ -64,12 +64,12 @@ struct MissionItem {
   /// On the way to it, in m/s; 0 for the vehicle's default. An autopilot's file has a command
   /// wherever it changes.
   double speed = 0;
-  bool is_airspeed = false;    ///< Otherwise `speed` is over the ground.
-  double delay = 0;            ///< Seconds to wait before setting out for it, as before a take-off.
-  bool anticlockwise = false;  ///< Of a loiter.
-  double turns = 0;            ///< Of a loiter by command 18.
+  double delay = 0;  ///< Seconds to wait before setting out for it, as before a take-off.
+  double turns = 0;  ///< Of a loiter by command 18.
   std::array<double, 4> parameters = {};  ///< Of a `kCommand`.
   int repeats = -1;                       ///< How often a jump is taken; negative for ever.
+  bool is_airspeed = false;               ///< Otherwise `speed` is over the ground.
+  bool anticlockwise = false;             ///< Of a loiter.
 };
 
 /// A mission item as MAVLink has it. A parameter that is not set is NaN.

@@ -14,14 +14,12 @@ namespace pathfront {
 
 std::optional<std::string> wind_at_stops(const Scenario& scenario, int flight) {
   const Problem& problem = scenario.flights[flight].problem;
-  std::vector<Vec3> places = {problem.start, problem.goal};
-  for (const Stop& stop : scenario.flights[flight].stops) places.push_back(stop.at);
-  const auto wind_at = [&](Vec3 at) { return reference::strongest_wind(problem, at, at); };
-  const Vec3 worst = std::ranges::max(places, {}, wind_at);
-  if (wind_at(worst) < problem.performance.wind_limit()) return std::nullopt;
+  const std::optional<Vec3> stop = stop_in_too_strong_wind(problem);
+  if (!stop) return std::nullopt;
   return fmt::format("the wind{} is {}; the vehicle flies at {:g} m/s",
-                     problem.wind.uniform() ? "" : " at " + describe_position(scenario, worst),
-                     describe_wind_too_strong(wind_at(worst)), problem.performance.airspeed);
+                     problem.wind.uniform() ? "" : " at " + describe_position(scenario, *stop),
+                     describe_wind_too_strong(reference::strongest_wind(problem, *stop, *stop)),
+                     problem.performance.airspeed);
 }
 
 std::optional<std::string> shortfall_of_vehicle(const Problem& problem,

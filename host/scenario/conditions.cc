@@ -11,6 +11,7 @@
 #include "host/scenario/flight_cost.h"
 #include "host/scenario/sections.h"
 #include "kernels/names.h"
+#include "kernels/reference/travel_cost.h"
 
 namespace pathfront {
 namespace {
@@ -207,6 +208,15 @@ std::string describe_battery_needed(const Performance& vehicle, double energy) {
       "Wh",
       energy, 100 * vehicle.reserve,
       rounded_up(energy / (1 - vehicle.reserve) / std::pow(kPlannedFraction, 2)), vehicle.battery);
+}
+
+std::optional<Vec3> stop_in_too_strong_wind(const Problem& problem) {
+  std::vector<Vec3> places = {problem.start, problem.goal};
+  for (const auto& point : problem.fixed_points) places.push_back(point.at);
+  const auto wind_at = [&](Vec3 at) { return reference::strongest_wind(problem, at, at); };
+  const Vec3 worst = std::ranges::max(places, {}, wind_at);
+  if (wind_at(worst) < problem.performance.wind_limit()) return std::nullopt;
+  return worst;
 }
 
 std::string describe_wind_too_strong(double wind) {

@@ -43,6 +43,8 @@ bool is_battery(const Constraint& constraint, const Problem& problem);
 bool exceeds_battery(const Performance& vehicle, double energy);
 /// Says what battery a flight of so many Wh needs, and what the vehicle has.
 std::string describe_battery_needed(const Performance& vehicle, double energy);
+/// The windiest of a problem's ends and stops, if the vehicle cannot beat the wind there.
+std::optional<Vec3> stop_in_too_strong_wind(const Problem& problem);
 /// Such as "12.0 m/s, which needs an airspeed above 12.2 m/s".
 std::string describe_wind_too_strong(double wind);
 

@@ -7,6 +7,7 @@
 
 #include "host/flight/procedures.h"
 #include "host/flight/steps.h"
+#include "host/scenario/conditions.h"
 #include "host/scenario/positions.h"
 
 namespace pathfront {
@@ -16,6 +17,13 @@ constexpr Allowed kHeadingRange{.low = 0, .high = 360};
 
 Vec3 pad_under(Vec3 at, const Problem& problem) {
   return {at.x, at.y, problem.terrain->ground(at.x, at.y).value_or(at.z)};
+}
+
+/// The problem in which to look for room. A wind that the vehicle cannot beat would close every
+/// heading, so it is left for the planner to refuse, which names the airspeed that is needed.
+Problem without_too_strong_wind(Problem problem) {
+  if (stop_in_too_strong_wind(problem)) problem.wind = {};
+  return problem;
 }
 
 std::string_view name_of_procedure(const Site& site, const Vehicle& vehicle) {
@@ -58,7 +66,7 @@ Procedure read_procedure(const Entry& place, const Entry& given, const Site& sit
 }
 
 void read_procedures(const Entry& table, Flight& flight, Scenario& scenario) {
-  const Problem& problem = flight.problem;
+  const Problem problem = without_too_strong_wind(flight.problem);
   const bool direct = flight.stops.empty();
   Site from{Site::Use::kTakeOff,
             pad_under(problem.start, problem),
@@ -109,7 +117,7 @@ bool states_height(const Entry& position) {
 }
 
 void fit_stops(std::span<const Entry> entries, Flight& flight, Scenario& scenario) {
-  const Problem& problem = flight.problem;
+  const Problem problem = without_too_strong_wind(flight.problem);
   std::vector<Vec3> places = {problem.start};
   std::ranges::transform(flight.stops, std::back_inserter(places), &Stop::at);
   places.push_back(problem.goal);
@@ -153,7 +161,8 @@ StraightPass fit_vtol_landing(const Entry& entry, Stop& stop, Vec3 previous, Vec
                               const Problem& problem, const Scenario& scenario) {
   const Site site{
       Site::Use::kStop, pad_under(stop.at, problem), stop.at.z, {next, previous}, stop.hold};
-  const ProcedureFinder finder(scenario, problem, site);
+  const Problem flyable = without_too_strong_wind(problem);
+  const ProcedureFinder finder(scenario, flyable, site);
   const std::optional<Procedure> found = finder.best();
   if (!found) entry.fail(no_heading_message(finder, site, scenario));
   const std::vector<FlightStep>& steps = found->steps;

@@ -186,6 +186,16 @@ TEST(Planes, AreVerifiedOnlyIfTheWholeMissionHolds) {
   EXPECT_FALSE(verify_as_flown(airfields(), flight, path).passed());
 }
 
+TEST(Planes, AreToldTheAirspeedThatAStrongWindNeeds) {
+  for (const auto& [kind, stop] : {std::pair{"plane", "hold=30"}, {"vtol", "land=true"}}) {
+    const Scenario scenario =
+        airfields({std::string("vehicle.kind=") + kind, "wind.from=270", "wind.speed=29.6",
+                   std::string("flight.via=[{at=[3400, 2600], above_ground=70, ") + stop + "}]"});
+    EXPECT_THAT([&] { few_routes(scenario); },
+                testing::ThrowsMessage<NoRouteError>(HasSubstr("an airspeed above 29.9 m/s")));
+  }
+}
+
 TEST(Planes, KeepTheirHeadingsInAStoredResult) {
   const Scenario scenario = airfields({"flight.take_off_heading=45"});
   const Plan stored = parse_result(result_json(few_routes(scenario)), "result.json");
