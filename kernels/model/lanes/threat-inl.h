@@ -117,7 +117,10 @@ PF_LANES float threat_of_discs(Path& path) {
     for (int lane = 0; lane < active; lane += Tiles::kAtOnce) {
       const auto window = windows[lane];
       for (int i = 0; i < columns; i += Tiles::kColumns) {
-        const float* strip = terrain.heights + std::ptrdiff_t{i} * terrain.column_stride;
+        // A single lane walks across a strip. Past the map's edge, not every column starts one.
+        const int in_strip = Tiles::kColumns < kWidth ? i % kWidth : 0;
+        const float* strip =
+            terrain.heights + std::ptrdiff_t{i - in_strip} * terrain.column_stride + in_strip;
         if (rows <= kLargestPrefetched) prefetch(strip, later, lane, rows * kWidth);
         // A partial sum lets columns overlap, where additions to `sum` would each wait for the
         // last. It starts at -0 because the compiler can drop an addition to that, but not to +0.

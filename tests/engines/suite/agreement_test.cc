@@ -116,6 +116,22 @@ TEST_P(EngineSuite, AgreesWhenFewTermsReadTheGround) {
   });
 }
 
+/// A window that is far taller than wide is read as a square, which reaches past the map's edge.
+TEST_P(EngineSuite, FindsNoThreatBeyondTheEdgeOfANarrowMap) {
+  const Problem problem{
+      .terrain = std::make_shared<Terrain>(2, 20, 30, 40, std::vector<float>(40, 0)),
+      .start = {200, 100, 50},
+      .goal = {200, 500, 50},
+      .altitude = {0, 100},
+      .objectives = {{"threat", {{Term::kTerrainThreat}}}, {"length", {{Term::kLength}}}},
+      .limits = {.clearance = 100}};
+  const auto engine = engine_for(problem, 1);
+  Population paths = engine->draw(1);
+  paths.genes.col(0) << 200, 300, 50;
+  engine->score(paths);
+  EXPECT_EQ(paths.objectives(0, 0), 0);  // The nearest node is 170 m away.
+}
+
 /// The samples are rounded to both sides of the edge. Legs are shorter than a cell and graze rough
 /// ground, so that the risk would change if they were cut where they seem to cross it.
 TEST_P(EngineSuite, AgreesOnTheRiskOfASplineAlongTheMapsEdge) {

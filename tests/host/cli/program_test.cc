@@ -196,7 +196,8 @@ TEST_F(Pathfront, RefusesBadValues) {
   expect_failure(2, {"plan", "hill.toml", "--population", "1"}, "population");
   expect_failure(2, {"plan", "hill.toml", "--time-limit", "nan"}, "got 'nan'");
   expect_failure(2, {"plan", "hill.toml", "--time-limit", "1,5"}, "comma could be decimal");
-  expect_failure(2, {"export", "out", "--output", "a.plan", "--frame", "terrain"}, "sea or home");
+  expect_failure(2, {"export", "out", "--output", "a.plan", "--frame", "ground"},
+                 "sea, home or terrain");
   expect_failure(2, {"plan", "hill.toml", "--backend", "gpu"}, "'gpu'");
   expect_failure(2, {"plan", "hill.toml", "--algorithm", "nsga"}, "nsga2");
 }
