@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "host/flight/leg_interpolation.h"
 #include "host/missions/simplification.h"
@@ -23,34 +22,26 @@ class DrapedLegDivider {
 
   /// Adds the points after `from`. None lies within `head` metres of it, or `tail` of `to`.
   void divide(Vec3 from, double head, Vec3 to, double tail, std::vector<Vec3>& points) const {
-    if (widest_gap(from, 0, to, 0).first <= tolerance_ && holds_draped(from, to)) {
-      return points.push_back(to);
+    constexpr double kNoGap = 1e-3;
+    Vec3 farthest;
+    double gap = 0;
+    for (const Vec3& at : draped_leg(*pieces_.terrain, from, {&to, 1})) {
+      const Vec3 straight = between(from, to, nearest_fraction(from, to, at));
+      if (horizontal_norm(at - from) < std::max({head, shortest_leg_, kLeastStep}) ||
+          horizontal_norm(to - at) < std::max({tail, shortest_leg_, kLeastStep}) ||
+          std::abs(at.z - straight.z) <= gap) {
+        continue;
+      }
+      gap = std::abs(at.z - straight.z);
+      farthest = straight;
     }
-    // A short leg is made only where no longer one is left to make.
-    for (const double step : {5.0, 1.0, 0.03}) {
-      const auto [gap, at] = widest_gap(from, std::max({head, shortest_leg_, step}), to,
-                                        std::max({tail, shortest_leg_, step}));
-      if (gap < kNoGap) continue;
-      divide(from, head, at, 0, points);
-      return divide(at, 0, to, tail, points);
-    }
-    points.push_back(to);
+    if (gap < kNoGap || (gap <= tolerance_ && holds_draped(from, to))) return points.push_back(to);
+    divide(from, head, farthest, 0, points);
+    divide(farthest, 0, to, tail, points);
   }
 
  private:
-  static constexpr double kNoGap = 1e-3;
-
-  /// How far the way over the ground gets from the leg, and the leg's point at which it does.
-  std::pair<double, Vec3> widest_gap(Vec3 from, double head, Vec3 to, double tail) const {
-    std::pair<double, Vec3> widest;
-    for (const Vec3& at : draped_leg(*pieces_.terrain, from, {&to, 1})) {
-      if (horizontal_norm(at - from) < head || horizontal_norm(to - at) < tail) continue;
-      const Vec3 straight = between(from, to, nearest_fraction(from, to, at));
-      const double gap = std::abs(at.z - straight.z);
-      if (gap > widest.first) widest = {gap, straight};
-    }
-    return widest;
-  }
+  static constexpr double kLeastStep = 0.03;
 
   bool holds_draped(Vec3 from, Vec3 to) const {
     return std::ranges::all_of(interpolations_on(scenario_), [&](LegInterpolation interpolation) {
