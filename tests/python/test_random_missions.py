@@ -175,12 +175,15 @@ def assert_holds_limits(mission: Mission, points: list[Point], zones) -> None:
 
 
 def assert_legs_are_sane(mission: Mission, points: list[Point]) -> None:
+    has_stops = mission.returns or all(len(stops) > 1 for stops in mission.flights)
+    is_plain = not (has_stops or mission.lands or mission.wind or mission.battery)
+    steepest = mission.max_climb or (90 if is_plain else 60)
     for start, end in itertools.pairwise(points):
         run, rise = math.dist(start.at[:2], end.at[:2]), abs(end.at[2] - start.at[2])
         if start.on_ground or end.on_ground or end.circle or math.hypot(run, rise) < 1e-3:
             continue
         assert math.hypot(run, rise) >= 0.6
-        assert math.degrees(math.atan2(rise, run)) <= (mission.max_climb or 60) + 0.5
+        assert math.degrees(math.atan2(rise, run)) <= steepest + 0.5
 
 
 def assert_visits_stops(mission: Mission, flight: int, points: list[Point]) -> None:
@@ -242,7 +245,8 @@ def export_flight(mission: Mission, flight: int) -> tuple[str, str, list[Point]]
 
 def repairs_round_a_new_zone(mission: Mission, file: str, form: str, points: list[Point]) -> bool:
     """The zone lies on the longest leg of the route. It may be too near a waypoint to mend."""
-    cruise = points[4:-5] if mission.winged else points
+    ends = min(4, len(points) // 2 - 1) if mission.winged else 0  # The climb-out and the approach.
+    cruise = points[ends : len(points) - ends]
     start, end = max(
         itertools.pairwise(cruise), key=lambda leg: math.dist(*(p.at[:2] for p in leg))
     )
