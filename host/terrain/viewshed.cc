@@ -76,11 +76,10 @@ class HorizonRay {
   double leave() const { return leave_; }
   Vec3 at(double fraction) const { return origin_ + fraction * way_; }
 
-  /// The lowest altitude in sight at a place in this cell. Inside the cell it may be too high.
+  /// The lowest altitude in sight at a place in this cell.
   double lowest_in_sight(double fraction) const {
     if (fraction == 0) return -HUGE_VAL;
-    const double horizon = fraction > enter_ ? horizon_ : earlier_horizon_;
-    return origin_.z + fraction * (horizon + fraction * fall_);
+    return origin_.z + fraction * (horizon_at(fraction) + fraction * fall_);
   }
 
   double surface(const CellCorners& corners, double fraction) const {
@@ -111,15 +110,28 @@ class HorizonRay {
     if (top == Terrain::kMissing) horizon_ = HUGE_VAL;
     const double lowest_line = std::min(enter_ * horizon_, leave_ * horizon_);
     if (horizon_ == HUGE_VAL || (enter_ > 0 && top - origin_.z < lowest_line)) return;
+    horizon_ = std::max(horizon_, horizon_of_cell(corners, leave_));
+  }
+
+  /// Only the ground before a place can hide it. Seen steeply from above, the line to the cell's
+  /// far side passes high over its middle.
+  double horizon_at(double fraction) const {
+    if (fraction <= enter_) return earlier_horizon_;
+    if (fraction >= leave_ || horizon_ == earlier_horizon_ || horizon_ == HUGE_VAL) return horizon_;
+    const CellCorners corners = corners_of(terrain_, terrain_.data(), column_, row_);
+    return std::max(earlier_horizon_, horizon_of_cell(corners, fraction));
+  }
+
+  /// The horizon that this cell's ground makes, from where the ray enters it to `until`.
+  double horizon_of_cell(const CellCorners& corners, double until) const {
     // The ground is a parabola a t² + b t + c, which looks highest from t = 0 at t² = c / a.
     const auto height = [&](double t) { return surface(corners, t) - origin_.z - fall_ * t * t; };
     const double bend =
         (corners[0] - corners[1] - corners[2] + corners[3]) * way_.x * way_.y - fall_;
     const double constant = height(0);
-    const double peak = bend < 0 && constant < 0 ? std::sqrt(constant / bend) : leave_;
-    for (const double t : {std::clamp(peak, enter_, leave_), leave_}) {
-      horizon_ = std::max(horizon_, height(t) / t);
-    }
+    const double peak =
+        bend < 0 && constant < 0 ? std::clamp(std::sqrt(constant / bend), enter_, until) : until;
+    return std::max(height(peak) / peak, height(until) / until);
   }
 
   const Terrain& terrain_;

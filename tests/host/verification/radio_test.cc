@@ -147,6 +147,18 @@ TEST(Viewshed, IsNearlyNeverTooLowAndSeldomMuchTooHigh) {
   EXPECT_LT(too_high, 90);
 }
 
+TEST(Viewshed, RaisesNothingOnASlopeInFullSightOfAHighAntenna) {
+  const auto slope = [](int x, int y) { return static_cast<float>(3 * x - 2 * y); };
+  const auto map = radio_map(12, 10, 30, slope);
+  for (const double altitude : {100.0, 1000.0}) {
+    const std::vector<Vec3> stations = {{160, 130, altitude}};
+    const Terrain floor = raised_into_sight(*map, *map, {stations, 5, kFall});
+    for (int i = 0; i < 12 * 10; ++i) {
+      ASSERT_NEAR(floor.node(i % 12, i / 12), slope(i % 12, i / 12), 1e-3);
+    }
+  }
+}
+
 /// Over the ridge of 260 m at x = 2000, an antenna at x = 100 and 210 m sees down to
 /// 210 + 50 (x - 100) / 1900, and the Earth's curvature adds (x - 100) (x - 2000) / 2R.
 MissionVerdict seen_over_the_ridge(const std::vector<std::array<double, 3>>& steps,
