@@ -60,6 +60,7 @@ class RouteExporter {
   RouteExporter(const Plan& plan, const Scenario& scenario, MissionFormat format,
                 const ExportOptions& options)
       : plan_(plan),
+        given_scenario_(scenario),
         format_(format),
         options_(options),
         flight_(options.flight - 1),
@@ -124,8 +125,28 @@ class RouteExporter {
     result_.warnings.push_back(message);
   }
 
+  bool can_be_exported_above_sea() const {
+    ExportOptions above_sea = options_;
+    above_sea.frame = AltitudeFrame::kSeaLevel;
+    above_sea.force = false;
+    try {
+      return RouteExporter(plan_, given_scenario_, format_, above_sea).run().verdict.passed();
+    } catch (const UnsafeRouteError&) {
+      return false;
+    }
+  }
+
   void refuse_unless_it_holds() {
     const MissionVerdict& verdict = written_.verdict;
+    const int spare = spare_items(mission_, format_);
+    const int room = std::max(result_.waypoints + spare, 0);
+    if (result_.frame == AltitudeFrame::kTerrain && (spare < 0 || !verdict.passed()) &&
+        can_be_exported_above_sea()) {
+      refuse(fmt::format(
+          "cannot follow the ground and hold its limits{}; export it with --frame sea or home, or "
+          "plan with --max-height for a route that suits the terrain frame",
+          spare < 0 ? fmt::format(" in the {} waypoints that a mission has room for", room) : ""));
+    }
     if (!verdict.passed()) {
       const std::vector<std::string> violations = describe_violations(scenario_, verdict);
       refuse("fails as written: " + (violations.empty()
@@ -133,9 +154,9 @@ class RouteExporter {
                                          : violations.front()));
     }
     if (fleet_fault_) refuse(*fleet_fault_);
-    if (const int spare = spare_items(mission_, format_); spare < 0) {
+    if (spare < 0) {
       refuse(fmt::format("needs {} waypoints to hold its limits, and a mission has room for {}",
-                         result_.waypoints, std::max(result_.waypoints + spare, 0)));
+                         result_.waypoints, room));
     }
   }
 
@@ -224,6 +245,7 @@ class RouteExporter {
   }
 
   const Plan& plan_;
+  const Scenario& given_scenario_;
   MissionFormat format_;
   const ExportOptions& options_;
   int flight_;

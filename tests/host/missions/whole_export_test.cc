@@ -220,6 +220,28 @@ TEST_F(WholeExport, HoldsInTheTerrainFrameOverRoughGround) {
   });
 }
 
+TEST_F(WholeExport, SaysWhatToDoWhenOnlyTheTerrainFrameCannotHoldARoute) {
+  // Across a cell the ground's slope changes by 1.7, and the climb of 9.98 degrees has room for
+  // 0.0004. That takes over a thousand waypoints.
+  scenario_ = test::placed_scenario([](int x, int y) { return (x + y) % 200 == 0 ? 60 : 0; });
+  path_ = {{100, 100, 200}, {150, 150, 212.443}, {200, 200, 224.886}};
+  flight().problem.limits.max_climb = 10;
+  const auto refusal = [&]() -> std::string {
+    try {
+      return exported(MissionFormat::kWaypoints, {.frame = AltitudeFrame::kTerrain}).text;
+    } catch (const UnsafeRouteError& refused) {
+      return refused.what();
+    }
+  };
+  EXPECT_THAT(refusal(), testing::ContainsRegex("cannot follow the ground.*--frame sea or home"));
+  EXPECT_TRUE(exported(MissionFormat::kWaypoints).verdict.passed());
+
+  // No frame helps a landing into a zone.
+  flight().lands = true;
+  flight().problem.zones = {{.center = {200, 200}, .radius = 5, .top = 100}};
+  EXPECT_THAT(refusal(), HasSubstr("fails as written"));
+}
+
 TEST_F(WholeExport, FencesNearZonesButNoneThatIsOverflown) {
   forbid({{"yard", {square_at(1000, 1005.02, 100)}}, {"barn", {square_at(3000, 990, 20)}, 230}});
   flight().problem.zones = {{.center = {2000, 500}, .radius = 100}};
