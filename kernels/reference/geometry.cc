@@ -190,12 +190,23 @@ bool enters(const Polygon& polygon, double margin, double vertical, Vec3 from, V
       !cut_to_span(polygon.floor() - vertical, polygon.top() + vertical, from, to)) {
     return false;
   }
+  // Most edges lie outside the leg's box or to one side of its line, and need no exact distance.
+  const double reach = margin + 1e-6;
+  const Box box{std::min(from.x, to.x), std::min(from.y, to.y), std::max(from.x, to.x),
+                std::max(from.y, to.y)};
+  const double width = reach * horizontal_norm(to - from);
+  const auto may_be_near = [&](Vec3 a, Vec3 b) {
+    if (!box.near(a, b, reach)) return false;
+    const double left_a = cross(to - from, a - from).z;
+    const double left_b = cross(to - from, b - from).z;
+    return std::min(left_a, left_b) <= width && std::max(left_a, left_b) >= -width;
+  };
   bool inside = false;
   for (const Ring& ring : polygon.rings()) {
     for (std::size_t i = 0; i < ring.size(); ++i) {
-      const Vec3 a = ring[i];
-      const Vec3 b = ring[(i + 1) % ring.size()];
-      if (gap_between(from, to, a, b) <= margin) return true;
+      const Vec3& a = ring[i];
+      const Vec3& b = ring[i + 1 < ring.size() ? i + 1 : 0];
+      if (may_be_near(a, b) && gap_between(from, to, a, b) <= margin) return true;
       if ((a.y > from.y) != (b.y > from.y) &&
           from.x < a.x + (from.y - a.y) / (b.y - a.y) * (b.x - a.x)) {
         inside = !inside;
