@@ -96,7 +96,8 @@ std::vector<MavlinkItem> to_mavlink(const MissionFile& mission) {
       speed = {item.speed, item.is_airspeed};
       add_command(mav::kChangeSpeed, {item.is_airspeed ? 0.0 : 1.0, item.speed, -1, 0});
     }
-    if (item.action == Action::kTakeOff) speed = {};  // The autopilot may forget it.
+    // The autopilot may forget the speed on the ground.
+    if (item.action == Action::kTakeOff || item.action == Action::kLand) speed = {};
     if (item.action == Action::kJump) jumps.emplace_back(all.size(), item.jump_target);
     add(mavlink_of(item, mission.kind() == VehicleKind::kVtol));
   }

@@ -116,10 +116,11 @@ def delivery(planned: Path) -> Path:
     return planned
 
 
-def assert_delivers(items, frame: int) -> None:
+def assert_delivers(items, frame: int, *, px4: bool = False) -> None:
     commands = [(item.command, item.frame) for item in items if item.command != 16]
     take_off, speed, land = (22, frame), (178, 2), (21, frame)
-    assert commands == [take_off, speed, land, (93, 2), take_off, speed, land]
+    again = [] if px4 else [take_off]  # PX4 rejects a second one, and takes off by itself.
+    assert commands == [take_off, speed, land, (93, 2), *again, speed, land]
     assert [item.param1 for item in items if item.command in (16, 93) and item.param1] == [20, 45]
     assert {(item.param1, item.param2) for item in items if item.command == 178} == {(1, 10)}
 
@@ -140,7 +141,7 @@ def test_mavsdk_imports_a_delivery_with_its_fence(delivery: Path, mavsdk_importe
     pathfront(delivery, "export delivery --autopilot px4 --output delivery.plan")
     imported = mavsdk_importer.import_qgroundcontrol_mission(str(delivery / "delivery.plan"))
 
-    assert_delivers(imported.mission_items, 0)
+    assert_delivers(imported.mission_items, 0, px4=True)
     fence = imported.geofence_items
     assert [(item.command, item.param1) for item in fence] == [(5002, 4)] * 4
     corners = sorted((round(item.x / 1e4), round(item.y / 1e4)) for item in fence)
