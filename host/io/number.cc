@@ -36,7 +36,6 @@ struct NamedUnit {
 
 constexpr double kFoot = 0.3048;
 constexpr double kMile = 1609.344;
-constexpr double kNauticalMile = 1852;
 constexpr double kHour = 3600;
 
 constexpr auto kNamedUnits = std::to_array<NamedUnit>({

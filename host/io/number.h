@@ -15,6 +15,8 @@ std::optional<double> parse_number(std::string_view text);
 /// The numbers in `text`, which any of `marks` separate. Empty if a word is not a number.
 std::vector<double> parse_numbers(std::string_view text, std::string_view marks);
 
+inline constexpr double kNauticalMile = 1852;  ///< In metres.
+
 enum class Quantity : std::uint8_t { kLength, kSpeed, kTime };
 
 /// A number with an optional unit, such as "400ft", "25 kt" or "2min". The result is in metres,

@@ -18,8 +18,6 @@
 namespace pathfront {
 namespace {
 
-constexpr double kNauticalMile = 1852;
-
 /// Takes "45:05:35 n" or "45:05.6n" off the front of `text`. The second of `signs` is the negative.
 double take_angle(std::string_view& text, std::string_view signs, double most) {
   const std::size_t end = text.find_first_of(signs);

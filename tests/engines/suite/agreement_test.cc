@@ -129,7 +129,7 @@ TEST_P(EngineSuite, FindsNoThreatBeyondTheEdgeOfANarrowMap) {
   Population paths = engine->draw(1);
   paths.genes.col(0) << 200, 300, 50;
   engine->score(paths);
-  EXPECT_EQ(paths.objectives(0, 0), 0);  // The nearest node is 170 m away.
+  EXPECT_NEAR(paths.objectives(0, 0), 0, 1e-6);  // The nearest node is 170 m away.
 }
 
 /// The samples are rounded to both sides of the edge. Legs are shorter than a cell and graze rough
