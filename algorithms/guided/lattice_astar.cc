@@ -256,13 +256,18 @@ inline void LatticeAStar::grade(State& state, const Outlook& outlook) const {
 }
 
 /// An expanded state is never reopened for a lower cost alone: weighted A* finds very many such.
-inline bool LatticeAStar::dominates(const State& first, const State& second) const {
+inline bool LatticeAStar::dominates(const State& first, const State& second) {
   return (first.expanded || first.cost <= second.cost) && first.short_above <= second.short_above &&
-         first.short_below <= second.short_below && (!corners_ || first.heading == second.heading);
+         first.short_below <= second.short_below;
+}
+
+inline int LatticeAStar::list_of(const State& state, const Site& site) const {
+  return site.first_list + (corners_ ? state.heading - kNone : 0);
 }
 
 inline bool LatticeAStar::is_dominated(const State& state, const Site& site) const {
-  for (int other = site.first_state; other != kNone; other = states_[other].next) {
+  if (site.first_list == kNone) return false;
+  for (int other = lists_[list_of(state, site)]; other != kNone; other = states_[other].next) {
     if (dominates(states_[other], state)) return true;
   }
   return false;
@@ -271,7 +276,12 @@ inline bool LatticeAStar::is_dominated(const State& state, const Site& site) con
 void LatticeAStar::add(State state, Site& site, const Outlook& outlook) {
   grade(state, outlook);
   if (is_dominated(state, site)) return;
-  int* link = &site.first_state;
+  if (site.first_list == kNone) {
+    site.first_list = static_cast<int>(lists_.size());
+    lists_.resize(lists_.size() + (corners_ ? steps_.size() + 1 : 1), kNone);
+  }
+  int& first = lists_[list_of(state, site)];
+  int* link = &first;
   while (*link != kNone) {
     State& other = states_[*link];
     other.dominated = dominates(state, other);
@@ -283,7 +293,7 @@ void LatticeAStar::add(State state, Site& site, const Outlook& outlook) {
   }
   // The newest first, since it is the likeliest to dominate the next.
   const int index = static_cast<int>(states_.size());
-  state.next = std::exchange(site.first_state, index);
+  state.next = std::exchange(first, index);
   const double rise = std::abs(target_.z - nearest_in(state.reach, target_.z));
   const double to_go = std::max(outlook.to_go, rise / gradient_);
   open_.emplace(static_cast<float>(state.cost + estimate_a_metre_ * to_go), index);

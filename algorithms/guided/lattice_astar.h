@@ -54,7 +54,7 @@ class LatticeAStar {
     float cruise = 0;  ///< The altitude of a flight that climbs and sinks only when it must.
     Interval reach;    ///< The altitudes that can be reached here.
     int parent = kNone;
-    int next = kNone;  ///< The next state at the same node.
+    int next = kNone;  ///< The next in its list; see `lists_`.
     /// By how many levels the reach falls short of the band, above and below.
     std::int16_t short_above = 0;
     std::int16_t short_below = 0;
@@ -67,7 +67,7 @@ class LatticeAStar {
   struct Site {
     float ground = NAN;
     float floor = 0;
-    int first_state = kNone;
+    int first_list = kNone;  ///< In `lists_`.
     /// Whether a state that dominates any other has been expanded here.
     bool closed = false;
   };
@@ -103,7 +103,8 @@ class LatticeAStar {
 
   /// Sets `short_above` and `short_below`.
   void grade(State& state, const Outlook& outlook) const;
-  bool dominates(const State& first, const State& second) const;
+  static bool dominates(const State& first, const State& second);
+  int list_of(const State& state, const Site& site) const;
   bool is_dominated(const State& state, const Site& site) const;
   void add(State state, Site& site, const Outlook& outlook);
 
@@ -121,6 +122,9 @@ class LatticeAStar {
   double end_reach_;         ///< The start and the goal are joined to nodes within this distance.
   std::vector<Step> steps_;
   std::vector<State> states_;
+  /// The first state of each list of states that may dominate one another. A node has one list or,
+  /// where turns are limited, one for each heading.
+  std::vector<int> lists_;
   using Entry = std::pair<float, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
   std::int64_t expanded_ = 0;
