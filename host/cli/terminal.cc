@@ -21,7 +21,7 @@ std::size_t shown_width(std::string_view text) {
 }
 
 /// To two units: "45 s", "3 min 20 s", "2 h 5 min".
-std::string duration_text(double seconds) {
+std::string rough_duration(double seconds) {
   const auto whole = static_cast<std::int64_t>(std::ceil(std::min(seconds, 1e12)));
   const std::int64_t minutes = whole / 60;
   const std::int64_t hours = minutes / 60;
@@ -82,14 +82,14 @@ void ProgressBar::show(double fraction, std::int64_t count, std::string_view nou
   if (on_terminal_ ? !is_due() : seconds < next_log_) return;
   std::string text = counted(count, noun);
   if (const double done = fraction - *first_fraction_; done > 0 && seconds >= 1) {
-    text += fmt::format(", {} left", duration_text(seconds * std::max(1 - fraction, 0.0) / done));
+    text += fmt::format(", {} left", rough_duration(seconds * std::max(1 - fraction, 0.0) / done));
   }
   if (on_terminal_) return show(fraction, text);
 
   // The lines thin out, so that the log of a long job stays short.
   next_log_ = seconds + std::clamp(seconds / 4, 10.0, 600.0);
   const auto on_broken_pipe = std::signal(SIGPIPE, SIG_IGN);  // A lost log must not end the job.
-  complain(fmt::format("{:.0f}% after {}: {}", 100 * fraction, duration_text(std::floor(seconds)),
+  complain(fmt::format("{:.0f}% after {}: {}", 100 * fraction, rough_duration(std::floor(seconds)),
                        text));
   std::signal(SIGPIPE, on_broken_pipe);
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/flight/steps.h"
+#include "host/ground.h"
 #include "host/scenario/flight_cost.h"
 #include "kernels/reference/travel_cost.h"
 
@@ -24,7 +25,7 @@ class TrackTimer {
       add(flight_.climb_out->steps.front().at, 0);
       add_steps(flight_.climb_out->steps, passages.front().arrival.time);
     } else if (problem_.performance.hovers) {
-      add(pad_under(path.front()), 0);
+      add(point_on_ground(*problem_.terrain, path.front()), 0);
     }
     for (int i = 0; i < std::ssize(path); ++i) {
       add(path[i], passages[i].arrival.time);
@@ -35,16 +36,12 @@ class TrackTimer {
     if (flight_.approach) {
       add_steps(flight_.approach->steps, end);
     } else if (flight_.lands) {
-      add(pad_under(path.back()), end);
+      add(point_on_ground(*problem_.terrain, path.back()), end);
     }
     return {std::move(points_), std::move(times_), flight_.lands};
   }
 
  private:
-  Vec3 pad_under(Vec3 at) const {
-    return {at.x, at.y, problem_.terrain->ground(at.x, at.y).value_or(at.z)};
-  }
-
   void add(Vec3 at, double time) {
     points_.push_back(at);
     times_.push_back(times_.empty() ? time : std::max(time, times_.back()));
@@ -59,8 +56,9 @@ class TrackTimer {
     if (!stop.steps.empty()) {
       add_steps(stop.steps, departure);
     } else if (stop.lands) {
-      add(pad_under(at), times_.back() + reference::landing_cost(problem_, at).time);
-      add(pad_under(at), times_.back() + stop.hold);
+      add(point_on_ground(*problem_.terrain, at),
+          times_.back() + reference::landing_cost(problem_, at).time);
+      add(point_on_ground(*problem_.terrain, at), times_.back() + stop.hold);
     }
     add(at, departure);
   }

@@ -34,22 +34,21 @@ struct NamedUnit {
   double size;             ///< In metres and seconds.
 };
 
-constexpr double kFoot = 0.3048;
 constexpr double kMile = 1609.344;
 constexpr double kHour = 3600;
 
 constexpr auto kNamedUnits = std::to_array<NamedUnit>({
     {Quantity::kLength, "m metre metres meter meters", 1},
     {Quantity::kLength, "km", 1000},
-    {Quantity::kLength, "ft foot feet", kFoot},
+    {Quantity::kLength, "ft foot feet", kMetresInFoot},
     {Quantity::kLength, "mi mile miles", kMile},
     {Quantity::kLength, "nm nmi", kNauticalMile},
     {Quantity::kSpeed, "m/s mps", 1},
     {Quantity::kSpeed, "km/h kmh kph", 1000 / kHour},
     {Quantity::kSpeed, "kt kts kn knot knots", kNauticalMile / kHour},
     {Quantity::kSpeed, "mph", kMile / kHour},
-    {Quantity::kSpeed, "ft/s fps", kFoot},
-    {Quantity::kSpeed, "ft/min fpm", kFoot / 60},
+    {Quantity::kSpeed, "ft/s fps", kMetresInFoot},
+    {Quantity::kSpeed, "ft/min fpm", kMetresInFoot / 60},
     {Quantity::kTime, "s sec second seconds", 1},
     {Quantity::kTime, "min minute minutes", 60},
     {Quantity::kTime, "h hour hours", kHour},
@@ -154,7 +153,7 @@ std::optional<double> metres_in(std::string_view unit) {
     return std::ranges::count(names, name) > 0;
   };
   if (among({"m", "metre", "metres", "meter", "meters"})) return 1;
-  if (among({"ft", "foot", "feet", "internationalfoot"})) return kFoot;
+  if (among({"ft", "foot", "feet", "internationalfoot"})) return kMetresInFoot;
   if (among({"usft", "ftus", "footus", "ussurveyfoot", "ussurveyfeet"})) return 1200.0 / 3937;
   if (among({"km", "kilometre", "kilometres", "kilometer", "kilometers"})) return 1000;
   if (among({"dm", "decimetre", "decimeter"})) return 0.1;

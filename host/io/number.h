@@ -15,6 +15,7 @@ std::optional<double> parse_number(std::string_view text);
 /// The numbers in `text`, which any of `marks` separate. Empty if a word is not a number.
 std::vector<double> parse_numbers(std::string_view text, std::string_view marks);
 
+inline constexpr double kMetresInFoot = 0.3048;
 inline constexpr double kNauticalMile = 1852;  ///< In metres.
 
 enum class Quantity : std::uint8_t { kLength, kSpeed, kTime };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 
+#include "host/io/number.h"
 #include "host/io/table.h"
 #include "host/io/text_file.h"
 #include "host/missions/formats.h"
@@ -155,7 +156,7 @@ void read_litchi_timing(const NumberTable& table, MissionFile& mission) {
 }  // namespace
 
 double metres_per_unit(std::string_view column) {
-  return column_says(column, {"ft", "feet"}) ? 0.3048 : 1;
+  return column_says(column, {"ft", "feet"}) ? kMetresInFoot : 1;
 }
 
 NumberTable route_table(std::string_view text, const std::string& name) {

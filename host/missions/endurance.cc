@@ -7,6 +7,7 @@
 #include <map>
 #include <numbers>
 
+#include "host/ground.h"
 #include "host/missions/mavlink.h"
 #include "host/scenario/conditions.h"
 #include "host/scenario/flight_cost.h"
@@ -179,7 +180,7 @@ class MissionTimer {
   /// A point in about every cell, at a height above ground that changes evenly.
   std::vector<Vec3> over_ground(Vec3 from, Vec3 to) const {
     const Terrain& map = *leg_.terrain;
-    const auto ground = [&map](Vec3 at) { return map.ground(at.x, at.y).value_or(at.z); };
+    const auto ground = [&map](Vec3 at) { return point_on_ground(map, at).z; };
     const int pieces =
         1 + static_cast<int>(horizontal_norm(to - from) / std::min(map.cell_x(), map.cell_y()));
     std::vector<Vec3> line(pieces + 1);

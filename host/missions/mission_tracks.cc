@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "host/ground.h"
 #include "host/io/size_limits.h"
 #include "host/missions/mavlink.h"
 #include "host/verification/verification.h"
@@ -175,7 +176,7 @@ class TrackBuilder {
 
   /// Over missing data it stays as it is, and fails the check.
   Vec3 on_ground(Vec3 at) const {
-    return at_altitude(at, map_.ground(at.x, at.y).value_or(at.z) + kStandingHeight);
+    return at_altitude(at, point_on_ground(map_, at).z + kStandingHeight);
   }
 
   void take_off(const MissionItem& item, Vec3 here, Vec3 target) {

@@ -5,6 +5,7 @@
 
 #include "host/flight/steps.h"
 #include "host/flight/track_check.h"
+#include "host/ground.h"
 #include "host/missions/formats.h"
 #include "host/missions/winged_items.h"
 #include "kernels/reference/travel_cost.h"
@@ -62,9 +63,7 @@ class ItemBuilder {
     return std::move(mission_);
   }
 
-  double ground_under(Vec3 at) const {
-    return flight_.problem.terrain->ground(at.x, at.y).value_or(at.z);
-  }
+  double ground_under(Vec3 at) const { return point_on_ground(*flight_.problem.terrain, at).z; }
 
   void set_home(Vec3 start) {
     const double ground = ground_under(start);

@@ -120,7 +120,7 @@ bool no_worse_than(const Route& route, const Route& other) {
 
 /// The route's path is still in the problems' frame. With a climb-out, an approach or circles, its
 /// length and heights become those of the whole mission, as `verify` would give them.
-void note_verdict(const Scenario& scenario, const Flight& flight, Route& route) {
+void fill_in_verdict(const Scenario& scenario, const Flight& flight, Route& route) {
   const Verdict searched = verify_path(flight.problem, route.path);
   const bool whole = has_fixed_steps(flight);
   const Verdict flown =
@@ -132,7 +132,7 @@ void note_verdict(const Scenario& scenario, const Flight& flight, Route& route) 
 }
 
 /// The route's path is still in the problems' frame.
-void note_cost(const Scenario& scenario, int flight, Route& route) {
+void fill_in_time_and_energy(const Scenario& scenario, int flight, Route& route) {
   if (scenario.model != "route" && !scenario.vehicle.states_speed) return;
   const Performance& vehicle = scenario.flights[flight].problem.performance;
   const TravelCost cost = timetable(scenario.flights[flight], route.path).back().departure;
@@ -221,8 +221,8 @@ void check_routes(const Scenario& scenario, int flight, std::span<Route> routes)
       phase.advance();
       if (!route.path.empty()) continue;  // It is checked already.
       route.path = scorer.trace(scenario.to_problem_genes(route.genes));
-      note_verdict(scenario, scenario.flights[flight], route);
-      note_cost(scenario, flight, route);
+      fill_in_verdict(scenario, scenario.flights[flight], route);
+      fill_in_time_and_energy(scenario, flight, route);
       for (Vec3& sample : route.path) sample = sample + scenario.origin;
     }
   });

@@ -9,6 +9,7 @@
 #include <ctime>
 #include <nlohmann/json.hpp>
 
+#include "host/ground.h"
 #include "host/io/number.h"
 #include "host/scenario/flight_cost.h"
 #include "host/verification/radio_coverage.h"
@@ -81,7 +82,7 @@ std::string constraint_text(const Constraint& constraint, const Problem& problem
 std::string radio_text(const Scenario& scenario, const Problem& problem) {
   std::vector<std::string> stations;
   for (const Vec3& at : problem.radio->stations()) {
-    const double height = at.z - problem.terrain->ground(at.x, at.y).value_or(at.z);
+    const double height = at.z - point_on_ground(*problem.terrain, at).z;
     stations.push_back(fmt::format("{} ({:.1f} m up)", describe_position(scenario, at), height));
   }
   return fmt::format("in sight of {}", fmt::join(stations, " or "));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/ground.h"
 #include "host/scenario/sections.h"
 #include "host/terrain/elevation_file.h"
 #include "host/verification/verification.h"
@@ -265,7 +266,7 @@ void check_end_within_limits(const Entry& entry, Vec3 point, const Problem& prob
 
 void check_landing_site(const Entry& entry, Vec3 point, const Problem& problem,
                         const Scenario& scenario) {
-  const Vec3 ground{point.x, point.y, problem.terrain->ground(point.x, point.y).value_or(point.z)};
+  const Vec3 ground = point_on_ground(*problem.terrain, point);
   if (const auto zone = zone_met(problem, point, ground)) {
     EndError{entry, scenario, point}.fail("is no place to land: the way down enters " + *zone);
   }
@@ -275,9 +276,8 @@ Vec3 end_with_room(Vec3 end, const Problem& problem) {
   constexpr double kLeastRoom = 0.005;  // Mission files round positions to about a millimetre.
   const double room = std::max(with_search_slack(problem).slack.length, kLeastRoom);
   const Limits& limits = problem.limits;
-  const double ground = problem.terrain->ground(end.x, end.y).value_or(end.z);
-  const double low =
-      searched_floor(problem).ground(end.x, end.y).value_or(end.z) + limits.clearance;
+  const double ground = point_on_ground(*problem.terrain, end).z;
+  const double low = point_on_ground(searched_floor(problem), end).z + limits.clearance;
   const double high =
       std::min(ground + limits.max_height.value_or(HUGE_VAL), limits.ceiling.value_or(HUGE_VAL));
   const double inset = std::min(room, (high - low) / 2);

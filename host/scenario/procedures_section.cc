@@ -7,6 +7,7 @@
 
 #include "host/flight/procedures.h"
 #include "host/flight/steps.h"
+#include "host/ground.h"
 #include "host/scenario/conditions.h"
 #include "host/scenario/positions.h"
 
@@ -14,10 +15,6 @@ namespace pathfront {
 namespace {
 
 constexpr Allowed kHeadingRange{.low = 0, .high = 360};
-
-Vec3 pad_under(Vec3 at, const Problem& problem) {
-  return {at.x, at.y, problem.terrain->ground(at.x, at.y).value_or(at.z)};
-}
 
 /// The problem in which to look for room. A wind that the vehicle cannot beat would close every
 /// heading, so it is left for the planner to refuse, which names the airspeed that is needed.
@@ -69,11 +66,11 @@ void read_procedures(const Entry& table, Flight& flight, Scenario& scenario) {
   const Problem problem = without_too_strong_wind(flight.problem);
   const bool direct = flight.stops.empty();
   Site from{Site::Use::kTakeOff,
-            pad_under(problem.start, problem),
+            point_on_ground(*problem.terrain, problem.start),
             problem.start.z,
             {direct ? problem.goal : flight.stops.front().at}};
   Site to{Site::Use::kLanding,
-          pad_under(problem.goal, problem),
+          point_on_ground(*problem.terrain, problem.goal),
           problem.goal.z,
           {direct ? problem.start : flight.stops.back().at}};
   flight.climb_out =
@@ -133,7 +130,7 @@ void fit_stops(std::span<const Entry> entries, Flight& flight, Scenario& scenari
     if (std::abs(flown - places[i + 1].z) < 1 || !states_height(entries[i])) continue;
     scenario.warnings.push_back(entries[i].describe(
         fmt::format("is flown at {:.0f} m above the ground, to leave room for a plane's turns",
-                    flown - pad_under(stop.at, problem).z)));
+                    flown - point_on_ground(*problem.terrain, stop.at).z)));
   }
 }
 
@@ -159,8 +156,11 @@ void fit_flight_to_wings(const Entry& table, std::span<const Entry> stops, Fligh
 
 StraightPass fit_vtol_landing(const Entry& entry, Stop& stop, Vec3 previous, Vec3 next,
                               const Problem& problem, const Scenario& scenario) {
-  const Site site{
-      Site::Use::kStop, pad_under(stop.at, problem), stop.at.z, {next, previous}, stop.hold};
+  const Site site{Site::Use::kStop,
+                  point_on_ground(*problem.terrain, stop.at),
+                  stop.at.z,
+                  {next, previous},
+                  stop.hold};
   const Problem flyable = without_too_strong_wind(problem);
   const ProcedureFinder finder(scenario, flyable, site);
   const std::optional<Procedure> found = finder.best();

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 
+#include "host/ground.h"
 #include "host/scenario/positions.h"
 #include "host/scenario/sections.h"
 #include "host/terrain/viewshed.h"
@@ -18,7 +19,7 @@ constexpr double kRoomOverShadows = 2;
 
 /// The height above the ground under `point` from which a station is in sight.
 double height_of_shadow(const Problem& problem, Vec3 point) {
-  point.z = problem.terrain->ground(point.x, point.y).value_or(point.z);
+  point = point_on_ground(*problem.terrain, point);
   return problem.radio->rise_needed(point, point);
 }
 

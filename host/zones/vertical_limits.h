@@ -9,8 +9,6 @@
 
 namespace pathfront {
 
-inline constexpr double kMetresInFoot = 0.3048;
-
 /// The metres in "12", "12.5 m" or "40 ft". A bare number is in `unit`.
 std::optional<double> parse_length(std::string_view text, double unit = 1);
 
